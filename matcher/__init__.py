@@ -1,0 +1,1 @@
+"""Pure computation: frozen records in, results out."""

@@ -1,0 +1,133 @@
+"""The programme: who offers what, who asks for what, and when.
+
+Ids are text. Lists are ranked, best first. A limit of None is no limit, and timeslots of None is any time.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Timeslot:
+    """A weekly time. Days count from Monday as 0; start and end are minutes after midnight."""
+
+    id: str
+    days: tuple[int, ...]
+    start: int
+    end: int
+
+    def overlaps(self, other: "Timeslot") -> bool:
+        """Back to back is no overlap."""
+        return self.start < other.end and other.start < self.end and any(day in other.days for day in self.days)
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    id: str
+    name: str = ""
+    credits: int = 2
+    class_size: int = 40
+    max_lecturers: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lecturer:
+    """A lecturer and their offer."""
+
+    id: str
+    name: str = ""
+    email: str = ""
+    university: str = ""
+    courses: tuple[str, ...] = ()
+    timeslots: tuple[str, ...] | None = ()
+    active: bool = True
+    min_classes: int | None = None
+    max_classes: int | None = None
+    min_credits: int | None = None
+    max_credits: int | None = None
+    max_courses: int | None = None
+    max_classes_per_course: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    """A student and their request. `lecturers` are those they would rather be taught by."""
+
+    id: str
+    name: str = ""
+    email: str = ""
+    university: str = ""
+    courses: tuple[str, ...] = ()
+    timeslots: tuple[str, ...] | None = ()
+    max_courses: int | None = None
+    lecturers: tuple[str, ...] = ()
+
+    @property
+    def wants(self) -> int:
+        """How many seats they are after. Courses listed beyond that are fall-backs."""
+        return len(self.courses) if self.max_courses is None else min(self.max_courses, len(self.courses))
+
+    def can_attend(self, timeslot: str) -> bool:
+        """Nobody can attend a class that has no timeslot yet."""
+        return bool(timeslot) if self.timeslots is None else timeslot in self.timeslots
+
+
+@dataclass(frozen=True, slots=True)
+class Class:
+    """A class, listed by a university or opened from an offer. It runs only if it has a lecturer.
+
+    A capacity of None is the course's class size; in a result it is always filled in.
+    """
+
+    id: str
+    course: str
+    timeslot: str = ""
+    capacity: int | None = None
+    university: str = ""
+    lecturer: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Competence:
+    lecturer: str
+    course: str
+    score: int
+
+
+@dataclass(frozen=True)
+class Programme:
+    """One term's input. Every table is keyed by id, and competence by (lecturer, course)."""
+
+    timeslots: Mapping[str, Timeslot] = field(default_factory=dict)
+    courses: Mapping[str, Course] = field(default_factory=dict)
+    lecturers: Mapping[str, Lecturer] = field(default_factory=dict)
+    students: Mapping[str, Student] = field(default_factory=dict)
+    classes: Mapping[str, Class] = field(default_factory=dict)
+    competence: Mapping[tuple[str, str], Competence] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, records: Iterable["Record"]) -> "Programme":
+        """Sorts records of any kind into their tables."""
+        rows = list(records)
+        return cls(
+            {row.id: row for row in rows if isinstance(row, Timeslot)},
+            {row.id: row for row in rows if isinstance(row, Course)},
+            {row.id: row for row in rows if isinstance(row, Lecturer)},
+            {row.id: row for row in rows if isinstance(row, Student)},
+            {row.id: row for row in rows if isinstance(row, Class)},
+            {(row.lecturer, row.course): row for row in rows if isinstance(row, Competence)},
+        )
+
+    def capacity(self, class_: Class) -> int:
+        return self.courses[class_.course].class_size if class_.capacity is None else class_.capacity
+
+    def overlap(self, first: str, second: str) -> bool:
+        """Whether two timeslots overlap. A blank one overlaps nothing."""
+        return bool(first and second) and self.timeslots[first].overlaps(self.timeslots[second])
+
+    def score(self, lecturer: str, course: str) -> int:
+        found = self.competence.get((lecturer, course))
+        return found.score if found else 0
+
+
+Record = Timeslot | Course | Lecturer | Student | Class | Competence

@@ -1,0 +1,58 @@
+"""What a match returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from matcher.model import Class
+
+Reason = Literal["no_class", "no_common_time", "full", "clash"]
+
+
+class Seat(NamedTuple):
+    student: str
+    course: str
+    class_id: str
+
+
+class Miss(NamedTuple):
+    """A course that a student who is short of their want listed and did not get, with the first true reason."""
+
+    student: str
+    course: str
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Classes and who sits in them: all that a re-run needs of the run before it.
+
+    `prices` holds the worth of one more seat by (course, timeslot). A re-run is right without them, but slower.
+    """
+
+    classes: tuple[Class, ...] = ()
+    seats: tuple[Seat, ...] = ()
+    prices: Mapping[tuple[str, str], float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Assignment):
+    """An assignment with its figures. `bound` is a proven floor on `unserved`."""
+
+    misses: tuple[Miss, ...]
+    requests: int
+    bound: int
+    empty_handed: int
+    moved: int
+    course_rank: int
+    method: str
+    seed: int
+    seconds: float
+
+    @property
+    def unserved(self) -> int:
+        return self.requests - len(self.seats)
+
+    @property
+    def optimal(self) -> bool:
+        return self.unserved == self.bound

@@ -1,0 +1,1 @@
+"""Words: translations, and reading days, times and names as people write them."""
