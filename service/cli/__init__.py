@@ -1,0 +1,50 @@
+"""The `sekelas` command."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from service.validation import Invalid
+
+MOST_PROBLEMS = 200
+
+# A command's module is imported only when it is asked for, so that `check` does not wait for the web server.
+_COMMANDS = {
+    "check": "solve:check",
+    "match": "solve:match",
+    "serve": "serve:serve",
+    "import": "database:import_",
+    "export": "database:export",
+    "invite": "database:invite",
+    "token": "database:token",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, name = _COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(import_module(f"service.cli.{module}"), name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Invalid as error:
+            for problem in error.problems[:MOST_PROBLEMS]:
+                click.echo(problem, err=True)
+            count = len(error.problems)
+            shown = f"; the first {MOST_PROBLEMS} are shown" if count > MOST_PROBLEMS else ""
+            click.echo(f"{count:,} problem{'s' * (count > 1)} found{shown}. Nothing was written.", err=True)
+            ctx.exit(2)
+
+
+@click.group(cls=_Commands)
+@click.version_option(package_name="sekelas")
+def main() -> None:
+    """Match students to the classes that lecturers offer, leaving the fewest requests unserved."""

@@ -1,0 +1,80 @@
+"""A result as a folder of files."""
+
+import json
+import math
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from matcher.model import Class
+from matcher.result import Assignment, Result, Seat
+from service.language.translate import _
+from service.sheets.delimited import read_rows
+from service.sheets.output import csv_text, write_folder
+from service.validation import Invalid, Problem
+
+_FIGURES = ("requests", "unserved", "bound", "optimal", "empty_handed", "moved", "course_rank", "method", "seed")
+_HEADERS = {
+    "classes": ("id", "course", "timeslot", "capacity", "lecturer", "enrolled"),
+    "roster": ("student", "course", "class"),
+    "unserved": ("student", "course", "reason"),
+    "prices": ("course", "timeslot", "price"),
+}
+
+
+def summary(result: Result) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in _FIGURES} | {"seconds": round(result.seconds, 3)}
+
+
+def result_csv(name: str, result: Result) -> str:
+    rows: Any
+    if name == "classes":
+        enrolled = Counter(seat.class_id for seat in result.seats)
+        rows = ((c.id, c.course, c.timeslot, c.capacity, c.lecturer, enrolled[c.id]) for c in result.classes)
+    elif name == "prices":
+        rows = ((*pool, price) for pool, price in result.prices.items())
+    else:
+        rows = {"roster": result.seats, "unserved": result.misses}[name]
+    return csv_text(_HEADERS[name], rows)
+
+
+def write_result(result: Result, folder: Path) -> None:
+    files = {f"{name}.csv": result_csv(name, result) for name in _HEADERS}
+    write_folder(folder, files | {"summary.json": json.dumps(summary(result), indent=2) + "\n"})
+
+
+def read_assignment(folder: Path) -> Assignment:
+    """An earlier result folder, as the start of a re-run. It may lack prices.csv."""
+    problems: list[Problem] = []
+
+    def rows(name: str, *columns: str) -> list[tuple[int, list[str]]]:
+        found = read_rows(folder / f"{name}.csv", columns, columns, problems)
+        return [(row, [cells[column].strip() for column in columns]) for row, cells in found]
+
+    classes = {
+        key: Class(key, course, timeslot, lecturer=lecturer)
+        for _row, (key, course, timeslot, lecturer) in rows("classes", "id", "course", "timeslot", "lecturer")
+    }
+    seats, prices = [], {}
+    for row, cells in rows("roster", *_HEADERS["roster"]):
+        seats.append(Seat(*cells))
+        if cells[2] not in classes:
+            message = _("There is no class “%(value)s” in classes.csv.") % {"value": cells[2]}
+            fix = _("Use the two files of one result.")
+            problems.append(Problem(message, "class", cells[2], fix, str(folder / "roster.csv"), row))
+    has_prices = (folder / "prices.csv").exists()
+    for row, (course, timeslot, price) in rows("prices", *_HEADERS["prices"]) if has_prices else ():
+        prices[course, timeslot] = _number(price)
+        if not 0 <= prices[course, timeslot] < math.inf:
+            message = _("“%(value)s” is not an allowed number.") % {"value": price}
+            problems.append(Problem(message, "price", price, _("Delete the file."), str(folder / "prices.csv"), row))
+    if problems:
+        raise Invalid(problems)
+    return Assignment(tuple(classes.values()), tuple(seats), prices)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan

@@ -1,0 +1,154 @@
+"""The programme's tables and columns, and a record's clean spelling as JSON or as a row of cells."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from matcher.model import Class, Competence, Course, Lecturer, Programme, Record, Student, Timeslot
+
+DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+ANY = "any"
+
+Kind = Literal["id", "text", "email", "count", "flag", "days", "time", "reference", "list", "times"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """`refers` names the table that a reference, list or times column points into."""
+
+    name: str
+    kind: Kind
+    required: bool = False
+    refers: str = ""
+    most: int = 1_000_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """`key` names the columns that tell one row from another."""
+
+    record: type[Record]
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ("id",)
+
+
+_ID = Column("id", "id", required=True)
+_PERSON = (_ID, Column("name", "text"), Column("email", "email"), Column("university", "text"))
+LIMITS = ("min_classes", "max_classes", "min_credits", "max_credits", "max_courses", "max_classes_per_course")
+
+# A table refers only to those above it.
+TABLES = {
+    "timeslots": Table(
+        Timeslot,
+        (
+            _ID,
+            Column("days", "days", required=True),
+            Column("start", "time", required=True),
+            Column("end", "time", required=True),
+        ),
+    ),
+    "courses": Table(
+        Course,
+        (
+            _ID,
+            Column("name", "text"),
+            Column("credits", "count", most=100),
+            Column("class_size", "count"),
+            Column("max_lecturers", "count"),
+        ),
+    ),
+    "lecturers": Table(
+        Lecturer,
+        (
+            *_PERSON,
+            Column("courses", "list", refers="courses"),
+            Column("timeslots", "times", refers="timeslots"),
+            Column("active", "flag"),
+            *(Column(limit, "count") for limit in LIMITS),
+        ),
+    ),
+    "students": Table(
+        Student,
+        (
+            *_PERSON,
+            Column("courses", "list", required=True, refers="courses", most=50),
+            Column("timeslots", "times", required=True, refers="timeslots"),
+            Column("max_courses", "count"),
+            Column("lecturers", "list", refers="lecturers", most=50),
+        ),
+    ),
+    "classes": Table(
+        Class,
+        (
+            _ID,
+            Column("course", "reference", required=True, refers="courses"),
+            Column("timeslot", "reference", refers="timeslots"),
+            Column("capacity", "count"),
+            Column("university", "text"),
+            Column("lecturer", "reference", refers="lecturers"),
+        ),
+    ),
+    "competence": Table(
+        Competence,
+        (
+            Column("lecturer", "reference", required=True, refers="lecturers"),
+            Column("course", "reference", required=True, refers="courses"),
+            Column("score", "count", required=True, most=100),
+        ),
+        key=("lecturer", "course"),
+    ),
+}
+_COLUMNS: dict[type, tuple[Column, ...]] = {table.record: table.columns for table in TABLES.values()}
+
+
+def clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def records(programme: Programme) -> Iterator[tuple[str, Record]]:
+    """Every record, with the name of its table."""
+    for name in TABLES:
+        for record in getattr(programme, name).values():
+            yield name, record
+
+
+def to_json(record: Record) -> dict[str, Any]:
+    row = {}
+    for column in _COLUMNS[type(record)]:
+        value = getattr(record, column.name)
+        if column.kind == "days":
+            value = [DAYS[day] for day in value]
+        elif column.kind == "time":
+            value = clock(value)
+        elif column.kind in ("list", "times"):
+            value = ANY if value is None else list(value)
+        row[column.name] = value
+    return row
+
+
+def from_json(table: str, row: Mapping[str, Any]) -> Any:
+    """The record that `to_json` wrote. Nothing is checked: other input goes through `validation.parse`."""
+    values = dict(row)
+    for column in TABLES[table].columns:
+        value = values.get(column.name)
+        if value is None:
+            continue
+        if column.kind == "days":
+            values[column.name] = tuple(map(DAYS.index, value))
+        elif column.kind == "time":
+            values[column.name] = int(value[:2]) * 60 + int(value[3:])
+        elif column.kind in ("list", "times"):
+            values[column.name] = None if value == ANY else tuple(value)
+    return TABLES[table].record(**values)
+
+
+def to_cells(record: Record) -> list[str]:
+    return [_cell(value) for value in to_json(record).values()]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, list):
+        return ";".join(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)

@@ -1,0 +1,269 @@
+"""The one validator: a row from a file, a form or the API becomes a record, or a list of what is wrong with it."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rapidfuzz import process
+
+from matcher.model import Class, Programme
+from matcher.rules import lecturer_violations
+from service.language.translate import _
+from service.tables import ANY, DAYS, TABLES, Column
+
+MAX_ID = 64
+MAX_TEXT = 200
+
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_FLAGS = {"yes": True, "y": True, "true": True, "1": True, "no": False, "n": False, "false": False, "0": False}
+_TIME = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_COUNT = re.compile(r"([0-9]{1,12})(?:[.,]00?)?")
+_EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+\.[^@\s,;<>.]+")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong, where, and a likely fix. Rows count from 1, as a spreadsheet shows them."""
+
+    message: str
+    column: str = ""
+    value: str = ""
+    fix: str = ""
+    file: str = ""
+    row: int = 0
+
+    def __str__(self) -> str:
+        row = _("row %(row)d") % {"row": self.row} if self.row else ""
+        column = _("column %(column)s") % {"column": self.column} if self.column else ""
+        place = ", ".join(filter(None, (self.file, row, column)))
+        return f"{place}{': ' if place else ''}{self.message} {self.fix}".strip()
+
+
+class Invalid(Exception):
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+@dataclass(frozen=True)
+class Known:
+    """The ids that a row may refer to."""
+
+    timeslots: Collection[str] = ()
+    courses: Collection[str] = ()
+    lecturers: Collection[str] = ()
+    _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(cls, programme: Programme) -> "Known":
+        return cls(programme.timeslots, programme.courses, programme.lecturers)
+
+    @cached_property
+    def _folded(self) -> dict[tuple[str, str], list[str]]:
+        folded = defaultdict(list)
+        for table in ("timeslots", "courses", "lecturers"):
+            for key in getattr(self, table):
+                folded[table, key.casefold()].append(key)
+        return folded
+
+    def find(self, table: str, text: str) -> str | None:
+        """The id as written, or the only one that differs from it in case."""
+        if text in getattr(self, table):
+            return text
+        found = self._folded.get((table, text.casefold()), [])
+        return found[0] if len(found) == 1 else None
+
+    def nearest(self, table: str, text: str) -> str:
+        if (table, text) not in self._guesses and len(self._guesses) < 1000:
+            best = process.extractOne(text, list(getattr(self, table)), processor=str.casefold, score_cutoff=60)
+            self._guesses[table, text] = best[0] if best else ""
+        return self._guesses.get((table, text), "")
+
+
+def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
+    """The record for a row of `table`. Raises Invalid, naming every bad field.
+
+    A required list may be empty: that is a person who has not answered yet.
+    """
+    values: dict[str, Any] = {}
+    problems: list[Problem] = []
+    for column in TABLES[table].columns:
+        cell = cells.get(column.name)
+        try:
+            if cell is not None and not (isinstance(cell, str) and not cell.strip()):
+                values[column.name] = _READERS[column.kind](cell, column, known)
+            elif column.required and (cell is None or column.kind not in ("list", "times")):
+                raise _bad(column, "", _("This is required."), _("Fill it in."))
+        except Invalid as error:
+            problems += error.problems
+    problems += _out_of_order(values)
+    if problems:
+        raise Invalid(problems)
+    return TABLES[table].record(**values)
+
+
+def check_programme(programme: Programme) -> list[Problem]:
+    """Listed classes whose named lecturer cannot teach them all. Each problem's value is the lecturer's id."""
+    named: list[Class] = [class_ for class_ in programme.classes.values() if class_.lecturer]
+    messages = {
+        "inactive": _("%(who)s is not active, but is named for %(classes)s."),
+        "lecturer_clash": _("%(who)s is named for classes that overlap: %(classes)s."),
+        "max_lecturers": _("%(who)s has more named lecturers than its max_lecturers allows: %(classes)s."),
+    }
+    over = _("%(who)s is named for more than their %(limit)s allows: %(classes)s.")
+    return [
+        Problem(
+            messages.get(found.rule, over) % {"who": found.who, "classes": ", ".join(found.what), "limit": found.rule},
+            column="lecturer",
+            value=found.who,
+            fix=_("Change one of those classes, or leave its lecturer blank."),
+        )
+        for found in lecturer_violations(programme, named)
+    ]
+
+
+def _bad(column: Column, value: object, message: str, fix: str = "") -> Invalid:
+    shown = str(value)[:80].encode(errors="replace").decode()
+    return Invalid([Problem(message % {"value": shown}, column.name, shown, fix)])
+
+
+def _out_of_order(values: Mapping[str, Any]) -> Iterator[Problem]:
+    if "start" in values and "end" in values and values["end"] <= values["start"]:
+        yield Problem(_("The end is not after the start."), "end", fix=_("Use the 24-hour clock, as in 13:40."))
+    for low, high in (("min_classes", "max_classes"), ("min_credits", "max_credits")):
+        if low in values and high in values and values[low] > values[high]:
+            yield Problem(_("The minimum is above the maximum."), low, str(values[low]), _("Lower it, or clear it."))
+
+
+def _text(cell: object, column: Column, known: Known) -> str:
+    if isinstance(cell, bool) or not isinstance(cell, str | int):
+        raise _bad(column, cell, _("“%(value)s” is not text."))
+    text = " ".join(str(cell).split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.replace("\u200b", "").replace("\ufeff", "")).strip()
+    most = MAX_ID if column.kind == "id" else MAX_TEXT
+    if len(text) > most:
+        raise _bad(column, text, _("This is too long."), _("Use at most %(most)d characters.") % {"most": most})
+    if not text.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
+        raise _bad(column, ascii(text), _("%(value)s contains a control character."), _("Type it again."))
+    return text
+
+
+def _id(cell: object, column: Column, known: Known) -> str:
+    text = _text(cell, column, known)
+    if ";" in text or text.casefold() == ANY or not text.strip("."):
+        fix = _("An id has no semicolon, and is not the word “any” or only dots.")
+        raise _bad(column, text, _("“%(value)s” cannot be an id."), fix)
+    return text
+
+
+def _email(cell: object, column: Column, known: Known) -> str:
+    text = _text(cell, column, known)
+    if not _EMAIL.fullmatch(text):
+        raise _bad(column, text, _("“%(value)s” is not an email address."), _("Write it like name@example.edu."))
+    return text
+
+
+def _count(cell: object, column: Column, known: Known) -> int:
+    found = _COUNT.fullmatch(str(cell).strip())
+    if not found or int(found[1]) > column.most:
+        fix = _("Write a whole number from 0 to %(most)d, in digits only.") % {"most": column.most}
+        raise _bad(column, cell, _("“%(value)s” is not an allowed number."), fix)
+    return int(found[1])
+
+
+def _flag(cell: object, column: Column, known: Known) -> bool:
+    flag = _FLAGS.get(str(cell).strip().casefold())
+    if flag is None:
+        raise _bad(column, cell, _("“%(value)s” is neither yes nor no."), _("Write yes or no."))
+    return flag
+
+
+def _time(cell: object, column: Column, known: Known) -> int:
+    found = _TIME.fullmatch(str(cell).strip())
+    if found and (found[2] or found[3]):
+        hour, half = int(found[1]), (found[3] or "").lower()
+        minutes = 60 * (hour % 12 + 12 * (half == "p") if half else hour) + int(found[2] or 0)
+        if minutes <= 24 * 60 and (hour <= 12 or not half):
+            return minutes
+    raise _bad(column, cell, _("“%(value)s” is not a time."), _("Write it like 08:00 or 13:40."))
+
+
+def _items(cell: object, column: Column, known: Known) -> list[str]:
+    """A list's entries. Commas and line breaks also separate them, except inside a known id."""
+    if isinstance(cell, list | tuple):
+        items = [_text(item, column, known) for item in cell]
+    elif isinstance(cell, str):
+        ids = getattr(known, column.refers) if column.refers else ()
+        parts = cell.split(";")
+        items = [item for part in parts for item in ([part] if part in ids else re.split(r"[,\n]", part))]
+        items = [item if item in ids else _text(item, column, known) for item in items]
+    else:
+        raise _bad(column, cell, _("“%(value)s” is not a list."))
+    return [item for item in items if item]
+
+
+def _days(cell: object, column: Column, known: Known) -> tuple[int, ...]:
+    days = set()
+    for item in _items(cell, column, known) or [""]:
+        found = [n for n, name in enumerate(_DAY_NAMES) if len(item) >= 3 and name.startswith(item.casefold())]
+        if not found:
+            fix = _("Use %(days)s, joined with a semicolon.") % {"days": ", ".join(DAYS)}
+            raise _bad(column, item, _("“%(value)s” is not a day."), fix)
+        days.add(found[0])
+    return tuple(sorted(days))
+
+
+def _reference(cell: object, column: Column, known: Known) -> str:
+    text = _text(cell, column, known)
+    if found := known.find(column.refers, text):
+        return found
+    message, fix = {
+        "timeslots": (_("There is no timeslot “%(value)s”."), _("Add it to the timeslots, or remove it here.")),
+        "courses": (_("There is no course “%(value)s”."), _("Add it to the courses, or remove it here.")),
+        "lecturers": (_("There is no lecturer “%(value)s”."), _("Add them to the lecturers, or remove them here.")),
+    }[column.refers]
+    guess = known.nearest(column.refers, text)
+    raise _bad(column, text, message, _("Did you mean “%(guess)s”?") % {"guess": guess} if guess else fix)
+
+
+def _list(cell: object, column: Column, known: Known) -> tuple[str, ...]:
+    """An entry that is listed twice keeps its first place."""
+    items, ids = _items(cell, column, known), getattr(known, column.refers)
+    if len(items) > column.most:
+        raise _bad(column, "", _("This list is too long."), _("List at most %(most)d.") % {"most": column.most})
+    found, problems = [], []
+    for item in items:
+        try:
+            found.append(item if item in ids else _reference(item, column, known))
+        except Invalid as error:
+            problems += error.problems
+    if problems:
+        raise Invalid(problems)
+    return tuple(dict.fromkeys(found))
+
+
+def _times(cell: object, column: Column, known: Known) -> tuple[str, ...] | None:
+    is_any = cell == [ANY] or (isinstance(cell, str) and cell.strip().casefold() == ANY)
+    return None if is_any else _list(cell, column, known)
+
+
+_READERS = {
+    "id": _id,
+    "text": _text,
+    "email": _email,
+    "count": _count,
+    "flag": _flag,
+    "days": _days,
+    "time": _time,
+    "reference": _reference,
+    "list": _list,
+    "times": _times,
+}
