@@ -1,1 +1,46 @@
-"""Pure computation: frozen records in, results out."""
+"""Pure computation: frozen records in, results out.
+
+Importing this package is cheap. The compiler behind the search loads when a job is first called.
+"""
+
+from matcher.budget import Listener
+from matcher.model import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
+from matcher.result import Assignment, Miss, Result, Seat
+from matcher.rules import Violation
+from matcher.verify import verify
+
+__all__ = [
+    "Assignment",
+    "Class",
+    "Competence",
+    "Course",
+    "Lecturer",
+    "Miss",
+    "Programme",
+    "Result",
+    "Seat",
+    "Student",
+    "Timeslot",
+    "Violation",
+    "match",
+    "verify",
+]
+
+
+def match(
+    programme: Programme,
+    *,
+    seed: int = 0,
+    seconds: float | None = None,
+    previous: Assignment | None = None,
+    guarantee: bool = False,
+    progress: Listener | None = None,
+) -> Result:
+    """Chooses classes and seats students so that the fewest requests go unserved.
+
+    The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
+    It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
+    """
+    from matcher.matching import run
+
+    return run(programme, seed, seconds, previous, guarantee, progress)

@@ -1,0 +1,1 @@
+"""Which offered classes to run."""

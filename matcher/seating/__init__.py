@@ -1,0 +1,1 @@
+"""Students into classes."""

@@ -1,0 +1,86 @@
+"""A seating that can be changed, and changed back, in constant time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matcher.compiled import Ints, Words, between, offsets, step
+from matcher.seating.goals import Values
+from matcher.seating.problem import NONE, Problem, loads
+from matcher.seating.week import has_bit
+
+
+class Board(NamedTuple):
+    """Invariant: pool p's options stand in `queue` from first[p], the load[p] taken ones first; `place` finds them."""
+
+    seating: Ints
+    held: Ints  # by student
+    load: Ints  # by pool
+    first: Ints
+    queue: Ints
+    place: Ints  # by option
+
+
+def board_of(problem: Problem, seating: Ints) -> Board:
+    waiting = seating[problem.request] != np.arange(len(problem.pool))
+    key = 2 * problem.pool + waiting
+    queue = np.argsort(key.astype(np.min_scalar_type(2 * len(problem.slot))), kind="stable").astype(np.int32)
+    place = np.empty_like(queue)
+    place[queue] = np.arange(len(queue))
+    held = np.bincount(problem.student[seating != NONE], minlength=len(problem.wants)).astype(np.int32)
+    first = offsets(np.bincount(problem.pool, minlength=len(problem.slot)))
+    return Board(seating.copy(), held, loads(problem, seating), first, queue, place)
+
+
+@step
+def toggle(problem: Problem, values: Values, board: Board, option: int) -> float:
+    """Takes the option, or gives it up if it is taken, and returns the change in value. It checks no rule."""
+    request, pool = problem.request[option], problem.pool[option]
+    student, leaves = problem.student[request], board.seating[request] == option
+    change = -1 if leaves else 1
+    edge, place = board.first[pool] + board.load[pool] - leaves, board.place[option]
+    other = board.queue[edge]
+    board.queue[edge], board.queue[place] = option, other
+    board.place[option], board.place[other] = edge, place
+    board.seating[request] = NONE if leaves else option
+    board.load[pool] += change
+    board.held[student] += change
+    return change * (values.option[option] + values.bonus * (board.held[student] == 1 - leaves))  # type: ignore[no-any-return]
+
+
+@step
+def clashing(problem: Problem, board: Board, option: int) -> int:
+    """One of the student's seats for another course that overlaps this option, or NONE."""
+    own, slot = problem.request[option], problem.slot[problem.pool[option]]
+    student = problem.student[own]
+    for request in range(problem.first_request[student], problem.first_request[student + 1]):
+        held: int = board.seating[request]
+        if held != NONE and request != own and has_bit(problem.overlaps, slot, problem.slot[problem.pool[held]]):
+            return held
+    return NONE
+
+
+@step
+def fits(problem: Problem, board: Board, option: int) -> bool:
+    """Whether an unserved request can take this option with nobody giving way."""
+    request, pool = problem.request[option], problem.pool[option]
+    student = problem.student[request]
+    return bool(
+        board.load[pool] < problem.capacity[pool]
+        and board.seating[request] == NONE
+        and board.held[student] < problem.wants[student]
+        and clashing(problem, board, option) == NONE
+    )
+
+
+@step
+def someone_seated(board: Board, dice: Words, pool: int) -> int:
+    """A random taken option of a pool that has one."""
+    return board.queue[board.first[pool] + between(dice, 0, board.load[pool])]  # type: ignore[no-any-return]
+
+
+@step
+def someone_waiting(board: Board, dice: Words, pool: int) -> int:
+    """A random option of the pool that is not taken, or NONE."""
+    start, stop = board.first[pool] + board.load[pool], board.first[pool + 1]
+    return board.queue[between(dice, start, stop)] if start < stop else NONE

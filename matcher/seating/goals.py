@@ -1,0 +1,67 @@
+"""The goals of a seating in their strict order, and one weighted value that stands in for them during a search."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcher.compiled import Floats, Ints
+from matcher.seating.problem import NONE, Problem
+
+# One unit of a goal outweighs this many of the next goal's largest steps. The weights only steer:
+# seatings are compared by `Goals.score`, which is exact.
+RATIO = 24
+
+
+class Values(NamedTuple):
+    """What each option is worth, and the bonus for each student who gets anything at all."""
+
+    option: Floats
+    bonus: float
+
+
+@dataclass(frozen=True)
+class Goals:
+    """Each goal is a gain by option, the most important first. None stands for students who get something."""
+
+    problem: Problem
+    gains: dict[str, NDArray[Any] | None]
+
+    @classmethod
+    def of(cls, problem: Problem, **extra: NDArray[Any]) -> "Goals":
+        """`extra` may give gains for `promised`, `displaced`, `kept` and `preferred`."""
+        rank = problem.request - problem.first_request[problem.student[problem.request]] + 1
+        gains = extra | {"served": np.ones(len(rank), np.int8), "students": None, "rank": -rank}
+        order = ("promised", "displaced", "served", "students", "kept", "rank", "preferred")
+        present = [(name, gains[name]) for name in order if name in gains]
+        return cls(problem, {name: gain for name, gain in present if gain is None or gain.any() or name == "served"})
+
+    def score(self, seating: Ints) -> tuple[int, ...]:
+        """Greater is better."""
+        taken = seating[seating != NONE]
+        students = int(np.count_nonzero(np.bincount(self.problem.student[seating != NONE])))
+        return tuple(students if gain is None else int(gain[taken].sum()) for gain in self.gains.values())
+
+    def weights(self) -> dict[str, float]:
+        """The last goal weighs 1."""
+        weights, weight = {}, 1.0
+        for name, gain in reversed(self.gains.items()):
+            weights[name] = weight
+            weight *= RATIO * (1 if gain is None else max(1.0, float(np.abs(gain).max(initial=1)) / 4))
+        return dict(reversed(weights.items()))
+
+    def values(self) -> Values:
+        weights, worth = self.weights(), np.zeros(len(self.problem.pool))
+        for name, gain in self.gains.items():
+            if gain is not None:
+                worth += weights[name] * gain
+        return Values(worth, weights["students"])
+
+
+def seats_only(problem: Problem) -> Values:
+    return Values(np.ones(len(problem.pool)), 0.0)
+
+
+def served(seating: Ints) -> int:
+    return int(np.count_nonzero(seating != NONE))

@@ -1,0 +1,95 @@
+"""Turns a seating back into seats in named classes, and a reason for every request that went without."""
+
+import heapq
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcher.compiled import Ints, offsets
+from matcher.model import Class
+from matcher.result import Miss, Reason, Seat
+from matcher.seating.problem import NONE, ints
+from matcher.seating.task import Task
+
+
+@dataclass(frozen=True)
+class Rosters:
+    classes: tuple[Class, ...]
+    seats: tuple[Seat, ...]
+    misses: tuple[Miss, ...]
+    empty_handed: int
+    moved: int
+    course_rank: int
+
+
+def rosters(task: Task, seating: Ints, listed: Collection[str]) -> Rosters:
+    """Seats and misses are in the order of student ids. A class that is not listed runs only if someone is in it."""
+    demand, before = task.demand, task.history.class_number
+    number = _split_pools(task, seating)
+    seated = number != NONE
+    enrolled = np.bincount(number[seated], minlength=len(task.classes)).tolist()
+    free = {c.id: (c.capacity or 0) - n for c, n in zip(task.classes, enrolled, strict=True) if n or c.id in listed}
+    held = np.bincount(demand.student[seated], minlength=len(demand.students))
+    missed = ~seated & (held < demand.wants)[demand.student]
+    order = np.argsort(demand.draw[demand.student], kind="stable")
+    ids, courses = _names([student.id for student in demand.students]), _names(list(demand.courses))
+
+    def rows(kind: Any, requests: NDArray[Any], last: NDArray[Any]) -> Any:
+        columns = ids[demand.student[requests]], courses[demand.course[requests]], last[requests]
+        return tuple(map(kind._make, zip(*(column.tolist() for column in columns), strict=True)))
+
+    return Rosters(
+        classes=tuple(class_ for class_ in task.classes if class_.id in free),
+        seats=rows(Seat, order[seated[order]], _names([*(c.id for c in task.classes), ""])[number]),
+        misses=rows(Miss, order[missed[order]], _names(get_args(Reason))[_reasons(task, free)]),
+        empty_handed=int(np.count_nonzero((held == 0) & (demand.wants > 0))),
+        moved=int(np.count_nonzero((before != NONE) & (before != number))),
+        course_rank=int((np.flatnonzero(seated) - demand.first_request[demand.student[seated]] + 1).sum()),
+    )
+
+
+def _names(names: Sequence[str]) -> NDArray[Any]:
+    return np.array(names, object)
+
+
+def _split_pools(task: Task, seating: Ints) -> Ints:
+    """Each request's class, by number. People keep the class they had; the others go to the least full."""
+    stays = (seating != NONE) & (seating == task.start)
+    number = np.where(stays, task.history.class_number, NONE).astype(np.int32)
+    enrolled = np.bincount(number[stays], minlength=len(task.classes)).tolist()
+    numbers = {class_.id: n for n, class_ in enumerate(task.classes)}
+    newcomers = np.flatnonzero((seating != NONE) & ~stays)
+    pool = task.problem.pool[seating[newcomers]]
+    newcomers, first = newcomers[np.argsort(pool, kind="stable")], offsets(np.bincount(pool)).tolist()
+    for n in np.unique(pool).tolist():
+        sizes = {numbers[c.id]: c.capacity for c in task.pools[n].classes if c.capacity}
+        number[newcomers[first[n] : first[n + 1]]] = _deal(sizes, enrolled, first[n + 1] - first[n])
+    return number
+
+
+def _deal(sizes: dict[int, int], enrolled: list[int], count: int) -> list[int]:
+    if len(sizes) == 1:
+        return [*sizes] * count
+    heap = sorted((enrolled[n] / size, n) for n, size in sizes.items())
+    dealt = []
+    for _ in range(count):
+        n = heap[0][1]
+        enrolled[n] += 1
+        heapq.heapreplace(heap, (enrolled[n] / sizes[n], n))
+        dealt.append(n)
+    return dealt
+
+
+def _reasons(task: Task, free: dict[str, int]) -> NDArray[Any]:
+    """By request, the place in `Reason` of what holds if it is unserved: each test passed moves one place on."""
+    demand, problem = task.demand, task.problem
+    runs = np.array([any(c.id in free for c in pool.classes) for pool in task.pools], bool)
+    has_room = np.array([any(free.get(c.id) for c in pool.classes) for pool in task.pools], bool)
+    taught = np.isin(demand.course, ints(demand.courses[pool.course] for pool in task.pools)[runs])
+    reasons: NDArray[Any] = taught.astype(np.int8)
+    for passes in (runs, has_room):
+        reasons += np.bincount(problem.request[passes[problem.pool]], minlength=len(reasons)) > 0
+    return reasons
