@@ -158,8 +158,8 @@ def _text(cell: object, column: Column, known: Known) -> str:
 
 def _id(cell: object, column: Column, known: Known) -> str:
     text = _text(cell, column, known)
-    if ";" in text or text.casefold() == ANY or not text.strip("."):
-        fix = _("An id has no semicolon, and is not the word “any” or only dots.")
+    if ";" in text or text.casefold() == ANY or not any(map(str.isalnum, text)):
+        fix = _("An id has a letter or digit and no semicolon, and is not the word “any”.")
         raise _bad(column, text, _("“%(value)s” cannot be an id."), fix)
     return text
 

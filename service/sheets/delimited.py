@@ -1,6 +1,5 @@
 """Reads one delimited text file into rows, whatever its encoding, separator and line ends."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,17 +10,12 @@ from pathlib import Path
 from rapidfuzz import fuzz, process
 
 from service.language.translate import _
+from service.sheets.encoding import decode
 from service.sheets.output import FORMULA
 from service.validation import Invalid, Problem
 
 MAX_BYTES = 256 * 2**20
 _HEADER_WITHIN = 20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 Row = tuple[int, dict[str, str]]
 
@@ -31,7 +25,7 @@ def read_rows(path: Path, columns: Collection[str], required: Collection[str], p
 
     A bad row is added to `problems`. A file that cannot be read at all raises Invalid.
     """
-    text = _decode(path)
+    text = _read_text(path)
     separator, first, header = _find_header(text, columns)
     _check_header(path.name, first, header, columns, required)
     wanted = [(place, name) for place, name in enumerate(header) if name in columns]
@@ -53,7 +47,7 @@ def read_rows(path: Path, columns: Collection[str], required: Collection[str], p
     return rows
 
 
-def _decode(path: Path) -> str:
+def _read_text(path: Path) -> str:
     try:
         if path.stat().st_size > MAX_BYTES:
             message = _("The file is larger than %(most)d MB.") % {"most": MAX_BYTES // 2**20}
@@ -62,17 +56,7 @@ def _decode(path: Path) -> str:
     except OSError as error:
         message = _("Cannot read this file: %(cause)s.") % {"cause": error.strerror}
         raise Invalid([Problem(message, file=str(path))]) from error
-    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:4]:
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ("utf-8", "cp1252"):
-        try:
-            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise Invalid([Problem(_("This is not a text file."), fix=_("Save it as CSV UTF-8."), file=path.name)])
+    return decode(data, path.name)
 
 
 def _split(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:

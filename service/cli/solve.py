@@ -1,0 +1,84 @@
+"""`sekelas check` and `sekelas match`."""
+
+from collections import Counter
+from pathlib import Path
+
+import click
+
+import matcher
+from service.cli.options import (
+    FOLDER,
+    check_out,
+    out_option,
+    programme_argument,
+    require_verified,
+    seconds_option,
+    seed_option,
+)
+from service.cli.progress import progress_bar
+from service.sheets import read_assignment, read_programme, write_programme, write_result
+from service.tables import TABLES
+
+_REASONS = {
+    "no_class": "no class of the course runs",
+    "no_common_time": "no class at a time they can attend",
+    "full": "every class they could attend is full",
+    "clash": "the free seats clash with their other classes",
+}
+
+
+@click.command()
+@programme_argument
+@click.option("--out", type=FOLDER, metavar="DIR", help="Also write the programme here, in the clean spelling.")
+def check(programme: Path, out: Path | None) -> None:
+    """List every problem in a programme's files."""
+    if out:
+        check_out(out, programme)
+    found = read_programme(programme)
+    sizes = ", ".join(f"{len(rows):,} {name}" for name in TABLES if (rows := getattr(found, name)))
+    click.echo(f"No problems found: {sizes or 'every table is empty'}.")
+    if out:
+        write_programme(found, out)
+        click.echo(f"The clean spelling is in {out}")
+
+
+@click.command()
+@programme_argument
+@out_option
+@seed_option
+@seconds_option
+@click.option("--previous", type=FOLDER, metavar="DIR", help="An earlier result: move as few of its seats as possible.")
+@click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
+def match(programme: Path, out: Path, seed: int, seconds: float | None, previous: Path | None, guarantee: bool) -> None:
+    """Choose classes and seat students, leaving the fewest requests unserved."""
+    if guarantee and not previous:
+        raise click.UsageError("--guarantee needs --previous.")
+    check_out(out, programme)
+    found = read_programme(programme, needs=("timeslots", "courses", "lecturers", "students"))
+    earlier = read_assignment(previous) if previous else None
+    with progress_bar() as progress:
+        result = matcher.match(
+            found, seed=seed, seconds=seconds, previous=earlier, guarantee=guarantee, progress=progress
+        )
+    require_verified(matcher.verify(found, result))
+    write_result(result, out)
+    click.echo(_summary(result, rerun=bool(previous)))
+    click.echo(f"Solved in {result.seconds:.1f} s and verified. The files are in {out}")
+
+
+def _summary(result: matcher.Result, rerun: bool) -> str:
+    gap = result.unserved - result.bound
+    proof = f"At most {gap:,} more could be served." if gap else "No roster can serve more."
+    running = sum(bool(class_.lecturer) for class_ in result.classes)
+    figures = {"classes run": running, "students got nothing": result.empty_handed}
+    if running < len(result.classes):
+        figures["listed classes have no lecturer"] = len(result.classes) - running
+    if rerun:
+        figures["seats moved"] = result.moved
+    reasons = Counter(miss.reason for miss in result.misses).most_common()
+    lines = [f"Served {len(result.seats):,} of {result.requests:,} requests; {result.unserved:,} unserved. {proof}"]
+    lines += [f"{count:>9,}  {label}" for label, count in figures.items()]
+    if reasons:
+        fall_backs = ", fall-backs included" if len(result.misses) > result.unserved else ""
+        lines += [f"Why courses were missed{fall_backs}:", *(f"{n:>9,}  {_REASONS[why]}" for why, n in reasons)]
+    return "\n".join(lines)
