@@ -26,12 +26,15 @@ __all__ = [
     "verify",
 ]
 
+METHODS = ("csa", "exact", "csa-basic", "ga", "abc")
+
 
 def match(
     programme: Programme,
     *,
     seed: int = 0,
     seconds: float | None = None,
+    method: str = "csa",
     previous: Assignment | None = None,
     guarantee: bool = False,
     progress: Listener | None = None,
@@ -41,6 +44,8 @@ def match(
     The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
     It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
     """
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     from matcher.matching import run
 
-    return run(programme, seed, seconds, previous, guarantee, progress)
+    return run(programme, seed, seconds, method, previous, guarantee, progress)

@@ -1,11 +1,20 @@
 """How inner loops are compiled, and the random numbers they draw."""
 
-from collections.abc import Callable
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
+
+from matcher.budget import Listener, Progress
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -14,23 +23,69 @@ Words = NDArray[np.uint64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+# Gives a constant or an int32 the type of other whole numbers, so that the function it is passed to compiles once.
+wide = cast(Callable[[Any], int], np.int64)
+
+# Compiled code never allocates, so reference counting is off: it would cost more than a move does.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_folder() -> str:
+    """The first writable place for compiled code, or a blank.
+
+    It is named after the matcher's source, because numba alone misses changes to the steps that a kernel calls.
+    """
+    package = Path(__file__).parent
+    source = b"".join(text for file in sorted(package.rglob("*.py")) if b"@step" in (text := file.read_bytes()))
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
+    for root in (os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", user_cache, tempfile.gettempdir()):
+        folder = Path(root or "", f"sekelas-{user}-{hashlib.sha256(source).hexdigest()[:12]}")
+        with suppress(OSError):
+            if root and folder.is_absolute():
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                if folder.lstat().st_uid == user and os.access(folder, os.W_OK):
+                    return str(folder)
+    return ""
+
 
 def kernel(function: _Function) -> _Function:
-    """Compiles a function that Python calls. It releases the GIL, and is cached if anywhere is writable.
-
-    Kernels never allocate, so reference counting is off: it would cost more than a move does.
-    """
-    options = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(_Function, numba.njit(**options)(function))
+    """Compiles a function that Python calls. It releases the GIL, so threads run it side by side."""
+    settings: Any = numba.config
+    usual, settings.CACHE_DIR = settings.CACHE_DIR, cache_folder()
+    compiled = numba.njit(nogil=True, cache=bool(cache_folder()), **_OPTIONS)(function)
+    settings.CACHE_DIR = usual
+    return cast(_Function, compiled)
 
 
 def step(function: _Function) -> _Function:
     """Compiles a function that only kernels call, into its callers."""
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
-    return cast(_Function, numba.njit(forceinline=True, **options)(function))
+    return cast(_Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def routine(function: _Function) -> _Function:
+    """Compiles a large function that only kernels call. It is not inlined, which keeps the first run short."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@contextmanager
+def announcing(listener: Listener | None) -> Iterator[None]:
+    """Tells the listener once if anything has to be compiled, rather than loaded, within."""
+
+    class Notice(event.Listener):  # type: ignore[misc]
+        told = False
+
+        def on_start(self, _event: object) -> None:
+            if listener and not self.told:
+                listener(Progress("compile"))
+            self.told = True
+
+        def on_end(self, _event: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Notice()):
+        yield
 
 
 def stream(rng: np.random.Generator) -> Words:

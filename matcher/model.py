@@ -131,3 +131,11 @@ class Programme:
 
 
 Record = Timeslot | Course | Lecturer | Student | Class | Competence
+
+
+def simultaneous(timeslots: Iterable[Timeslot]) -> list[frozenset[str]]:
+    """The largest groups of timeslots that are all under way at one moment. Any two that overlap share a group."""
+    slots = list(timeslots)
+    moments = {(day, slot.start) for slot in slots for day in slot.days}
+    groups = {frozenset(s.id for s in slots if day in s.days and s.start <= at < s.end) for day, at in moments}
+    return sorted((group for group in groups if not any(group < other for other in groups)), key=sorted)

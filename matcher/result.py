@@ -28,11 +28,13 @@ class Assignment:
     """Classes and who sits in them: all that a re-run needs of the run before it.
 
     `prices` holds the worth of one more seat by (course, timeslot). A re-run is right without them, but slower.
+    `stamp` lets a re-run see that nothing has changed since, and so move nobody.
     """
 
     classes: tuple[Class, ...] = ()
     seats: tuple[Seat, ...] = ()
     prices: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    stamp: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """The goals of a seating in their strict order, and one weighted value that stands in for them during a search."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 from matcher.compiled import Floats, Ints
 from matcher.seating.problem import NONE, Problem
 
-# One unit of a goal outweighs this many of the next goal's largest steps. The weights only steer:
-# seatings are compared by `Goals.score`, which is exact.
-RATIO = 24
+# One unit of a goal outweighs up to RATIO of the next goal's steps, as far as a float's precision allows.
+# The weights only steer: seatings are compared by `Goals.score`, which is exact.
+RATIO = 100.0
+HEAVIEST = 1e9
 
 
 class Values(NamedTuple):
@@ -43,20 +45,30 @@ class Goals:
         students = int(np.count_nonzero(np.bincount(self.problem.student[seating != NONE])))
         return tuple(students if gain is None else int(gain[taken].sum()) for gain in self.gains.values())
 
+    @cached_property
     def weights(self) -> dict[str, float]:
         """The last goal weighs 1."""
-        weights, weight = {}, 1.0
+        weights, weight, ratio = {}, 1.0, min(RATIO, HEAVIEST ** (1 / (len(self.gains) - 1)))
         for name, gain in reversed(self.gains.items()):
             weights[name] = weight
-            weight *= RATIO * (1 if gain is None else max(1.0, float(np.abs(gain).max(initial=1)) / 4))
+            weight *= round(ratio) * (1 if gain is None else max(1, int(np.abs(gain).max(initial=1)) // 4))
         return dict(reversed(weights.items()))
 
+    def weigh(self, score: tuple[int, ...]) -> float:
+        return sum(weight * count for weight, count in zip(self.weights.values(), score, strict=True))
+
+    @cached_property
     def values(self) -> Values:
-        weights, worth = self.weights(), np.zeros(len(self.problem.pool))
+        weights, worth = self.weights, np.zeros(len(self.problem.pool))
         for name, gain in self.gains.items():
             if gain is not None:
                 worth += weights[name] * gain
         return Values(worth, weights["students"])
+
+    @cached_property
+    def order(self) -> Ints:
+        """The options, most valuable first."""
+        return np.argsort(-self.values.option, kind="stable").astype(np.int32)
 
 
 def seats_only(problem: Problem) -> Values:

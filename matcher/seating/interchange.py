@@ -100,3 +100,22 @@ def settle(problem: Problem, values: Values, board: Board, order: Ints) -> None:
     for at in range(len(order)):
         if fits(problem, board, order[at]):
             toggle(problem, values, board, order[at])
+
+
+@kernel
+def even_out(problem: Problem, values: Values, board: Board) -> int:
+    """Re-seats people in emptier pools of the same course where no other goal minds, and returns how many.
+
+    Each such move lowers the sum of load^2 / capacity.
+    """
+    count = 0
+    for option in range(len(problem.pool)):
+        held = board.seating[problem.request[option]]
+        if held != NONE and values.option[option] >= values.option[held]:
+            old, new = problem.pool[held], problem.pool[option]
+            emptier = (2 * board.load[new] + 1) * problem.capacity[old] < (2 * board.load[old] - 1) * problem.capacity[new]
+            if emptier and board.load[new] < problem.capacity[new] and clashing(problem, board, option) == NONE:
+                toggle(problem, values, board, held)
+                toggle(problem, values, board, option)
+                count += 1
+    return count

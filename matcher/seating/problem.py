@@ -50,6 +50,7 @@ class Demand:
     wants: Ints
     student: Ints  # by request
     course: Ints
+    timeslots: list[Timeslot]
     free: Flags  # by student and timeslot; the last timeslot is the blank one, which nobody can attend
     overlaps: Words
 
@@ -66,8 +67,8 @@ class Demand:
         free[np.array([s.timeslots is None for s in students], bool), :-1] = True
         first_request = offsets(np.bincount(student, minlength=len(students)))
         wants = np.array([s.wants for s in students], np.int32)
-        overlaps = overlap_bits([programme.timeslots[key] for key in slots if key])
-        return cls(students, draw, courses, slots, first_request, wants, student, course, free, overlaps)
+        timeslots = [programme.timeslots[key] for key in slots if key]
+        return cls(students, draw, courses, slots, first_request, wants, student, course, timeslots, free, overlap_bits(timeslots))
 
     def problem(self, pools: Sequence[Pool]) -> Problem:
         """The options that these pools give. Pools must be sorted by course."""

@@ -3,15 +3,31 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Flags, Ints, spread
+from matcher.compiled import Flags, Floats, Ints, spread
 from matcher.model import Class
 from matcher.result import Assignment
+from matcher.seating.board import Board, board_of
 from matcher.seating.goals import Goals
 from matcher.seating.history import History
+from matcher.seating.interchange import even_out, settle
 from matcher.seating.problem import NONE, Demand, Pool, Problem, empty_seating, ints
+
+
+class Solution(NamedTuple):
+    """What every method returns: a valid seating, and a proven ceiling on seats with the prices behind it.
+
+    `complete` says that no seating serves as many while leaving fewer students with nothing.
+    """
+
+    seating: Ints
+    ceiling: int
+    prices: Floats
+    complete: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +59,24 @@ class Task:
             gains["promised"] = (start != NONE)[problem.request]
             gains["displaced"] = (history.had_course & (start == NONE))[problem.request]
         return cls(demand, classes, history, pools, problem, Goals.of(problem, **gains), start)
+
+    @cached_property
+    def first_seating(self) -> Ints:
+        """The start made valid and filled greedily: what a method returns if it has no time at all."""
+        return self.settled(board_of(self.problem, self.start))
+
+    def settled(self, board: Board) -> Ints:
+        """Makes the board valid, fills it up, and returns its seating."""
+        settle(self.problem, self.goals.values, board, self.goals.order)
+        return board.seating
+
+    def evened(self, seating: Ints) -> Ints:
+        """The last goal: class sizes as even as the other goals allow."""
+        board = board_of(self.problem, seating)
+        for _ in range(20):
+            if not even_out(self.problem, self.goals.values, board):
+                break
+        return self.settled(board)
 
 
 def _pools(demand: Demand, classes: Sequence[Class], history: History) -> list[Pool]:

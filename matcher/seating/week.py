@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Floats, Ints, Words, step
+from matcher.compiled import Floats, Ints, Words, routine, step, wide
 from matcher.seating.problem import NONE, Problem
+
+ENOUGH = 5  # a request with this many good options left is in no hurry, however many more it has
 
 
 class Planner(NamedTuple):
@@ -73,12 +75,7 @@ def _rank_options(problem: Problem, plan: Planner, student: int) -> int:
                 plan.ranked_gain[at], plan.ranked_option[at] = gain, option
                 end += 1
         if end > start:
-            at = depths
-            while at > 0 and plan.stop[at - 1] - plan.start[at - 1] > end - start:
-                plan.request[at] = plan.request[at - 1]
-                plan.start[at], plan.stop[at] = plan.start[at - 1], plan.stop[at - 1]
-                at -= 1
-            plan.request[at], plan.start[at], plan.stop[at] = request - first, start, end
+            plan.request[depths], plan.start[depths], plan.stop[depths] = request - first, start, end
             depths += 1
     for at in range(end):
         plan.ranked_slot[at] = problem.slot[problem.pool[plan.ranked_option[at]]]
@@ -87,15 +84,28 @@ def _rank_options(problem: Problem, plan: Planner, student: int) -> int:
 
 @step
 def _hope(plan: Planner, depth: int, depths: int) -> float:
-    """The most that the undecided requests can add: each one's best option that still fits, as far as room lasts."""
-    count, hope = 0, 0.0
+    """The most that the undecided requests can add: each one's best option that still fits, as far as room lasts.
+
+    It also brings the most urgent of them to `depth`: the one whose best options are the fewest.
+    """
+    count, hope, urgent, fewest = 0, 0.0, depth, np.inf
     for later in range(depth, depths if plan.room[depth] else depth):
+        top, choices = 0.0, 0.0
         for at in range(plan.start[later], plan.stop[later]):
             if not has_bit(plan.busy, depth, plan.ranked_slot[at]):
-                plan.tops[count] = plan.ranked_gain[at]
-                hope += plan.ranked_gain[at]
-                count += 1
-                break
+                top = max(top, plan.ranked_gain[at])
+                choices += plan.ranked_gain[at]
+                if choices > ENOUGH * top:
+                    break
+        if top > 0:
+            plan.tops[count] = top
+            hope += top
+            count += 1
+            if choices / (top * top) < fewest:
+                urgent, fewest = later, choices / (top * top)
+    plan.request[depth], plan.request[urgent] = plan.request[urgent], plan.request[depth]
+    plan.start[depth], plan.start[urgent] = plan.start[urgent], plan.start[depth]
+    plan.stop[depth], plan.stop[urgent] = plan.stop[urgent], plan.stop[depth]
     while count > plan.room[depth]:
         count -= 1
         for at in range(count):
@@ -125,23 +135,23 @@ def _best_single(problem: Problem, plan: Planner, student: int, bonus: float, fl
     return max(best, floor)
 
 
-@step
+@routine
 def best_week(
-    problem: Problem, plan: Planner, student: int, bonus: float, floor: float, nodes: int
+    problem: Problem, plan: Planner, student: int, bonus: float, floor: float, slack: float, nodes: int
 ) -> tuple[float, float]:
-    """The gain of the best week found within `nodes` steps, and a ceiling on every week's; equal if it finished.
+    """The gain of the best week found within `nodes` steps, and a ceiling on every week's.
 
     A week that is not empty gains `bonus` too. Both figures are at least `floor`, and `plan.best` holds the week
-    only if its gain is above `floor`.
+    only if its gain is above `floor`. Improvements smaller than `slack` are not looked for.
     """
     depths = _rank_options(problem, plan, student)
     if depths == 0 or problem.wants[student] == 0:
         best = _best_single(problem, plan, student, bonus, floor)
         return best, best
-    plan.total[0], plan.room[0], plan.cursor[0] = bonus, problem.wants[student], plan.start[0] - 1
-    best, ceiling = floor, bonus + _hope(plan, 0, depths)
-    depth = 0
-    while depth >= 0 and best < ceiling * (1 - 1e-14):
+    plan.total[0], plan.room[0] = bonus, problem.wants[student]
+    best, ceiling = floor, bonus + _hope(plan, wide(0), depths)
+    depth, plan.cursor[0] = 0, plan.start[0] - 1
+    while depth >= 0 and best + slack < ceiling:
         at = plan.cursor[depth] + 1
         while at < plan.stop[depth] and has_bit(plan.busy, depth, plan.ranked_slot[at]):
             at += 1
@@ -159,7 +169,7 @@ def best_week(
             taken = problem.overlaps[plan.ranked_slot[at], word] if takes else np.uint64(0)
             plan.busy[depth + 1, word] = plan.busy[depth, word] | taken
         hope = _hope(plan, depth + 1, depths)
-        if plan.total[depth + 1] + hope <= best * (1 + 1e-14):
+        if plan.total[depth + 1] + hope <= best + slack:
             continue
         if hope > 0:
             depth += 1
@@ -170,4 +180,4 @@ def best_week(
         for decided in range(depth + 1):
             if plan.cursor[decided] < plan.stop[decided]:
                 plan.best[plan.request[decided]] = plan.ranked_option[plan.cursor[decided]]
-    return best, best
+    return best, max(best, min(best + slack, ceiling))

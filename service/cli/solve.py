@@ -47,9 +47,10 @@ def check(programme: Path, out: Path | None) -> None:
 @out_option
 @seed_option
 @seconds_option
+@click.option("--method", type=click.Choice(matcher.METHODS), default="csa", help="csa unless you are comparing methods.")
 @click.option("--previous", type=FOLDER, metavar="DIR", help="An earlier result: move as few of its seats as possible.")
 @click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
-def match(programme: Path, out: Path, seed: int, seconds: float | None, previous: Path | None, guarantee: bool) -> None:
+def match(programme: Path, out: Path, seed: int, seconds: float | None, method: str, previous: Path | None, guarantee: bool) -> None:
     """Choose classes and seat students, leaving the fewest requests unserved."""
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")
@@ -58,7 +59,7 @@ def match(programme: Path, out: Path, seed: int, seconds: float | None, previous
     earlier = read_assignment(previous) if previous else None
     with progress_bar() as progress:
         result = matcher.match(
-            found, seed=seed, seconds=seconds, previous=earlier, guarantee=guarantee, progress=progress
+            found, seed=seed, seconds=seconds, method=method, previous=earlier, guarantee=guarantee, progress=progress
         )
     require_verified(matcher.verify(found, result))
     write_result(result, out)

@@ -13,7 +13,7 @@ from service.sheets.delimited import read_rows
 from service.sheets.output import csv_text, write_folder
 from service.validation import Invalid, Problem
 
-_FIGURES = ("requests", "unserved", "bound", "optimal", "empty_handed", "moved", "course_rank", "method", "seed")
+_FIGURES = ("requests", "unserved", "bound", "optimal", "empty_handed", "moved", "course_rank", "method", "seed", "stamp")
 _HEADERS = {
     "classes": ("id", "course", "timeslot", "capacity", "lecturer", "enrolled"),
     "roster": ("student", "course", "class"),
@@ -44,7 +44,7 @@ def write_result(result: Result, folder: Path) -> None:
 
 
 def read_assignment(folder: Path) -> Assignment:
-    """An earlier result folder, as the start of a re-run. It may lack prices.csv."""
+    """An earlier result folder, as the start of a re-run. It may lack prices.csv and summary.json."""
     problems: list[Problem] = []
 
     def rows(name: str, *columns: str) -> list[tuple[int, list[str]]]:
@@ -70,7 +70,14 @@ def read_assignment(folder: Path) -> Assignment:
             problems.append(Problem(message, "price", price, _("Delete the file."), str(folder / "prices.csv"), row))
     if problems:
         raise Invalid(problems)
-    return Assignment(tuple(classes.values()), tuple(seats), prices)
+    return Assignment(tuple(classes.values()), tuple(seats), prices, _stamp(folder))
+
+
+def _stamp(folder: Path) -> str:
+    try:
+        return str(json.loads((folder / "summary.json").read_bytes())["stamp"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return ""
 
 
 def _number(text: str) -> float:

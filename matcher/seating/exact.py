@@ -1,0 +1,67 @@
+"""Seating as a plain integer programme: one variable an option."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcher.budget import Budget
+from matcher.compiled import Floats, Ints, offsets, spread
+from matcher.integer import Model
+from matcher.model import simultaneous
+from matcher.seating.problem import Demand, Problem, empty_seating, ints
+from matcher.seating.relaxation import most_served
+from matcher.seating.task import Solution, Task
+
+REPAIR_NODES = 200
+
+
+def student_rules(model: Model, demand: Demand, problem: Problem) -> NDArray[Any]:
+    """Adds a variable for each option, and every rule but capacity: once a course, no overlap, no more than wanted."""
+    taken = model.variables(len(problem.pool))
+    student = problem.student[problem.request]
+    model.rows(np.ones(len(problem.student)), (problem.request, taken, 1))
+    model.rows(problem.wants, (student, taken, 1))
+    groups = simultaneous(demand.timeslots)
+    pairs = sorted((demand.slots[key], n) for n, group in enumerate(groups) for key in group)
+    per_slot = np.bincount(ints(slot for slot, _ in pairs), minlength=len(demand.slots))
+    slot = problem.slot[problem.pool]
+    group = ints(n for _, n in pairs)[spread(offsets(per_slot)[slot], per_slot[slot])]
+    option = np.repeat(taken, per_slot[slot])
+    moments, row = np.unique(np.repeat(student, per_slot[slot]) * np.int64(len(groups)) + group, return_inverse=True)
+    model.rows(np.ones(len(moments)), (row, option, 1))
+    return taken
+
+
+def add_goals(model: Model, task: Task, taken: NDArray[Any]) -> None:
+    problem = task.problem
+    has_seat = model.variables(len(problem.wants))
+    model.rows(np.zeros(len(has_seat)), (np.arange(len(has_seat)), has_seat, 1), (problem.student[problem.request], taken, -1))
+    for gain in task.goals.gains.values():
+        model.goal((has_seat, 1) if gain is None else (taken, gain))
+
+
+def seating_from(problem: Problem, taken: NDArray[Any]) -> Ints:
+    seating, options = empty_seating(problem), np.flatnonzero(taken)
+    seating[problem.request[options]] = options
+    return seating
+
+
+def exact(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget) -> Solution:
+    """If the deadline comes first, the answer is the best of HiGHS's and a greedy one, with the prices' bound."""
+    ceiling, prices, _ = most_served(task.problem, task.first_seating, prices, rng, budget.share(0.2))
+    return finish_exactly(task, Solution(task.first_seating, ceiling, prices), budget, nodes=None)
+
+
+def finish_exactly(task: Task, known: Solution, budget: Budget, nodes: int | None = REPAIR_NODES) -> Solution:
+    """The known solution, with its seating and ceiling improved where integer programming can."""
+    model, problem = Model(), task.problem
+    taken = student_rules(model, task.demand, problem)
+    model.rows(problem.capacity, (problem.pool, taken, 1))
+    add_goals(model, task, taken)
+    found, ceilings = model.solve(budget, nodes)
+    if found is None:
+        return known
+    seating = max(known.seating, seating_from(problem, found[taken]), key=task.goals.score)
+    serves_first = next(iter(task.goals.gains)) == "served"
+    return known._replace(seating=seating, ceiling=int(min(known.ceiling, ceilings[0] if serves_first else np.inf)))

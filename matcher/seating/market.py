@@ -1,0 +1,125 @@
+"""The linear relaxation, as a market. Each pool has a price; each student holds a mix of weeks.
+
+In turn, each student shifts weight from their worst week to their best at the going prices, and the price of a pool
+follows its excess demand (block Frank-Wolfe on the augmented Lagrangian). At rest, the mixes solve the relaxation
+and the prices solve its dual.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matcher.compiled import Floats, Ints, Words, kernel, step, uniform, wide
+from matcher.seating.goals import Values
+from matcher.seating.problem import NONE, Problem, loads
+from matcher.seating.week import Planner, best_week
+
+WEEKS = 6
+NODES = 2000
+PATIENCE = 4
+
+
+class Market(NamedTuple):
+    """The going price of pool p is max(0, price[p] + stiffness * excess[p]), where excess is demand less capacity."""
+
+    price: Floats
+    excess: Floats
+    weeks: Ints  # by request, the option in each of the student's weeks
+    weight: Floats  # by student and week; each row adds up to 1
+    rest: Ints  # by student: the rounds they may skip, and how many they skipped last
+
+
+def market_of(problem: Problem, seating: Ints, price: Floats) -> Market:
+    weeks = np.full((len(seating), WEEKS), NONE, np.int32)
+    weight = np.zeros((len(problem.wants), WEEKS))
+    weeks[:, 0], weight[:, 0] = seating, 1.0
+    excess = (loads(problem, seating) - problem.capacity).astype(float)
+    return Market(price.copy(), excess, weeks, weight, np.zeros((len(weight), 2), np.int32))
+
+
+@step
+def _worth(problem: Problem, market: Market, plan: Planner, student: int, week: int, bonus: float) -> float:
+    first = problem.first_request[student]
+    base, worth, extra = problem.first_option[first], 0.0, 0.0
+    for request in range(first, problem.first_request[student + 1]):
+        if market.weeks[request, week] != NONE:
+            worth += plan.gain[market.weeks[request, week] - base]
+            extra = bonus
+    return worth + extra
+
+
+@step
+def _shift(problem: Problem, market: Market, student: int, source: int, target: int, reach: float) -> float:
+    """Moves weight from one week to another, as far as the prices it raises and lowers leave it worthwhile."""
+    first, last = problem.first_request[student], problem.first_request[student + 1]
+    changes = 0
+    for request in range(first, last):
+        old, new = market.weeks[request, source], market.weeks[request, target]
+        changes += (old != new) * (int(old != NONE) + int(new != NONE))
+    amount: float = min(market.weight[student, source], reach / max(1, changes))
+    for request in range(first, last):
+        old, new = market.weeks[request, source], market.weeks[request, target]
+        if old != NONE:
+            market.excess[problem.pool[old]] -= amount
+        if new != NONE:
+            market.excess[problem.pool[new]] += amount
+    market.weight[student, source] -= amount
+    market.weight[student, target] += amount
+    return amount
+
+
+@kernel
+def trade(
+    problem: Problem, values: Values, market: Market, plan: Planner, dice: Words, stiffness: float, start: int, stop: int
+) -> tuple[float, float]:
+    """These students each respond once. Returns the gain that they saw in changing weeks, and the weight moved.
+
+    A student who finds nothing to change skips a few rounds.
+    """
+    regret, moved = 0.0, 0.0
+    for student in range(start, stop):
+        if market.rest[student, 0] > 0:
+            market.rest[student, 0] -= 1
+            continue
+        first, last = problem.first_request[student], problem.first_request[student + 1]
+        base = problem.first_option[first]
+        for option in range(base, problem.first_option[last]):
+            pool = problem.pool[option]
+            price = max(0.0, market.price[pool] + stiffness * market.excess[pool])
+            plan.gain[option - base] = values.option[option] - price
+        best, worst, spare, high, low, count = wide(0), wide(0), NONE, -np.inf, np.inf, 0
+        for week in range(WEEKS):
+            if market.weight[student, week] == 0:
+                spare = week
+                continue
+            worth = _worth(problem, market, plan, student, week, values.bonus)
+            count += 1
+            if worth > high:
+                best, high = week, worth
+            if worth < low:
+                worst, low = week, worth
+        if spare != NONE:
+            floor = high + 1e-9 * stiffness
+            found = best_week(problem, plan, student, values.bonus, floor, 1e-3 * stiffness, wide(NODES))[0]
+            if found > floor:
+                best, high = spare, found
+                for request in range(first, last):
+                    market.weeks[request, spare] = plan.best[request - first]
+        if best != worst:
+            regret += (high - low) * market.weight[student, worst]
+            moved += _shift(problem, market, student, worst, best, (high - low) / stiffness)
+            market.rest[student, 1] = 0
+        else:
+            market.rest[student, 1] = min(PATIENCE, market.rest[student, 1] + 1)
+            market.rest[student, 0] = int(market.rest[student, 1] * 2 * uniform(dice))
+    return regret, moved
+
+
+@kernel
+def surplus(problem: Problem, values: Values, price: Floats, plan: Planner, students: Ints, nodes: int, gains: Floats) -> None:
+    """Fills in, for these students, what their best week gains at these prices: the most found, and a ceiling."""
+    for student in students:
+        base = problem.first_option[problem.first_request[student]]
+        for option in range(base, problem.first_option[problem.first_request[student + 1]]):
+            plan.gain[option - base] = values.option[option] - price[problem.pool[option]]
+        gains[student, 0], gains[student, 1] = best_week(problem, plan, wide(student), values.bonus, 0.0, 0.01 / len(gains), nodes)

@@ -1,0 +1,109 @@
+"""Runs the market until it rests, and turns its prices into a proof.
+
+For any prices p >= 0, no seating is worth more than
+
+    sum over pools of p * capacity  +  sum over students of the most that one week gains at those prices.
+
+So the bound never depends on the market having converged, only on that sum being taken rightly.
+"""
+
+import math
+
+import numpy as np
+
+from matcher.budget import Budget
+from matcher.compiled import Floats, Ints, stream
+from matcher.seating.goals import Values, seats_only, served
+from matcher.seating.market import NODES, Market, market_of, surplus, trade
+from matcher.seating.problem import Problem
+from matcher.seating.week import planner
+
+BATCH = 2048  # students between two looks at the clock
+MOST_ROUNDS = 400
+HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
+STIFFNESS = 0.1
+ROUNDING = 1e-3  # far above the floating-point error of the sum, and always added to it
+
+
+class Relaxation:
+    """A market for given values, starting from a seating that is valid for each student."""
+
+    def __init__(self, problem: Problem, values: Values, market: Market, rng: np.random.Generator) -> None:
+        self.problem, self.values, self.market = problem, values, market
+        self._plan, self._dice = planner(problem), stream(rng)
+
+    def round(self, stiffness: float, budget: Budget) -> tuple[float, float, float]:
+        """Students respond, then prices follow. Returns the regret, the weight moved and the seats out of balance."""
+        market, students = self.market, len(self.problem.wants)
+        regret = moved = 0.0
+        for start in range(0, students, BATCH):
+            if not budget.spent:
+                stop = min(students, start + BATCH)
+                seen = trade(self.problem, self.values, market, self._plan, self._dice, stiffness, start, stop)
+                regret, moved = regret + seen[0], moved + seen[1]
+        change = np.maximum(stiffness * market.excess, -market.price)
+        market.price[:] += change
+        return regret, moved, float(np.abs(change).sum()) / stiffness
+
+    def settle(self, stiffness: float, budget: Budget) -> None:
+        """Lowers the stiffness from the weight of the first open goal to below that of the last, and waits for rest.
+
+        It is raised again whenever prices creep while nobody moves.
+        """
+        tolerance, calm = 0.2 + len(self.problem.wants) / 20_000, 0
+        for count in range(MOST_ROUNDS):
+            regret, moved, unbalanced = self.round(stiffness, budget)
+            at_rest = unbalanced < tolerance and regret < tolerance * stiffness / STIFFNESS
+            calm = calm + 1 if at_rest and stiffness == STIFFNESS else 0
+            if calm > 3 or budget.spent:
+                return
+            creeping = unbalanced > max(0.1, 4 * moved)
+            stiffness = max(STIFFNESS, stiffness * (1.5 if creeping else 0.6 if at_rest else 0.88))
+            budget.report("refine", count / 150)
+
+    def ceiling(self, price: Floats, budget: Budget, thorough: bool = True) -> tuple[float, float]:
+        """The sum above: with the best weeks found, and with their ceilings. Only the second is a proof."""
+        gains = np.zeros((len(self.problem.wants), 2))
+        students = np.arange(len(gains), dtype=np.int32)
+        for start in range(0, len(students), BATCH):
+            nodes = 0 if budget.spent else NODES
+            surplus(self.problem, self.values, price, self._plan, students[start : start + BATCH], nodes, gains)
+        hard = students[gains[:, 1] - gains[:, 0] > 0.02 / max(1, len(gains))] if thorough else students[:0]
+        for n in range(len(hard)):
+            if not budget.spent:
+                nodes = max(NODES, min(HARD_NODES // 20, HARD_NODES // len(hard)))
+                surplus(self.problem, self.values, price, self._plan, hard[n : n + 1], nodes, gains)
+        found, ceiling = gains.sum(axis=0) + price @ self.problem.capacity
+        return float(found), float(ceiling)
+
+    def draw(self, rng: np.random.Generator) -> Ints:
+        """One week for each student, drawn from their mix. Pools may be a little over capacity."""
+        weight = self.market.weight
+        week = (weight.cumsum(axis=1) <= rng.random((len(weight), 1)) * (1 - 1e-9)).sum(axis=1)
+        seating: Ints = self.market.weeks[np.arange(len(self.problem.student)), week[self.problem.student]]
+        return seating
+
+
+def most_served(
+    problem: Problem, seating: Ints, price: Floats, rng: np.random.Generator, budget: Budget
+) -> tuple[int, Floats, Relaxation]:
+    """A proven ceiling on seats given, the prices that prove it, and the market they came from.
+
+    It trades only until the ceiling meets the seating or the market's own fractional one.
+    """
+    relaxation = Relaxation(problem, seats_only(problem), market_of(problem, seating, price), rng)
+    market, reached, lowest = relaxation.market, float(served(seating)), math.inf
+    for count in range(0, MOST_ROUNDS, 8):
+        candidate = market.price.round(6)
+        found, ceiling = relaxation.ceiling(candidate, budget, thorough=False)
+        if found < lowest:
+            lowest, proven, price = found, ceiling, candidate
+        if math.floor(lowest + ROUNDING) <= reached + 0.25 or budget.spent:
+            break
+        budget.report("bound", count / 100)
+        for _ in range(8):
+            relaxation.round(STIFFNESS, budget)
+        reached = max(reached, float((problem.capacity + np.minimum(market.excess, 0)).sum()))
+    if proven > lowest + 0.02:
+        proven = min(proven, relaxation.ceiling(price, budget)[1])
+    return min(math.floor(proven + ROUNDING), int(problem.wants.sum())), price, relaxation

@@ -1,0 +1,31 @@
+"""A digest of an input together with its result.
+
+Where a result is not provably best, a second search might find a slightly better one and move people for it,
+though nothing had changed. The stamp lets a re-run recognise that case and leave everyone where they are.
+"""
+
+import hashlib
+from dataclasses import astuple
+
+from matcher.model import Programme
+from matcher.result import Assignment
+
+
+def stamp(programme: Programme, assignment: Assignment, settings: str) -> str:
+    """Row order, names and addresses make no difference."""
+    tables = (
+        map(astuple, programme.timeslots.values()),
+        ((c.id, c.credits, c.class_size, c.max_lecturers) for c in programme.courses.values()),
+        ((lecturer.id, *astuple(lecturer)[3:]) for lecturer in programme.lecturers.values()),
+        (
+            (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers)
+            for s in programme.students.values()
+        ),
+        map(astuple, programme.classes.values()),
+        map(astuple, programme.competence.values()),
+        ((c.id, c.course, c.timeslot, c.lecturer) for c in assignment.classes),
+    )
+    digest = hashlib.sha256(settings.encode())
+    for rows in (*(map(repr, table) for table in tables), map(";".join, assignment.seats)):
+        digest.update("\n".join([*sorted(rows), ""]).encode())
+    return digest.hexdigest()[:32]

@@ -1,0 +1,97 @@
+"""Synthetic programmes, for the studies and benchmarks. The same arguments give the same programme."""
+
+import math
+import random
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+
+from matcher.model import Class, Course, Lecturer, Programme, Student, Timeslot
+
+
+def plain_week(bands: int = 4) -> list[Timeslot]:
+    """Five days of 100-minute timeslots that do not overlap."""
+    starts = (8 * 60, 10 * 60, 13 * 60, 15 * 60, 17 * 60, 19 * 60)[:bands]
+    return [Timeslot(f"D{day + 1}T{n + 1}", (day,), at, at + 100) for day in range(5) for n, at in enumerate(starts)]
+
+
+def chooser(rng: random.Random, ids: Sequence[str], skew: float = 0.0) -> Callable[..., tuple[str, ...]]:
+    """Draws a normally distributed number of distinct ids, at least one. The nth is 1/n^skew as popular as the first."""
+    weights = list(accumulate(n**-skew for n in range(1, len(ids) + 1)))
+
+    def choose(mean: float, deviation: float = 1.0, first: Sequence[str] = ()) -> tuple[str, ...]:
+        count = max(1, min(len(ids), round(rng.gauss(mean, deviation))))
+        chosen = dict.fromkeys(first)
+        while len(chosen) < count:
+            chosen.setdefault(rng.choices(ids, cum_weights=weights)[0])
+        return tuple(chosen)
+
+    return choose
+
+
+def joint_programme(
+    seed: int,
+    students: int = 500,
+    courses: int = 5,
+    lecturers: int = 20,
+    wants: float = 3,
+    free: float = 3,
+    offered: float = 3,
+    skew: float = 0.0,
+) -> Programme:
+    """One course a lecturer, and a class of 40 at each time they offer. The defaults are the joint-course paper's.
+
+    `wants`, `free` and `offered` are the means of a student's courses and times, and of a lecturer's times.
+    """
+    rng, week = random.Random(seed), plain_week()
+    ids = [f"C{n + 1}" for n in range(courses)]
+    course, time = chooser(rng, ids, skew), chooser(rng, [slot.id for slot in week], 0.5 if skew else 0.0)
+    offers = [
+        Lecturer(f"L{n + 1}", courses=course(1, 0, ids[n : n + 1]), timeslots=time(offered)) for n in range(lecturers)
+    ]
+    requests = [Student(f"S{n + 1}", courses=course(wants), timeslots=time(free)) for n in range(students)]
+    return Programme.of([*week, *map(Course, ids), *offers, *requests])
+
+
+def university_programme(seed: int, students: int = 15_000) -> Programme:
+    """A large university's timetable: about 300 overlapping timeslots, and up to 60 listed classes a course.
+
+    Students list up to 15 courses, half from their department and half from a few that everyone takes.
+    Most can attend at any time. A course has 80% to 125% of the seats asked for.
+    """
+    rng = random.Random(seed)
+    week, popularity = _overlapping_week()
+    ids = [f"C{n + 1}" for n in range(max(40, students // 25))]
+    common = chooser(rng, ids, 1.0)
+    departments = [chooser(rng, rng.sample(ids, 20), 0.7) for _ in range(len(ids) // 15)]
+    requests = []
+    for n in range(students):
+        count = min(15, 2 + round(rng.lognormvariate(1.3, 0.55)))
+        courses = list(common(count, 0, rng.choice(departments)(count / 2, 0)))
+        rng.shuffle(courses)
+        day_off, earliest = rng.randrange(7), rng.choice((0, 9 * 60, 11 * 60))
+        times = tuple(slot.id for slot in week if day_off not in slot.days and slot.start >= earliest)
+        most = rng.choice((None, None, 5, 6))
+        requests.append(
+            Student(f"S{n + 1}", courses=tuple(courses), timeslots=rng.choice((None, None, times)), max_courses=most)
+        )
+    classes = []
+    for course, asked in Counter(course for student in requests for course in student.courses).items():
+        seats = asked * rng.uniform(0.8, 1.25)
+        count = min(60, math.ceil(seats / rng.choice((25, 40, 120))))
+        for n, slot in enumerate(rng.choices(week, popularity, k=count)):
+            key = f"{course}.{n + 1}"
+            classes.append(Class(key, course, slot.id, math.ceil(seats / count), lecturer=f"L{key}"))
+    return Programme.of([*week, *map(Course, ids), *requests, *classes, *(Lecturer(c.lecturer) for c in classes)])
+
+
+def _overlapping_week() -> tuple[list[Timeslot], list[float]]:
+    """The timeslots, and how often each is used: mostly the standard patterns, between 9:00 and 16:00."""
+    patterns = [((0, 2, 4), 50, 60, 12), ((1, 3), 75, 90, 14), ((0, 2), 75, 90, 4), ((1, 3), 50, 60, 3)]
+    patterns += [((day,), length, 30, 0.3) for day in range(5) for length in (50, 110, 170)]
+    week, popularity = [], []
+    for days, length, every, weight in patterns:
+        for start in range(7 * 60 + 30, 18 * 60 + 30 - length, every):
+            week.append(Timeslot(f"T{len(week) + 1}", days, start, start + length))
+            popularity.append(weight * (2 if 9 * 60 <= start <= 15 * 60 else 1))
+    return week, popularity
