@@ -1,0 +1,88 @@
+"""Handing out and ending private links, sessions and API tokens."""
+
+import secrets
+
+from sqlite_utils import Database
+
+from service.actions.errors import Missing
+from service.language.translate import _
+from service.store import events, records, tokens
+from service.store.connection import transaction
+from service.store.events import Stamp
+from service.store.tokens import Identity, Role
+from service.validation import Invalid, Known, Problem, parse
+
+_DAY = 24 * 60 * 60
+INVITATION_LIFE = 7 * _DAY
+SESSION_LIFE = 30 * _DAY
+
+ROLES: dict[str, Role] = {"students": "student", "lecturers": "lecturer", records.WAITING: "lecturer"}
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def kind_of(db: Database, person: Identity) -> str | None:
+    """The kind of record that holds this person's entry, if they have one."""
+    kinds = (kind for kind, role in ROLES.items() if role == person.role)
+    return next((kind for kind in kinds if records.get(db, kind, person.subject)), None)
+
+
+def coordinator_for(email: str) -> Identity:
+    """Raises Invalid for what is not an address."""
+    address = parse("lecturers", {"id": "coordinator", "email": email}, Known()).email
+    if not address:
+        raise Invalid([Problem(_("Enter your email address."))])
+    return Identity("coordinator", address.casefold())
+
+
+def invite(db: Database, email: str, stamp: Stamp) -> str:
+    """A coordinator's sign-in token. It replaces their earlier links and sessions."""
+    coordinator, token = coordinator_for(email), new_token()
+    with transaction(db):
+        tokens.revoke(db, coordinator)
+        tokens.add(db, token, "link", coordinator, stamp.at, INVITATION_LIFE)
+        events.add(db, stamp, "invite", coordinator.role, coordinator.subject)
+    return token
+
+
+def issue_api_token(db: Database, stamp: Stamp) -> str:
+    token = f"sekelas_{new_token()}"
+    with transaction(db):
+        revision = events.add(db, stamp, "issue_token")
+        tokens.add(db, token, "api", Identity("api", str(revision)), stamp.at)
+    return token
+
+
+def issue_link(db: Database, person: Identity, token: str, stamp: Stamp) -> None:
+    """Makes `token` the person's private link, and ends their earlier links and sessions."""
+    with transaction(db):
+        kind = kind_of(db, person)
+        if kind is None:
+            raise Missing
+        if tokens.holder(db, token, "link", stamp.at) != person:
+            tokens.revoke(db, person)
+            tokens.add(db, token, "link", person, stamp.at)
+            events.add(db, stamp, "issue_link", kind, person.subject)
+
+
+def sign_in(db: Database, link: str, at: float) -> tuple[Identity, str]:
+    """Who holds the link, and a new session token for them. The link keeps working."""
+    with transaction(db):
+        holder = tokens.holder(db, link, "link", at)
+        if holder is None:
+            raise Missing
+        return holder, start_session(db, holder, at)
+
+
+def sign_out(db: Database, sessions: list[str]) -> None:
+    with transaction(db):
+        for session in sessions:
+            tokens.end_session(db, session)
+
+
+def start_session(db: Database, holder: Identity, at: float) -> str:
+    session = new_token()
+    tokens.add(db, session, "session", holder, at, SESSION_LIFE)
+    return session

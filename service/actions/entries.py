@@ -1,0 +1,112 @@
+"""What students and lecturers do with their own entry: a request or an offer."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sqlite_utils import Database
+
+from service.actions.access import kind_of, start_session
+from service.actions.errors import Missing, Refused
+from service.actions.programme import store
+from service.actions.term import require_not_closed
+from service.language.translate import _
+from service.store import records, settings, tokens
+from service.store.connection import transaction
+from service.store.events import Stamp
+from service.store.tokens import Identity, Role
+from service.tables import to_json
+from service.validation import Invalid, Known, Problem, parse
+
+
+def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> str:
+    """A first entry, which `link` opens from now on. Returns a session token.
+
+    Sending it again with the same link changes that entry and makes no other.
+    """
+    with transaction(db):
+        _require_taking_entries(db, at)
+        record = _parse(db, role, cells, needs=("name", "email"))
+        person, holder = Identity(role, record.id), tokens.holder(db, link, "link", at)
+        kind = kind_of(db, person)
+        if holder not in (None, person):
+            raise Refused(_("This form was already sent for someone else. Sign out, then open it again."))
+        if kind and not holder:
+            fix = _("If it is yours, open your private link, or ask the coordinator for one.")
+            raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id, fix)])
+        if kind:
+            record = _revised(db, kind, person, cells)
+        else:
+            tokens.add(db, link, "link", person, at)
+        first_kind = "students" if role == "student" else records.WAITING
+        store(db, kind or first_kind, record, "submit", Stamp(str(person), at))
+        return start_session(db, person, at)
+
+
+def revise(db: Database, person: Identity, cells: Mapping[str, object], at: float) -> None:
+    """Changes the fields given, and keeps the rest."""
+    with transaction(db):
+        _require_taking_entries(db, at)
+        kind = _kind(db, person)
+        store(db, kind, _revised(db, kind, person, cells), "submit", Stamp(str(person), at))
+
+
+def withdraw(db: Database, person: Identity, at: float) -> None:
+    """Clears their courses, even after the deadline. They keep their id and link, and so can come back."""
+    with transaction(db):
+        require_not_closed(db)
+        kind = _kind(db, person)
+        record = replace(records.get(db, kind, person.subject), courses=())
+        store(db, kind, record, "withdraw", Stamp(str(person), at))
+
+
+def _kind(db: Database, person: Identity) -> str:
+    if kind := kind_of(db, person):
+        return kind
+    raise Missing
+
+
+def _require_taking_entries(db: Database, at: float) -> None:
+    require_not_closed(db)
+    if settings.load(db).past_deadline(at):
+        raise Refused(_("The deadline has passed. Ask the coordinator if you still need a change."))
+
+
+def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, object]) -> Any:
+    before = records.get(db, kind, person.subject)
+    needs = tuple(column for column in ("name", "email") if getattr(before, column))
+    record = _parse(db, person.role, {**to_json(before), **cells, "id": person.subject}, needs)
+    if before.timeslots and record.timeslots:  # ticking boxes gives no order, so the earlier ranking stands
+        place = {key: n for n, key in enumerate(before.timeslots)}
+        record = replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))
+    return record
+
+
+def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...]) -> Any:
+    problems = list(_left_blank(cells, needs))
+    try:
+        record = parse(f"{role}s", cells, Known.of(records.view(db)))
+    except Invalid as error:
+        told = {problem.column for problem in problems}
+        raise Invalid(problems + [problem for problem in error.problems if problem.column not in told]) from error
+    limit = "max_courses" if role == "student" else "max_classes"
+    if getattr(record, limit) == 0:
+        problems.append(Problem(_("This must be at least 1."), limit, "0"))
+    if problems:
+        raise Invalid(problems)
+    return record
+
+
+def _left_blank(cells: Mapping[str, object], needs: tuple[str, ...]) -> Iterator[Problem]:
+    """A file may list someone who has not answered yet, but an answer of their own must be whole."""
+    messages = {
+        "name": _("Enter your name."),
+        "id": _("Enter your id."),
+        "email": _("Enter your email address."),
+        "courses": _("Choose at least one course."),
+        "timeslots": _("Choose at least one time."),
+    }
+    for column, message in messages.items():
+        cell = cells.get(column)
+        if column in (*needs, "id", "courses", "timeslots") and not (cell.strip() if isinstance(cell, str) else cell):
+            yield Problem(message, column)

@@ -1,0 +1,9 @@
+"""Why an action did nothing, other than bad fields."""
+
+
+class Refused(Exception):
+    """The request is well formed, but cannot be done as things stand. The message says what to do."""
+
+
+class Missing(Exception):
+    """There is no such record."""

@@ -1,0 +1,144 @@
+"""Changes made with authority, by a coordinator, the API or an import. They need no approval and have no deadline."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlite_utils import Database
+
+from matcher.model import Programme, Record, Timeslot
+from service.actions.access import ROLES
+from service.actions.errors import Missing, Refused
+from service.actions.term import require_not_closed
+from service.language.translate import _
+from service.store import events, records, tokens
+from service.store.connection import transaction
+from service.store.events import Stamp, Urgency
+from service.store.records import WAITING
+from service.store.tokens import Identity
+from service.tables import DAYS, TABLES, clock
+from service.validation import Invalid, Known, Problem, check_programme, parse
+
+
+def save(db: Database, table: str, cells: Mapping[str, object], stamp: Stamp, *, new: bool = False) -> tuple[Any, bool]:
+    """Adds or replaces a record, and says whether it was added. With `new`, a different one is never replaced."""
+    with transaction(db):
+        require_not_closed(db)
+        record = parse(table, cells, Known.of(records.view(db)))
+        before = records.get(db, table, records.key_of(table, record))
+        if new and before not in (None, record):
+            raise Invalid([Problem(_("This code is already in use."), "id", record.id, _("Choose another."))])
+        _end_doubtful_access(db, table, record, before, stamp)
+        store(db, table, record, "save", stamp)
+        return record, before is None
+
+
+def add_timeslots(db: Database, days: Sequence[str], start: str, end: str, together: bool, stamp: Stamp) -> None:
+    """One timeslot that meets on all these days, or one for each. Those that exist already are left as they are."""
+    whole: Timeslot = parse("timeslots", {"id": "new", "days": days or None, "start": start, "end": end}, Known())
+    with transaction(db):
+        require_not_closed(db)
+        existing = dict(records.Rows(db, "timeslots"))
+        times = {(time.days, time.start, time.end) for time in existing.values()}
+        for group in [whole.days] if together else [(day,) for day in whole.days]:
+            if (group, whole.start, whole.end) not in times:
+                key = f"{''.join(DAYS[day] for day in group)}-{clock(whole.start).replace(':', '')}"
+                while key in existing:
+                    key += "b"
+                store(db, "timeslots", replace(whole, id=key, days=group), "save", stamp)
+
+
+def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
+    """Refuses while anything needs the record. Scores and preferences that mention it go with it."""
+    with transaction(db):
+        require_not_closed(db)
+        if records.get(db, kind, key) is None:
+            raise Missing
+        revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
+        for user in (*TABLES, WAITING):
+            for column in TABLES["lecturers" if user == WAITING else user].columns:
+                if column.refers == kind and (found := records.referring(db, user, column.name, key)):
+                    _release_references(db, user, column.name, found, key, revision)
+        records.remove(db, kind, [key], revision)
+        if kind in ROLES:
+            tokens.revoke(db, Identity(ROLES[kind], key))
+
+
+def approve(db: Database, key: str, stamp: Stamp) -> None:
+    """Lets a lecturer's first offer count."""
+    with transaction(db):
+        require_not_closed(db)
+        if offer := records.get(db, WAITING, key):
+            revision = events.add(db, stamp, "approve", "lecturers", key, urgency=Urgency.SOON)
+            records.remove(db, WAITING, [key], revision)
+            records.put(db, "lecturers", [offer], revision)
+        elif records.get(db, "lecturers", key) is None:
+            raise Missing
+
+
+def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp) -> dict[str, int]:
+    """Adds or replaces the records that `read` returns, having checked them against the stored ones it is given.
+
+    Returns how many changed in each table.
+    """
+    with transaction(db):
+        require_not_closed(db)
+        base = records.snapshot(db, events.latest(db))
+        incoming = read(base)
+        changed = {}
+        for table in TABLES:
+            before = getattr(base, table)
+            if rows := {key: row for key, row in getattr(incoming, table).items() if before.get(key) != row}:
+                changed[table] = rows
+        counts = {table: len(rows) for table, rows in changed.items()}
+        if changed:
+            revision = events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts)
+            for table, rows in changed.items():
+                for key, row in rows.items():
+                    _end_doubtful_access(db, table, row, getattr(base, table).get(key), stamp)
+                records.put(db, table, rows.values(), revision)
+        return counts
+
+
+def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
+    """Within a transaction: writes a record and its event, unless nothing changes or it breaks a listed class."""
+    key = records.key_of(kind, record)
+    if records.get(db, kind, key) == record:
+        return
+    records.put(db, kind, [record], events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
+    if kind in ("students", WAITING):
+        return
+    programme = records.view(db)
+    if kind == "lecturers":
+        programme = replace(programme, classes={c.id: c for c in records.referring(db, "classes", "lecturer", key)})
+    if problems := check_programme(programme):
+        fix = _("The coordinator must change those classes first.")
+        raise Invalid([replace(problem, column="", fix=fix) for problem in problems])
+
+
+def _urgency(kind: str) -> Urgency:
+    return Urgency.NONE if kind == WAITING else Urgency.SOON
+
+
+def _end_doubtful_access(db: Database, table: str, record: Any, before: Any, stamp: Stamp) -> None:
+    """Whoever registered an id first must not inherit the entry of the person it turns out to belong to."""
+    if table == "lecturers" and records.get(db, WAITING, record.id):
+        records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))
+        tokens.revoke(db, Identity("lecturer", record.id))
+    elif table in ROLES and before and before.email and before.email.casefold() != record.email.casefold():
+        tokens.revoke(db, Identity(ROLES[table], record.id))
+
+
+def _release_references(db: Database, kind: str, column: str, found: list[Any], key: str, revision: int) -> None:
+    if kind == "competence":
+        records.remove(db, kind, [records.key_of(kind, score) for score in found], revision)
+    elif (kind, column) == ("students", "lecturers"):
+        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other != key)) for s in found]
+        records.put(db, kind, without, revision)
+    else:
+        message = {
+            "students": _("“%(id)s” cannot be removed while students’ requests name it: %(users)s."),
+            "classes": _("“%(id)s” cannot be removed while listed classes name it: %(users)s."),
+        }.get(kind, _("“%(id)s” cannot be removed while lecturers’ offers name it: %(users)s."))
+        users = ", ".join(record.id for record in found[:5]) + (", …" if len(found) > 5 else "")
+        raise Refused(message % {"id": key, "users": users})

@@ -1,0 +1,87 @@
+"""The programme's name, zone, deadline and phase."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cache
+from zoneinfo import available_timezones
+
+from sqlite_utils import Database
+
+from service.actions.errors import Refused
+from service.language.translate import _
+from service.store import events, releases, runs, settings
+from service.store.connection import transaction
+from service.store.events import Stamp, Urgency
+from service.validation import Invalid, Known, Problem, parse
+
+_STEPS = {("open", "confirmed"), ("confirmed", "closed"), ("closed", "confirmed"), ("confirmed", "open")}
+
+
+@cache
+def zones() -> list[str]:
+    return ["UTC", *sorted(zone for zone in available_timezones() if "/" in zone and not zone.startswith("Etc/"))]
+
+
+def require_not_closed(db: Database) -> None:
+    if settings.load(db).phase == "closed":
+        raise Refused(_("This programme is closed, so nothing can be changed."))
+
+
+def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
+    """Sets the name, the time zone and the deadline."""
+    values = _parse(cells)
+    with transaction(db):
+        require_not_closed(db)
+        before = settings.load(db)
+        if changed := {name: value for name, value in values.items() if getattr(before, name) != value}:
+            settings.put(db, **changed)
+            events.add(db, stamp, "configure", detail=changed)
+
+
+def remember_url(db: Database, url: str) -> None:
+    """Lets commands print links that lead to the running service."""
+    with transaction(db):
+        settings.put(db, url=url)
+
+
+def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
+    """Goes one phase on or back. Confirming holds for the release that the coordinator was looking at."""
+    with transaction(db):
+        before, release = settings.load(db).phase, releases.latest(db)
+        if phase == before:
+            return
+        if (before, phase) not in _STEPS:
+            raise Refused(_("A programme goes from open to confirmed to closed, one step at a time."))
+        confirming = before == "open"
+        if confirming:
+            if release is None:
+                raise Refused(_("There are no rosters to confirm yet."))
+            if seen_release != str(release.number):
+                raise Refused(_("Newer rosters were published meanwhile. Look at them, then confirm again."))
+            if run := runs.running(db):  # it was not told to keep the seats now promised
+                runs.finish(db, run, "superseded", stamp.at)
+        settings.put(db, phase=phase)
+        events.add(db, stamp, "move", urgency=Urgency.NOW if confirming else Urgency.NONE, detail={"phase": phase})
+
+
+def _parse(cells: Mapping[str, str]) -> dict[str, str]:
+    name, zone, deadline = (cells.get(field, "").strip() for field in ("name", "zone", "deadline"))
+    problems = [] if name else [Problem(_("Give the programme a name."), "name")]
+    try:
+        name = parse("courses", {"id": "programme", "name": name}, Known()).name
+    except Invalid as error:
+        problems += error.problems
+    if zone not in zones():
+        problems.append(Problem(_("Choose a time zone from the list."), "zone"))
+    if deadline:
+        try:
+            if not re.fullmatch(r"2[0-9-]{9}[T ][0-9:]{5,8}", deadline):
+                raise ValueError(deadline)
+            deadline = datetime.fromisoformat(deadline).isoformat(timespec="minutes")
+        except ValueError:
+            fix = _("Write it like 2030-01-31 17:00.")
+            problems.append(Problem(_("This is not a date and time."), "deadline", fix=fix))
+    if problems:
+        raise Invalid(problems)
+    return {"name": name, "zone": zone, "deadline": deadline}

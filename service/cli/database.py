@@ -1,0 +1,88 @@
+"""`sekelas import`, `export`, `invite` and `token`."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+from sqlite_utils import Database
+
+from service.actions import access
+from service.actions import programme as programme_actions
+from service.actions.errors import Refused
+from service.sheets import read_programme, write_programme
+from service.store import events, records, settings
+from service.store.connection import opened
+from service.store.events import Stamp
+from service.validation import Invalid, Problem
+
+DEFAULT_DATABASE = Path("sekelas.db")
+
+db_option = click.option(
+    "--db",
+    "path",
+    type=click.Path(dir_okay=False, path_type=Path),
+    default=DEFAULT_DATABASE,
+    show_default=True,
+    help="The programme's database.",
+)
+
+
+@contextmanager
+def _database(path: Path) -> Iterator[Database]:
+    try:
+        with opened(path) as db:
+            yield db
+    except (Refused, sqlite3.DatabaseError) as error:
+        raise Invalid([Problem(str(error), file=str(path))]) from error
+
+
+def _stamp() -> Stamp:
+    return Stamp("command", time.time())
+
+
+@click.command("import")
+@click.argument("programme", type=click.Path(path_type=Path))
+@db_option
+def import_(programme: Path, path: Path) -> None:
+    """Add a programme's files to a database, all or nothing."""
+    alone = None if path.exists() else read_programme(programme)  # bad files must not leave a new database behind
+    with _database(path) as db:
+        counts = programme_actions.import_(db, lambda base: alone or read_programme(programme, base), _stamp())
+    changed = ", ".join(f"{count:,} {table}" for table, count in counts.items())
+    click.echo(f"Added or changed in {path}: {changed}." if counts else f"{path} already holds all of this.")
+
+
+@click.command()
+@db_option
+@click.option("--out", type=click.Path(path_type=Path), required=True, metavar="DIR", help="Folder for the files.")
+def export(path: Path, out: Path) -> None:
+    """Write a database's programme as CSV files."""
+    if not path.exists():
+        raise Invalid([Problem("There is no such database.", fix="Check --db.", file=str(path))])
+    with _database(path) as db:
+        write_programme(records.snapshot(db, events.latest(db)), out)
+        waiting = len(records.Rows(db, records.WAITING))
+    click.echo(f"The programme is in {out}")
+    if waiting:
+        click.echo(f"Offers left out because they wait for approval: {waiting:,}")
+
+
+@click.command()
+@click.argument("email")
+@db_option
+def invite(email: str, path: Path) -> None:
+    """Print a coordinator's sign-in link, good for seven days."""
+    access.coordinator_for(email)  # a mistyped address must not leave a new database behind
+    with _database(path) as db:
+        click.echo(f"{settings.load(db).url}/enter/{access.invite(db, email, _stamp())}")
+
+
+@click.command()
+@db_option
+def token(path: Path) -> None:
+    """Print a new API token."""
+    with _database(path) as db:
+        click.echo(access.issue_api_token(db, _stamp()))

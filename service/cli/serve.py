@@ -1,0 +1,117 @@
+"""`sekelas serve`."""
+
+import asyncio
+import logging
+import math
+import os
+import signal
+import socket
+import tempfile
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import click
+from click.core import ParameterSource
+
+from service import demo as demo_programme
+from service.actions import term
+from service.cli.database import db_option
+from service.scheduler import Schedule
+from service.store.connection import opened
+from service.validation import Invalid, Problem
+
+
+def _duration(ctx: click.Context, param: click.Parameter, value: float) -> float:
+    if math.isnan(value):
+        raise click.BadParameter("give a number of seconds, such as 30")
+    return value
+
+
+def _origin(ctx: click.Context, param: click.Parameter, value: str) -> str:
+    with suppress(ValueError):
+        parts = urlsplit(value)
+        origin = f"{parts.scheme}://{parts.netloc}"
+        if not value or (parts.scheme in ("http", "https") and parts.hostname and value.rstrip("/") == origin):
+            return value.rstrip("/")
+    raise click.BadParameter("give an address with no path, such as https://courses.example.edu")
+
+
+_SECONDS = click.FloatRange(0.1, 10_000_000)
+
+
+@click.command()
+@db_option
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8080, show_default=True, help="0 takes any free port.")
+@click.option("--url", default="", callback=_origin, metavar="URL", help="The public address, when behind a proxy.")
+@click.option(
+    "--every",
+    type=_SECONDS,
+    default=Schedule.every,
+    callback=_duration,
+    show_default=True,
+    metavar="SECONDS",
+    help="How often to match while changes keep coming.",
+)
+@click.option(
+    "--seconds",
+    type=_SECONDS,
+    default=Schedule.seconds,
+    callback=_duration,
+    show_default=True,
+    metavar="S",
+    help="Cap on the solving of one run.",
+)
+@click.option("--demo", is_flag=True, help="Serve a synthetic programme from a temporary database.")
+def serve(path: Path, host: str, port: int, url: str, every: float, seconds: float, demo: bool) -> None:
+    """Take offers and requests on the web, and publish rosters."""
+    if demo and click.get_current_context().get_parameter_source("path") != ParameterSource.DEFAULT:
+        raise click.UsageError("--demo uses a temporary database, so it cannot be given --db.")
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    logging.getLogger("apscheduler").setLevel(logging.ERROR)
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listen(host, port))
+        name = "127.0.0.1" if host in ("", "0.0.0.0") else f"[{host}]" if ":" in host else host
+        address = url or f"http://{name}:{listener.getsockname()[1]}"
+        if demo:
+            path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sekelas-demo-"))) / "demo.db"
+        with opened(path) as db:
+            term.remember_url(db, address)
+            links = demo_programme.fill(db, time.time()) if demo else {}
+        lines = [f"Sekelas is serving at {address} (Ctrl+C stops it)."]
+        if demo:
+            lines += ["The programme is synthetic, and is discarded when you stop. Enter as:"]
+            lines += [f"  {role:<12} {address}/enter/{token}" for role, token in links.items()]
+        else:
+            lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {path}"]
+        with suppress(KeyboardInterrupt):
+            asyncio.run(_serve(path, listener, url, Schedule(every=every, seconds=seconds), "\n".join(lines)))
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        problem = Problem(f"Cannot listen on {host}:{port}: {cause}.", fix="Choose another --port or --host.")
+        raise Invalid([problem]) from error
+
+
+async def _serve(path: Path, listener: socket.socket, url: str, schedule: Schedule, greeting: str) -> None:
+    from aiohttp import web  # `sekelas --help` loads this module, and should not wait for the web server
+
+    from service.web.app import create_app
+
+    stop = asyncio.Event()
+    with suppress(NotImplementedError):
+        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
+    runner = web.AppRunner(create_app(path, schedule, url), access_log=None, shutdown_timeout=2)  # paths hold tokens
+    await runner.setup()
+    try:
+        await web.SockSite(runner, listener, backlog=1024).start()
+        click.echo(greeting)
+        await stop.wait()
+    finally:
+        await runner.cleanup()

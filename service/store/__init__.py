@@ -1,0 +1,1 @@
+"""All SQL. Functions here take a connection and leave rules and transactions to `service.actions`."""

@@ -1,0 +1,117 @@
+"""The programme's rows, as they are now or were at any revision.
+
+A row's kind is the name of its table, or WAITING for a lecturer whose first offer is not approved yet.
+"""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from sqlite_utils import Database
+
+from matcher.model import Programme, Record
+from service.store.paging import Page, Query, paged, searchable
+from service.tables import TABLES, from_json, to_json
+
+WAITING = "waiting"
+
+_AT_REVISION = "since <= :revision AND (until IS NULL OR until > :revision)"
+_JOIN = ";"  # no id contains it
+
+
+class Rows(Mapping[Any, Any]):
+    """One table, read as it is asked for: a look-up fetches one row, and iterating fetches them all, once."""
+
+    def __init__(self, db: Database, kind: str, revision: int | None = None) -> None:
+        self._db, self._kind = db, kind
+        self._from = f"FROM records WHERE kind = :kind AND {'until IS NULL' if revision is None else _AT_REVISION}"
+        self._values = {"kind": kind, "revision": revision}
+        self._seen: dict[Any, Any] = {}
+        self._whole = False
+
+    def __getitem__(self, key: Any) -> Any:
+        if key not in self._seen and not self._whole:
+            values = {**self._values, "key": _JOIN.join(key) if isinstance(key, tuple) else key}
+            if row := self._db.execute(f"SELECT data {self._from} AND key = :key", values).fetchone():
+                self._seen[key] = decode(self._kind, row[0])
+        return self._seen[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        if not self._whole:
+            rows = self._db.execute(f"SELECT key, data {self._from} ORDER BY key", self._values)
+            self._seen = {tuple(k.split(_JOIN)) if _JOIN in k else k: decode(self._kind, data) for k, data in rows}
+            self._whole = True
+        return iter(self._seen)
+
+    def __len__(self) -> int:
+        if self._whole:
+            return len(self._seen)
+        return int(self._db.execute(f"SELECT count(*) {self._from}", self._values).fetchone()[0])
+
+    def __bool__(self) -> bool:
+        return bool(self._db.execute(f"SELECT 1 {self._from} LIMIT 1", self._values).fetchone())
+
+
+def view(db: Database, revision: int | None = None) -> Programme:
+    """The programme, read row by row on demand. It is good only on this thread, and until the next change."""
+    return Programme(**{name: Rows(db, name, revision) for name in TABLES})
+
+
+def snapshot(db: Database, revision: int) -> Programme:
+    """The whole programme at a revision, in memory."""
+    return Programme(**{name: dict(Rows(db, name, revision)) for name in TABLES})
+
+
+def get(db: Database, kind: str, key: str) -> Any:
+    return Rows(db, kind).get(key)
+
+
+def key_of(kind: str, record: Record) -> str:
+    return _JOIN.join(getattr(record, column) for column in TABLES[_table(kind)].key)
+
+
+def decode(kind: str, data: str) -> Any:
+    return from_json(_table(kind), json.loads(data))
+
+
+def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> None:
+    rows = {key_of(kind, record): to_json(record) for record in records}
+    remove(db, kind, rows, revision)
+    db.conn.executemany(
+        "INSERT INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
+        (
+            (kind, key, revision, _search(row), json.dumps(row, ensure_ascii=False, separators=(",", ":")))
+            for key, row in rows.items()
+        ),
+    )
+
+
+def remove(db: Database, kind: str, keys: Iterable[str], revision: int) -> None:
+    update = "UPDATE records SET until = ? WHERE kind = ? AND key = ? AND until IS NULL"
+    db.conn.executemany(update, ((revision, kind, key) for key in keys))
+
+
+def referring(db: Database, kind: str, column: str, key: str) -> list[Any]:
+    """The records whose `column` is, or lists, this id."""
+    rows = db.execute(
+        """SELECT data FROM records WHERE kind = ? AND until IS NULL
+           AND EXISTS (SELECT 1 FROM json_each(data, ?) WHERE value = ?) ORDER BY key""",
+        (kind, f"$.{column}", key),
+    )
+    return [decode(kind, data) for (data,) in rows]
+
+
+def find(db: Database, kind: str, query: Query, without_courses: bool = False) -> Page[Any]:
+    condition, words = query.condition("search")
+    if without_courses:
+        condition += " AND json_array_length(data, '$.courses') = 0"
+    select = f"SELECT data FROM records WHERE kind = :kind AND until IS NULL{condition}"
+    return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data))
+
+
+def _table(kind: str) -> str:
+    return "lecturers" if kind == WAITING else kind
+
+
+def _search(row: Mapping[str, Any]) -> str:
+    return searchable(*(row.get(column, "") for column in ("id", "name", "email", "university")))

@@ -1,0 +1,104 @@
+"""Questions about one release, each answered without loading all of it."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlite_utils import Database
+
+from matcher.model import Course, Lecturer, Student, Timeslot
+from matcher.result import Reason
+from service.store import records
+from service.store.paging import Page, Query, paged
+from service.store.releases import IN_RELEASE, Release
+
+_CLASSES = f"SELECT id, course, timeslot, lecturer, university, capacity, enrolled FROM classes WHERE {IN_RELEASE}"
+_SEARCH = """(SELECT search FROM records WHERE kind = '{kind}' AND key = {key} AND since <= :revision
+              ORDER BY since DESC LIMIT 1)"""
+
+
+@dataclass(frozen=True)
+class ClassDetails:
+    id: str
+    course: Course
+    timeslot: Timeslot | None
+    lecturer: Lecturer | None
+    university: str
+    capacity: int
+    enrolled: int
+
+
+class MissDetails(NamedTuple):
+    student: Student
+    course: Course
+    reason: Reason
+
+
+class Report:
+    """Names and times are those of the release's own input, whatever has changed since."""
+
+    def __init__(self, db: Database, release: Release) -> None:
+        self.release = release
+        self.programme = records.view(db, release.revision)
+        self._db = db
+        self._values = {"release": release.number, "revision": release.revision}
+
+    def class_(self, key: str) -> ClassDetails | None:
+        row = self._rows(f"{_CLASSES} AND id = :key", key=key)
+        return self._details(*row[0]) if row else None
+
+    def taught_by(self, lecturer: str) -> list[ClassDetails]:
+        rows = self._rows(f"{_CLASSES} AND lecturer = :lecturer ORDER BY position", lecturer=lecturer)
+        return [self._details(*row) for row in rows]
+
+    def timetable(self, query: Query) -> Page[ClassDetails]:
+        """The classes that run, through the week."""
+        return self._classes(query, " AND lecturer <> ''", "position, course, id")
+
+    def classes(self, query: Query) -> Page[ClassDetails]:
+        """Every class by course, unstaffed ones included."""
+        return self._classes(query, "", "course, position, id")
+
+    def roster(self, class_id: str) -> list[Student]:
+        rows = self._rows(f"SELECT student FROM outcomes WHERE class = :key AND {IN_RELEASE}", key=class_id)
+        return sorted((self.programme.students[key] for (key,) in rows), key=lambda s: (s.name.casefold(), s.id))
+
+    def outcomes(self, student: str) -> dict[str, ClassDetails | Reason]:
+        """By course: the student's class, or why they have none."""
+        select = f"SELECT course, class, reason FROM outcomes WHERE student = :student AND {IN_RELEASE}"
+        return {course: (key and self.class_(key)) or why for course, key, why in self._rows(select, student=student)}
+
+    def misses_by_course(self) -> list[tuple[Course, Counter[Reason]]]:
+        """The most missed course first."""
+        counts: dict[str, Counter[Reason]] = defaultdict(Counter)
+        select = (
+            f"SELECT course, reason, count(*) FROM outcomes WHERE reason IS NOT NULL AND {IN_RELEASE} GROUP BY 1, 2"
+        )
+        for course, reason, count in self._rows(select):
+            counts[course][reason] = count
+        return [(self.programme.courses[key], counts[key]) for key in sorted(counts, key=lambda k: -counts[k].total())]
+
+    def misses(self, query: Query, course: str = "", reason: str = "") -> Page[MissDetails]:
+        student_text = _SEARCH.format(kind="students", key="student")
+        condition, words = query.condition(f"{student_text} || ' ' || {_SEARCH.format(kind='courses', key='course')}")
+        filters = (" AND course = :course" if course else "") + (" AND reason = :reason" if reason else "")
+        select = f"SELECT student, course, reason FROM outcomes WHERE reason IS NOT NULL AND {IN_RELEASE}"
+        values = {**self._values, **words, "course": course, "reason": reason}
+
+        def build(student: str, course: str, reason: Reason) -> MissDetails:
+            return MissDetails(self.programme.students[student], self.programme.courses[course], reason)
+
+        return paged(self._db, select + filters + condition, "course, student", values, query, build)
+
+    def _classes(self, query: Query, only: str, order: str) -> Page[ClassDetails]:
+        condition, words = query.condition("search")
+        return paged(self._db, _CLASSES + only + condition, order, {**self._values, **words}, query, self._details)
+
+    def _rows(self, select: str, **values: str) -> list[Any]:
+        return self._db.execute(select, {**self._values, **values}).fetchall()
+
+    def _details(self, key: str, course: str, timeslot: str, lecturer: str, *rest: Any) -> ClassDetails:
+        known = self.programme
+        return ClassDetails(
+            key, known.courses[course], known.timeslots.get(timeslot), known.lecturers.get(lecturer), *rest
+        )

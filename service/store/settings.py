@@ -1,0 +1,46 @@
+"""What the coordinator decides about the programme as a whole."""
+
+import json
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from sqlite_utils import Database
+
+Phase = Literal["open", "confirmed", "closed"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`deadline` is a wall-clock time in `zone`, as 2030-01-31T17:00, or blank. `url` is where it was last served."""
+
+    name: str = ""
+    zone: str = "UTC"
+    deadline: str = ""
+    phase: Phase = "open"
+    seed: int = 0
+    url: str = "http://127.0.0.1:8080"
+
+    @property
+    def deadline_at(self) -> float | None:
+        if not self.deadline:
+            return None
+        return datetime.fromisoformat(self.deadline).replace(tzinfo=ZoneInfo(self.zone)).timestamp()
+
+    def past_deadline(self, at: float) -> bool:
+        return self.deadline_at is not None and at > self.deadline_at
+
+    def takes_entries(self, at: float) -> bool:
+        return self.phase != "closed" and not self.past_deadline(at)
+
+
+def load(db: Database) -> Settings:
+    names = {field.name for field in fields(Settings)}
+    rows = db.execute("SELECT name, value FROM settings")
+    return Settings(**{name: json.loads(value) for name, value in rows if name in names})
+
+
+def put(db: Database, **values: object) -> None:
+    rows = ((name, json.dumps(value)) for name, value in values.items())
+    db.conn.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)

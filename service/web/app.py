@@ -1,0 +1,55 @@
+"""Puts the service together."""
+
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+from aiohttp import web
+
+from service.resources import TEMPLATES
+from service.scheduler import Schedule, Scheduler
+from service.store.pool import Pool
+from service.web import api, coordinator, entry, me, public, sessions
+from service.web.errors import explain_errors
+from service.web.routing import POOL
+from service.web.visit import PUBLIC_URL
+
+ROUTES = [*public.ROUTES, *sessions.ROUTES, *entry.ROUTES, *me.ROUTES, *coordinator.ROUTES, *api.ROUTES]
+SCHEDULER = web.AppKey("scheduler", Scheduler)
+MAX_BODY = 256 * 1024
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def create_app(database: Path, schedule: Schedule | None, public_url: str = "") -> web.Application:
+    """Serves a database that `opened` has prepared. Without a schedule, nothing is ever matched."""
+    app = web.Application(middlewares=[explain_errors], client_max_size=MAX_BODY)
+    app[POOL], app[PUBLIC_URL] = Pool(database.resolve()), public_url
+    if schedule:
+        app[SCHEDULER] = Scheduler(app[POOL], schedule)
+    for route in ROUTES:
+        app.router.add_route(route.method, route.path, route.respond)
+        if route.method == "GET":
+            app.router.add_route("HEAD", route.path, route.respond)
+    app.router.add_static("/static", TEMPLATES / "static")
+    app.on_response_prepare.append(_add_headers)
+    app.cleanup_ctx.append(_lifetime)
+    return app
+
+
+async def _lifetime(app: web.Application) -> AsyncIterator[None]:
+    scheduler = app.get(SCHEDULER)
+    if scheduler:
+        scheduler.start()
+    yield
+    if scheduler:
+        await scheduler.stop()
+    app[POOL].close()
+
+
+async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(_HEADERS)
+    response.headers["Cache-Control"] = "no-cache" if request.path.startswith("/static/") else "no-store"

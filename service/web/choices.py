@@ -1,0 +1,38 @@
+"""Reads a course or lecturer as it was picked or typed: by its label in the list, its id or its name."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from rapidfuzz import process
+
+from matcher.model import Course, Lecturer
+from service.language.translate import _
+from service.validation import Problem
+from service.web.wording import label
+
+Options = Mapping[str, Course | Lecturer]
+
+
+def chosen(texts: Iterable[str], options: Options) -> list[str]:
+    """Ids, in order. What matches nothing, or several, is left as typed for the validator to report."""
+    return [_id(text.strip(), options) for text in texts if text.strip()]
+
+
+def with_suggestion(problem: Problem, options: Options) -> Problem:
+    """People type names where files hold ids, so the likely fix is the nearest label."""
+    if not problem.value:
+        return problem
+    best = process.extractOne(
+        problem.value, list(map(label, options.values())), processor=str.casefold, score_cutoff=70
+    )
+    fix = _("Did you mean “%(guess)s”?") % {"guess": best[0]} if best else _("Choose one from the list.")
+    return replace(problem, fix=fix)
+
+
+def _id(text: str, options: Options) -> str:
+    for key in (text, text.rpartition(" (")[2].removesuffix(")")):
+        if key in options:
+            return key
+    folded = text.casefold()
+    named = [key for key, option in options.items() if folded in (option.name.casefold(), label(option).casefold())]
+    return named[0] if len(named) == 1 else text

@@ -1,0 +1,10 @@
+"""The cookies, and how many seconds each lives. A coordinator has their own, so they can try the forms as well."""
+
+from service.actions.access import SESSION_LIFE
+
+BROWSER = "sekelas_browser"
+PERSON = "sekelas_person"
+COORDINATOR = "sekelas_coordinator"
+RECEIPT = "sekelas_receipt"
+
+LIVES = {BROWSER: 6 * SESSION_LIFE, PERSON: SESSION_LIFE, COORDINATOR: SESSION_LIFE, RECEIPT: 60 * 60}

@@ -1,0 +1,74 @@
+"""Timeslots and courses."""
+
+from aiohttp import web
+
+from service.actions import programme
+from service.actions.errors import Missing
+from service.store import records
+from service.tables import TABLES, to_json
+from service.web.pages import redirect, render
+from service.web.routing import KEY, Audience, Route
+from service.web.visit import Visit
+
+_RECORD = f"/coordinator/{{table:timeslots|courses}}/{KEY}"
+
+
+def timeslots(visit: Visit) -> web.Response:
+    return render(visit, "coordinator/timeslots.html", values=_cells(visit, "timeslots"))
+
+
+def add_timeslots(visit: Visit) -> web.Response:
+    form = visit.form
+    days, start, end = form.getall("days", []), form.get("start", ""), form.get("end", "")
+    programme.add_timeslots(visit.db, days, start, end, "together" in form, visit.stamp)
+    return redirect("/coordinator/timeslots", "saved")
+
+
+def courses(visit: Visit) -> web.Response:
+    values = visit.form if visit.problems else {"credits": 2, "class_size": 40}
+    return render(visit, "coordinator/courses.html", values=values, page=records.find(visit.db, "courses", visit.query))
+
+
+def add_course(visit: Visit) -> web.Response:
+    programme.save(visit.db, "courses", _cells(visit, "courses"), visit.stamp, new=True)
+    return redirect("/coordinator/courses", "saved")
+
+
+def show(visit: Visit) -> web.Response:
+    table = visit.request.match_info["table"]
+    record = records.get(visit.db, table, visit.key)
+    if record is None:
+        raise Missing
+    values = _cells(visit, table) if visit.problems else to_json(record)
+    return render(visit, "coordinator/record.html", table=table, record=record, values=values)
+
+
+def change(visit: Visit) -> web.Response:
+    table = visit.request.match_info["table"]
+    if records.get(visit.db, table, visit.key) is None:
+        raise Missing
+    programme.save(visit.db, table, {**_cells(visit, table), "id": visit.key}, visit.stamp)
+    return redirect(f"/coordinator/{table}", "saved")
+
+
+def remove(visit: Visit) -> web.Response:
+    table = visit.request.match_info["table"]
+    if records.get(visit.db, table, visit.key):
+        programme.remove(visit.db, table, visit.key, visit.stamp)
+    return redirect(f"/coordinator/{table}", "removed")
+
+
+def _cells(visit: Visit, table: str) -> dict[str, object]:
+    cells: dict[str, object] = {column.name: visit.form.get(column.name) for column in TABLES[table].columns}
+    return cells | {"days": visit.form.getall("days", None)}
+
+
+ROUTES = [
+    Route("GET", "/coordinator/timeslots", Audience.COORDINATOR, timeslots),
+    Route("POST", "/coordinator/timeslots", Audience.COORDINATOR, add_timeslots, retry=timeslots),
+    Route("GET", "/coordinator/courses", Audience.COORDINATOR, courses),
+    Route("POST", "/coordinator/courses", Audience.COORDINATOR, add_course, retry=courses),
+    Route("GET", _RECORD, Audience.COORDINATOR, show),
+    Route("POST", _RECORD, Audience.COORDINATOR, change, retry=show),
+    Route("POST", f"{_RECORD}/remove", Audience.COORDINATOR, remove),
+]

@@ -1,0 +1,50 @@
+"""The state of the programme, running the matcher, the phase and the settings."""
+
+from aiohttp import web
+
+from service.actions import matching, term
+from service.store import records, runs
+from service.web.pages import redirect, render
+from service.web.routing import Audience, Route
+from service.web.visit import Visit
+
+
+def overview(visit: Visit) -> web.Response:
+    return render(
+        visit,
+        "coordinator/overview.html",
+        runs=runs.recent(visit.db, 5),
+        backlog=matching.backlog(visit.db),
+        waiting=len(records.Rows(visit.db, records.WAITING)),
+        most_missed=visit.report.misses_by_course()[:5] if visit.report else [],
+    )
+
+
+def run_now(visit: Visit) -> web.Response:
+    matching.request_run(visit.db, visit.stamp)
+    return redirect("/coordinator")
+
+
+def move_phase(visit: Visit) -> web.Response:
+    term.move_to(visit.db, visit.form.get("phase", ""), visit.form.get("release", ""), visit.stamp)
+    return redirect("/coordinator")
+
+
+def show_settings(visit: Visit) -> web.Response:
+    values = visit.form if visit.problems else vars(visit.settings)
+    return render(visit, "coordinator/settings.html", values=values, zones=term.zones())
+
+
+def save_settings(visit: Visit) -> web.Response:
+    term.configure(visit.db, visit.form, visit.stamp)
+    return redirect("/coordinator", "saved")
+
+
+ROUTES = [
+    Route("GET", "/coordinator", Audience.COORDINATOR, overview),
+    Route("GET", "/coordinator/", Audience.COORDINATOR, overview),
+    Route("POST", "/coordinator/runs", Audience.COORDINATOR, run_now),
+    Route("POST", "/coordinator/phase", Audience.COORDINATOR, move_phase),
+    Route("GET", "/coordinator/settings", Audience.COORDINATOR, show_settings),
+    Route("POST", "/coordinator/settings", Audience.COORDINATOR, save_settings, retry=show_settings),
+]

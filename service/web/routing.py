@@ -1,0 +1,110 @@
+"""Routes, and the gate in front of every handler. A route cannot be declared without saying whom it is for."""
+
+import hmac
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+from urllib.parse import parse_qsl
+
+from aiohttp import web
+from multidict import MultiDict
+from sqlite_utils import Database
+
+from service.actions.access import new_token
+from service.language.translate import _
+from service.store.pool import Pool
+from service.validation import Invalid
+from service.web import cookies
+from service.web.visit import Visit
+
+POOL = web.AppKey("pool", Pool)
+KEY = "{key:[^/]+}"
+MAX_FIELDS = 5000
+
+Handler = Callable[[Visit], web.Response]
+
+
+class Audience(Enum):
+    """The value names the attribute of a visit that must be set."""
+
+    ANYONE = ""
+    PERSON = "person"
+    COORDINATOR = "coordinator"
+    API = "client"
+
+
+class Rejected(Exception):
+    """Ends a request with this status and a sentence for the reader."""
+
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass(frozen=True)
+class Route:
+    """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad."""
+
+    method: str
+    path: str
+    audience: Audience
+    handler: Handler
+    retry: Handler | None = None
+
+    async def respond(self, request: web.Request) -> web.Response:
+        pool, reading = request.app[POOL], self.method == "GET"
+        if not request.raw_path.isascii():
+            raise web.HTTPBadRequest
+        body = b"" if reading else await request.read()
+        is_form = not reading and self.audience != Audience.API
+        form = _form(body) if is_form else MultiDict()
+
+        def attempt(db: Database) -> web.Response:
+            visit = new_visit(request, db, body, form)
+            self._admit(visit)
+            if is_form:
+                _require_own_page(visit)
+            return self.handler(visit)
+
+        try:
+            return await (pool.read if reading else pool.write)(attempt)
+        except Invalid as error:
+            if not (retry := self.retry):
+                raise
+            problems = error.problems
+
+        def again(db: Database) -> web.Response:
+            visit = new_visit(request, db, body, form)
+            visit.problems = problems
+            return retry(visit)
+
+        return await pool.read(again)
+
+    def _admit(self, visit: Visit) -> None:
+        if self.audience == Audience.ANYONE or getattr(visit, self.audience.value):
+            return
+        if self.audience == Audience.API:
+            raise Rejected(401, _("Send a valid API token in the header “Authorization: Bearer TOKEN”."))
+        if self.audience == Audience.PERSON:
+            raise Rejected(403, _("Open your private link to see this page. The coordinator can give you a new one."))
+        raise Rejected(403, _("This page is for coordinators. Open your sign-in link to see it."))
+
+
+def new_visit(request: web.Request, db: Database, body: bytes = b"", form: MultiDict[str] | None = None) -> Visit:
+    secret = request.cookies.get(cookies.BROWSER) or new_token()
+    return Visit(request, db, time.time(), secret, body, form or MultiDict())
+
+
+def _form(body: bytes) -> MultiDict[str]:
+    try:
+        return MultiDict(parse_qsl(body.decode(), keep_blank_values=True, errors="strict", max_num_fields=MAX_FIELDS))
+    except ValueError as error:
+        raise web.HTTPBadRequest from error
+
+
+def _require_own_page(visit: Visit) -> None:
+    """The token shows that the form came from a page we gave this browser; the header also stops sibling sites."""
+    foreign = visit.request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+    if foreign or not hmac.compare_digest(visit.form.get("csrf", "").encode(), visit.csrf_token.encode()):
+        raise Rejected(403, _("This form has expired, or cookies are off. Go back, reload the page and send it again."))

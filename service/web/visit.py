@@ -1,0 +1,100 @@
+"""One request as a handler sees it: who is asking, what they sent, and a connection."""
+
+import base64
+import hmac
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from aiohttp import web
+from multidict import MultiDict
+from sqlite_utils import Database
+
+from matcher.model import Programme
+from service.store import records, releases, settings, tokens
+from service.store.events import Stamp
+from service.store.paging import Query
+from service.store.reports import Report
+from service.store.settings import Settings
+from service.store.tokens import Identity
+from service.validation import Problem
+from service.web import cookies
+
+PUBLIC_URL = web.AppKey("public_url", str)
+
+
+@dataclass
+class Visit:
+    """`secret` is the browser's own, from a cookie. `problems` are set when a form is shown again."""
+
+    request: web.Request
+    db: Database
+    now: float
+    secret: str
+    body: bytes
+    form: MultiDict[str]
+    problems: Sequence[Problem] = ()
+
+    @cached_property
+    def person(self) -> Identity | None:
+        return self._session(cookies.PERSON, ("student", "lecturer"))
+
+    @cached_property
+    def coordinator(self) -> Identity | None:
+        return self._session(cookies.COORDINATOR, ("coordinator",))
+
+    @cached_property
+    def client(self) -> Identity | None:
+        scheme, _space, token = self.request.headers.get("Authorization", "").partition(" ")
+        return tokens.holder(self.db, token.strip(), "api", self.now) if scheme.lower() == "bearer" else None
+
+    @cached_property
+    def settings(self) -> Settings:
+        return settings.load(self.db)
+
+    @cached_property
+    def programme(self) -> Programme:
+        return records.view(self.db)
+
+    @cached_property
+    def report(self) -> Report | None:
+        release = releases.latest(self.db)
+        return Report(self.db, release) if release else None
+
+    @property
+    def stamp(self) -> Stamp:
+        """For changes made with authority."""
+        return Stamp(str(self.client or self.coordinator), self.now)
+
+    @property
+    def key(self) -> str:
+        return self.request.match_info["key"]
+
+    @property
+    def query(self) -> Query:
+        page = self.request.query.get("page", "")
+        return Query(self.request.query.get("q", "")[:200], int(page) if page.isdecimal() and len(page) < 9 else 1)
+
+    @property
+    def csrf_token(self) -> str:
+        return self.derive("csrf")
+
+    def derive(self, *words: str) -> str:
+        """A token that only this browser can come by, the same each time: so a form sent twice makes one link."""
+        digest = hmac.digest(self.secret.encode(errors="replace"), "\0".join(words).encode(), "sha256")
+        return base64.urlsafe_b64encode(digest[:24]).decode()
+
+    @property
+    def origin(self) -> str:
+        return self.request.app[PUBLIC_URL] or f"{self.request.scheme}://{self.request.host}"
+
+    def link(self, token: str) -> str:
+        return f"{self.origin}/enter/{token}"
+
+    def set_cookie(self, response: web.StreamResponse, name: str, value: str) -> None:
+        secure = self.request.secure or self.request.app[PUBLIC_URL].startswith("https:")
+        response.set_cookie(name, value, max_age=cookies.LIVES[name], httponly=True, samesite="Lax", secure=secure)
+
+    def _session(self, cookie: str, roles: tuple[str, ...]) -> Identity | None:
+        holder = tokens.holder(self.db, self.request.cookies.get(cookie, ""), "session", self.now)
+        return holder if holder and holder.role in roles else None

@@ -1,0 +1,80 @@
+"""How pages spell days, times, numbers and names."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
+from itertools import groupby
+from typing import Any, Literal
+from zoneinfo import ZoneInfo
+
+from babel import Locale
+from babel.dates import format_datetime
+from babel.numbers import format_decimal
+
+from matcher.model import Course, Lecturer, Student, Timeslot
+from service.store.reports import ClassDetails
+from service.tables import clock
+
+_LOCALE = Locale("en")
+
+
+def days(numbers: Iterable[int], width: Literal["wide", "abbreviated"] = "abbreviated") -> str:
+    return ", ".join(_LOCALE.days["format"][width][number] for number in numbers)
+
+
+def hours(time: Timeslot) -> str:
+    return f"{clock(time.start)}–{clock(time.end)}"
+
+
+def when(time: Timeslot) -> str:
+    return f"{days(time.days)} {hours(time)}"
+
+
+def moment(at: float, zone: str) -> str:
+    local = datetime.fromtimestamp(at, ZoneInfo(zone))
+    return f"{format_datetime(local, 'd MMM y, HH:mm', locale=_LOCALE)} {local.tzname()}"
+
+
+def number(value: float) -> str:
+    return format_decimal(value, locale=_LOCALE)
+
+
+def name(record: Course | Lecturer | Student) -> str:
+    return record.name or record.id
+
+
+def label(record: Course | Lecturer) -> str:
+    """Tells apart records of the same name."""
+    return f"{record.name} ({record.id})" if record.name else record.id
+
+
+def by_days(times: Iterable[Timeslot]) -> list[tuple[tuple[int, ...], list[Timeslot]]]:
+    """The rows of a week grid: each single day, then each pattern of days such as Tue and Thu."""
+    rows = defaultdict(list)
+    for time in sorted(times, key=lambda time: (len(time.days), time.days, time.start, time.end)):
+        rows[time.days].append(time)
+    return list(rows.items())
+
+
+def by_class_days(classes: Iterable[ClassDetails]) -> list[tuple[tuple[int, ...], list[ClassDetails]]]:
+    """Classes that are already in order, under the days they meet on."""
+    return [(key, list(group)) for key, group in groupby(classes, lambda c: c.timeslot.days if c.timeslot else ())]
+
+
+def records(keys: Iterable[str], table: Mapping[str, Any]) -> list[Any]:
+    return [table[key] for key in keys]
+
+
+def week(classes: Iterable[ClassDetails]) -> dict[int, list[ClassDetails]]:
+    """Each day's classes in order. A weekend day appears only if it has any."""
+    found: dict[int, list[ClassDetails]] = {day: [] for day in range(5)}
+    meetings = [(day, c.timeslot.start, c) for c in classes if c.timeslot for day in c.timeslot.days]
+    for day, _start, class_ in sorted(meetings, key=lambda meeting: meeting[:2]):
+        found.setdefault(day, []).append(class_)
+    return found
+
+
+FILTERS: dict[str, Callable[..., Any]] = {
+    function.__name__: function
+    for function in (days, hours, when, moment, number, name, label, by_days, by_class_days, records, week)
+}
