@@ -1,11 +1,12 @@
 """How inner loops are compiled, and the random numbers they draw."""
 
+import gc
 import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -27,7 +28,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 wide = cast(Callable[[Any], int], np.int64)
 
 # Compiled code never allocates, so reference counting is off: it would cost more than a move does.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_compile = partial(cast(Any, numba.njit), _nrt=False, error_model="numpy", no_cfunc_wrapper=True)
 
 
 @cache
@@ -54,26 +55,26 @@ def kernel(function: _Function) -> _Function:
     """Compiles a function that Python calls. It releases the GIL, so threads run it side by side."""
     settings: Any = numba.config
     usual, settings.CACHE_DIR = settings.CACHE_DIR, cache_folder()
-    compiled = numba.njit(nogil=True, cache=bool(cache_folder()), **_OPTIONS)(function)
+    compiled = _compile(nogil=True, cache=bool(cache_folder()))(function)
     settings.CACHE_DIR = usual
     return cast(_Function, compiled)
 
 
 def step(function: _Function) -> _Function:
     """Compiles a function that only kernels call, into its callers."""
-    return cast(_Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _compile(forceinline=True, no_cpython_wrapper=True)(function))
 
 
 def routine(function: _Function) -> _Function:
     """Compiles a large function that only kernels call. It is not inlined, which keeps the first run short."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _compile(no_cpython_wrapper=True)(function))
 
 
 @contextmanager
 def announcing(listener: Listener | None) -> Iterator[None]:
     """Tells the listener once if anything has to be compiled, rather than loaded, within."""
 
-    class Notice(event.Listener):  # type: ignore[misc]
+    class Notice(event.Listener):
         told = False
 
         def on_start(self, _event: object) -> None:
@@ -100,7 +101,7 @@ def uniform(dice: Words) -> float:
     z = dice[0]
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(z >> np.uint64(11)) * 2.0**-53  # type: ignore[no-any-return]
+    return np.int64(z >> np.uint64(11)) * 2.0**-53
 
 
 @step
@@ -111,10 +112,22 @@ def between(dice: Words, low: int, high: int) -> int:
 
 def offsets(counts: NDArray[Any]) -> Ints:
     """Where each of several runs starts when they are laid end to end, and where the last one ends."""
-    return np.concatenate(([0], np.cumsum(counts))).astype(np.int32)
+    return np.concatenate(([0], np.cumsum(counts)), dtype=np.int32, casting="unsafe")
 
 
 def spread(starts: NDArray[Any], counts: NDArray[Any]) -> Ints:
     """The ranges start, start + 1, ... of the given lengths, laid end to end."""
     ends = offsets(counts)
     return np.arange(ends[-1], dtype=np.int32) + np.repeat((starts - ends[:-1]).astype(np.int32), counts)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A result is millions of small tuples and no cycles. Scanning them as they are made would triple the cost."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from matcher.budget import Budget
 
-IN_PROCESS = 30_000  # entries of the matrix
+IN_PROCESS = 10_000  # entries of the matrix
 
 
 class Outcome(NamedTuple):

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from matcher.budget import Budget, Listener
-from matcher.compiled import announcing
+from matcher.compiled import announcing, collector_paused
 from matcher.model import Programme
 from matcher.opening.offers import first_choices
 from matcher.result import Assignment, Result
@@ -23,6 +23,7 @@ from matcher.stamp import stamp
 _OWN_METHODS = {"csa": anneal, "exact": exact}
 
 
+@collector_paused()
 def run(
     programme: Programme,
     seed: int,

@@ -16,7 +16,7 @@ def plain_week(bands: int = 4) -> list[Timeslot]:
 
 
 def chooser(rng: random.Random, ids: Sequence[str], skew: float = 0.0) -> Callable[..., tuple[str, ...]]:
-    """Draws a normally distributed number of distinct ids, at least one. The nth is 1/n^skew as popular as the first."""
+    """Draws a normally distributed number of distinct ids, at least one. The nth has popularity 1/n^skew."""
     weights = list(accumulate(n**-skew for n in range(1, len(ids) + 1)))
 
     def choose(mean: float, deviation: float = 1.0, first: Sequence[str] = ()) -> tuple[str, ...]:
@@ -87,9 +87,11 @@ def university_programme(seed: int, students: int = 15_000) -> Programme:
 
 def _overlapping_week() -> tuple[list[Timeslot], list[float]]:
     """The timeslots, and how often each is used: mostly the standard patterns, between 9:00 and 16:00."""
+    patterns: list[tuple[tuple[int, ...], int, int, float]]  # days, minutes long, minutes apart, use
     patterns = [((0, 2, 4), 50, 60, 12), ((1, 3), 75, 90, 14), ((0, 2), 75, 90, 4), ((1, 3), 50, 60, 3)]
     patterns += [((day,), length, 30, 0.3) for day in range(5) for length in (50, 110, 170)]
-    week, popularity = [], []
+    week: list[Timeslot] = []
+    popularity = []
     for days, length, every, weight in patterns:
         for start in range(7 * 60 + 30, 18 * 60 + 30 - length, every):
             week.append(Timeslot(f"T{len(week) + 1}", days, start, start + length))

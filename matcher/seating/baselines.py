@@ -66,7 +66,7 @@ class _Breeder:
         """Requests in random order, each into a random class that fits."""
         problem = self.task.problem
         turn = self.rng.permutation(len(problem.student))[problem.request] + self.rng.random(len(problem.pool))
-        board = board_of(problem, self.task.start)
+        board = board_of(problem, self.task.goals.values, self.task.start)
         settle(problem, self.task.goals.values, board, np.argsort(turn).astype(np.int32))
         return board
 

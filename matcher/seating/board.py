@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Ints, Words, between, offsets, step
+from matcher.compiled import Ints, Words, between, kernel, step
 from matcher.seating.goals import Values
-from matcher.seating.problem import NONE, Problem, loads
+from matcher.seating.problem import NONE, Problem
 from matcher.seating.week import has_bit
 
 
@@ -21,15 +21,18 @@ class Board(NamedTuple):
     place: Ints  # by option
 
 
-def board_of(problem: Problem, seating: Ints) -> Board:
-    waiting = seating[problem.request] != np.arange(len(problem.pool))
-    key = 2 * problem.pool + waiting
-    queue = np.argsort(key.astype(np.min_scalar_type(2 * len(problem.slot))), kind="stable").astype(np.int32)
-    place = np.empty_like(queue)
-    place[queue] = np.arange(len(queue))
-    held = np.bincount(problem.student[seating != NONE], minlength=len(problem.wants)).astype(np.int32)
-    first = offsets(np.bincount(problem.pool, minlength=len(problem.slot)))
-    return Board(seating.copy(), held, loads(problem, seating), first, queue, place)
+def board_of(problem: Problem, values: Values, seating: Ints) -> Board:
+    held, load = np.zeros_like(problem.wants), np.zeros_like(problem.capacity)
+    board = Board(
+        np.full_like(seating, NONE),
+        held,
+        load,
+        problem.first_candidate,
+        problem.candidates.copy(),
+        np.empty_like(problem.candidates),
+    )
+    _fill(problem, values, board, seating)
+    return board
 
 
 @step
@@ -46,6 +49,15 @@ def toggle(problem: Problem, values: Values, board: Board, option: int) -> float
     board.load[pool] += change
     board.held[student] += change
     return change * (values.option[option] + values.bonus * (board.held[student] == 1 - leaves))  # type: ignore[no-any-return]
+
+
+@kernel
+def _fill(problem: Problem, values: Values, board: Board, seating: Ints) -> None:
+    for place in range(len(board.queue)):
+        board.place[board.queue[place]] = place
+    for option in seating:
+        if option != NONE:
+            toggle(problem, values, board, option)
 
 
 @step

@@ -24,7 +24,15 @@ def _faulty(problem: Problem, board: Board, price: Floats, pool: int, negligible
 
 @step
 def _replan(
-    problem: Problem, values: Values, board: Board, price: Floats, plan: Planner, dice: Words, student: int, toll: float, heat: float
+    problem: Problem,
+    values: Values,
+    board: Board,
+    price: Floats,
+    plan: Planner,
+    dice: Words,
+    student: int,
+    toll: float,
+    heat: float,
 ) -> int:
     """Gives the student their best week, with noise; returns a pool that this leaves faulty, or NONE.
 
@@ -56,7 +64,15 @@ def _replan(
 
 @kernel
 def follow_chains(
-    problem: Problem, values: Values, board: Board, price: Floats, plan: Planner, dice: Words, toll: float, heat: float, links: int
+    problem: Problem,
+    values: Values,
+    board: Board,
+    price: Floats,
+    plan: Planner,
+    dice: Words,
+    toll: float,
+    heat: float,
+    links: int,
 ) -> int:
     """Works on the faults for about `links` links, and returns how many faulty pools it saw last."""
     faults = 1

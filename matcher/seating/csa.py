@@ -6,6 +6,7 @@ gives the bound, and once for all the goals together.
 """
 
 from collections.abc import Callable
+from itertools import zip_longest
 
 import numpy as np
 
@@ -17,12 +18,12 @@ from matcher.seating.chains import follow_chains
 from matcher.seating.exact import finish_exactly
 from matcher.seating.goals import served
 from matcher.seating.interchange import interchange, journal
-from matcher.seating.market import market_of
+from matcher.seating.market import Market, market_of
 from matcher.seating.relaxation import Relaxation, most_served
 from matcher.seating.task import Solution, Task
 from matcher.seating.week import planner
 
-POPULATION = 4  # fixed, so that a result does not depend on the machine
+POPULATION = 4  # after a first generation of two; fixed, so that a result does not depend on the machine
 PATIENCE = 2  # generations without improvement
 MOST_GENERATIONS = 12
 MOST_MOVES = 10_000  # at one temperature
@@ -32,46 +33,59 @@ SMALL = 5000  # options: up to here, integer programming closes whatever gap the
 
 def anneal(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget) -> Solution:
     search = _Search(task, rng, budget)
-    ceiling, prices, seats = most_served(task.problem, search.best, prices, rng, budget.share(0.6))
-    search.bound = int(task.problem.wants.sum()) - ceiling
-    is_rerun = "kept" in task.goals.gains
-
-    def serves_most(seating: Ints) -> bool:
-        return served(seating) >= ceiling
-
-    if not is_rerun:
-        search.evolve(seats, 1.0, serves_most)
-    search.refine(prices, None if is_rerun else seats)
-    if is_rerun and "promised" not in task.goals.gains:
-        search.evolve(seats, 1.0, serves_most)
-    solution = Solution(search.best, ceiling, prices, search.gap < task.goals.weights["students"] / 2)
-    if search.gap >= 0.99 and len(task.problem.pool) <= SMALL and not budget.spent:
+    if "kept" in task.goals.gains:  # a re-run: goal 1 alone would wander far from the earlier seats
+        prices = search.refine(market_of(task.problem, search.best, prices), budget.share(0.5))
+        ceiling, _ = search.serve_most(prices.clip(max=1))
+    else:
+        ceiling, market = search.serve_most(prices)
+        prices = search.refine(market, budget.share(0.7))
+    solution = Solution(search.best, ceiling, prices, complete=search.gap < task.goals.weights["students"] / 2)
+    is_open = search.gap >= 0.99 or served(search.best) < ceiling
+    if is_open and len(task.problem.pool) <= SMALL and not budget.spent:
         solution = finish_exactly(task, solution, budget)
     return solution
 
 
 class _Search:
-    """Keeps the best valid seating, by the goals' strict order."""
+    """Keeps the best valid seating, by the goals' strict order. Prices come and go in units of one seat."""
 
     def __init__(self, task: Task, rng: np.random.Generator, budget: Budget) -> None:
         self.task, self.rng, self.budget = task, rng, budget
         self.best = task.first_seating
         self.score = task.goals.score(self.best)
-        self.bound, self.gap = 0, np.inf
+        self.bound: int | None = None
+        self.gap = np.inf  # in weighted value, between the best seating and the relaxation
 
-    def refine(self, prices: Floats, seats: Relaxation | None) -> None:
-        """Searches on all the goals, from goal 1's prices and, if given, its mixes."""
+    def serve_most(self, prices: Floats) -> tuple[int, Market]:
+        """Searches on goal 1 alone. Returns the proven ceiling on seats, and the market that proved it."""
+        problem = self.task.problem
+        ceiling, prices, relaxation = most_served(problem, self.best, prices, self.rng, self.budget.share(0.6))
+        self.bound = int(problem.wants.sum()) - ceiling
+        self._report(0)
+        if "promised" not in self.task.goals.gains:
+            self.evolve(relaxation, 1.0, lambda seating: served(seating) >= ceiling)
+        return ceiling, relaxation.market._replace(price=prices.copy())
+
+    def refine(self, market: Market, trading: Budget) -> Floats:
+        """Searches on all the goals, and returns the prices it ended with."""
         problem, goals, weights = self.task.problem, self.task.goals, self.task.goals.weights
         if self.budget.spent:
-            return
-        market = seats.market if seats else market_of(problem, self.best, prices)
-        market.price[:] = prices * weights["served"]
+            return market.price
+        market.price[:] *= weights["served"]
         relaxation = Relaxation(problem, goals.values, market, self.rng)
         first_open = weights.get("displaced", weights["served" if "promised" in weights else "students"])
-        relaxation.settle(0.2 * first_open, self.budget.share(0.7))
+        relaxation.settle(0.2 * first_open, trading)
         most = relaxation.ceiling(market.price, self.budget, thorough=False)[0]
-        self.evolve(relaxation, max(weights.values()), lambda seating: most - goals.weigh(goals.score(seating)) < 0.99)
+        near = max(
+            0.99, len(problem.wants) / 5000 * ("kept" in weights)
+        )  # in a large re-run, a few places of rank are not worth the wait
+        self.evolve(relaxation, max(weights.values()), lambda seating: most - goals.weigh(goals.score(seating)) < near)
         self.gap = most - goals.weigh(self.score)
+        prices: Floats = (market.price / weights["served"]).round(9)
+        return prices
+
+    def _report(self, done: float) -> None:
+        self.budget.report("search", done, int(self.task.problem.wants.sum()) - served(self.best), self.bound)
 
     def evolve(self, relaxation: Relaxation, heaviest: float, enough: Callable[[Ints], bool]) -> None:
         """Runs generations of annealers until one's seating is enough, or they stop improving."""
@@ -80,13 +94,12 @@ class _Search:
             if done or stale >= PATIENCE or self.budget.spent:
                 break
             stale += 1
-            members = self.rng.spawn(POPULATION)
+            members = self.rng.spawn(POPULATION if generation else 2)
             for seating in in_parallel(lambda rng: self._annealer(relaxation, heaviest, enough, rng), members):
                 done = done or enough(seating)
                 if (score := self.task.goals.score(seating)) > self.score:
                     self.best, self.score, stale = seating, score, 0
-            unserved = int(self.task.problem.wants.sum()) - served(self.best)
-            self.budget.report("search", generation / MOST_GENERATIONS, unserved, self.bound)
+            self._report(generation / MOST_GENERATIONS)
 
     def _annealer(
         self, relaxation: Relaxation, heaviest: float, enough: Callable[[Ints], bool], rng: np.random.Generator
@@ -94,12 +107,13 @@ class _Search:
         if self.budget.spent:
             return self.best
         problem, values = self.task.problem, relaxation.values
-        board, dice, plan = board_of(problem, relaxation.draw(rng)), stream(rng), planner(problem)
+        board, dice, plan = board_of(problem, values, relaxation.draw(rng)), stream(rng), planner(problem)
         price, links = relaxation.market.price.copy(), 500 + len(problem.wants) // 2
         # Faults that outlast the cooling cannot cancel, so the toll rises until mending them is worth a sacrifice.
         heats = cloud(rng, 0.04, 0.02, 6)
-        for heat in [*heats, *heats[-1] * 3.0 ** np.arange(1, np.log(25 * heaviest) / np.log(3))]:
-            if self.budget.spent or not follow_chains(problem, values, board, price, plan, dice, 2 * heat, heat, links):
+        tolls = [*(2 * heats), *0.04 * 3.0 ** np.arange(1, np.log(25 * heaviest) / np.log(3))]
+        for toll, heat in zip_longest(tolls, heats, fillvalue=heats[-1]):
+            if self.budget.spent or not follow_chains(problem, values, board, price, plan, dice, toll, heat, links):
                 break
         mended = self.task.settled(board).copy()
         if enough(mended):

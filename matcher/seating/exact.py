@@ -36,7 +36,9 @@ def student_rules(model: Model, demand: Demand, problem: Problem) -> NDArray[Any
 def add_goals(model: Model, task: Task, taken: NDArray[Any]) -> None:
     problem = task.problem
     has_seat = model.variables(len(problem.wants))
-    model.rows(np.zeros(len(has_seat)), (np.arange(len(has_seat)), has_seat, 1), (problem.student[problem.request], taken, -1))
+    model.rows(
+        np.zeros(len(has_seat)), (np.arange(len(has_seat)), has_seat, 1), (problem.student[problem.request], taken, -1)
+    )
     for gain in task.goals.gains.values():
         model.goal((has_seat, 1) if gain is None else (taken, gain))
 

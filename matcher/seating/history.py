@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from operator import itemgetter
 
 import numpy as np
@@ -27,15 +28,15 @@ class History:
             return cls(had, kept)
         before = {(c.id, c.course, c.timeslot) for c in previous.classes}
         same = {c.id: n for n, c in enumerate(classes) if c.lecturer and (c.id, c.course, c.timeslot) in before}
-        students = {student.id: n for n, student in enumerate(demand.students)}
+        students = dict(zip(demand.ids.tolist(), range(len(demand.ids)), strict=True))
         student, course, number = (
-            ints([numbers.get(key, NONE) for key in map(itemgetter(column), previous.seats)])
+            ints(map(numbers.get, map(itemgetter(column), previous.seats), repeat(NONE)))
             for column, numbers in enumerate((students, demand.courses, same))
         )
         width = np.int64(len(demand.courses))
         asked, held = demand.student * width + demand.course, student * width + course
         order = np.argsort(asked, kind="stable")
-        request = order[np.searchsorted(asked, held, sorter=order).clip(max=len(order) - 1)]
+        request = order[np.searchsorted(asked[order], held).clip(max=len(order) - 1)]
         found = (student != NONE) & (course != NONE) & (asked[request] == held)
         slot = ints([*(demand.slots[c.timeslot] for c in classes), NONE])
         teaches = ints([*(demand.courses[c.course] for c in classes), NONE])

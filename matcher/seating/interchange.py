@@ -113,7 +113,9 @@ def even_out(problem: Problem, values: Values, board: Board) -> int:
         held = board.seating[problem.request[option]]
         if held != NONE and values.option[option] >= values.option[held]:
             old, new = problem.pool[held], problem.pool[option]
-            emptier = (2 * board.load[new] + 1) * problem.capacity[old] < (2 * board.load[old] - 1) * problem.capacity[new]
+            emptier = (2 * board.load[new] + 1) * problem.capacity[old] < (2 * board.load[old] - 1) * problem.capacity[
+                new
+            ]
             if emptier and board.load[new] < problem.capacity[new] and clashing(problem, board, option) == NONE:
                 toggle(problem, values, board, held)
                 toggle(problem, values, board, option)

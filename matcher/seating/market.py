@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Floats, Ints, Words, kernel, step, uniform, wide
+from matcher.compiled import Floats, Ints, Words, between, kernel, step, wide
 from matcher.seating.goals import Values
 from matcher.seating.problem import NONE, Problem, loads
 from matcher.seating.week import Planner, best_week
 
 WEEKS = 6
 NODES = 2000
-PATIENCE = 4
+PATIENCE = 40
 
 
 class Market(NamedTuple):
@@ -26,7 +26,7 @@ class Market(NamedTuple):
     excess: Floats
     weeks: Ints  # by request, the option in each of the student's weeks
     weight: Floats  # by student and week; each row adds up to 1
-    rest: Ints  # by student: the rounds they may skip, and how many they skipped last
+    rest: Ints  # by student: the rounds they may skip
 
 
 def market_of(problem: Problem, seating: Ints, price: Floats) -> Market:
@@ -34,7 +34,7 @@ def market_of(problem: Problem, seating: Ints, price: Floats) -> Market:
     weight = np.zeros((len(problem.wants), WEEKS))
     weeks[:, 0], weight[:, 0] = seating, 1.0
     excess = (loads(problem, seating) - problem.capacity).astype(float)
-    return Market(price.copy(), excess, weeks, weight, np.zeros((len(weight), 2), np.int32))
+    return Market(price.copy(), excess, weeks, weight, np.zeros(len(weight), np.int32))
 
 
 @step
@@ -70,16 +70,23 @@ def _shift(problem: Problem, market: Market, student: int, source: int, target: 
 
 @kernel
 def trade(
-    problem: Problem, values: Values, market: Market, plan: Planner, dice: Words, stiffness: float, start: int, stop: int
+    problem: Problem,
+    values: Values,
+    market: Market,
+    plan: Planner,
+    dice: Words,
+    stiffness: float,
+    start: int,
+    stop: int,
 ) -> tuple[float, float]:
     """These students each respond once. Returns the gain that they saw in changing weeks, and the weight moved.
 
-    A student who finds nothing to change skips a few rounds.
+    A student who finds nothing to change rests for some rounds, or until one of their prices moves.
     """
     regret, moved = 0.0, 0.0
     for student in range(start, stop):
-        if market.rest[student, 0] > 0:
-            market.rest[student, 0] -= 1
+        if market.rest[student] > 0:
+            market.rest[student] -= 1
             continue
         first, last = problem.first_request[student], problem.first_request[student + 1]
         base = problem.first_option[first]
@@ -99,27 +106,29 @@ def trade(
             if worth < low:
                 worst, low = week, worth
         if spare != NONE:
-            floor = high + 1e-9 * stiffness
+            floor = high + 1e-6 * stiffness
             found = best_week(problem, plan, student, values.bonus, floor, 1e-3 * stiffness, wide(NODES))[0]
             if found > floor:
                 best, high = spare, found
                 for request in range(first, last):
                     market.weeks[request, spare] = plan.best[request - first]
-        if best != worst:
+        if high - low > 1e-6 * stiffness:
             regret += (high - low) * market.weight[student, worst]
             moved += _shift(problem, market, student, worst, best, (high - low) / stiffness)
-            market.rest[student, 1] = 0
         else:
-            market.rest[student, 1] = min(PATIENCE, market.rest[student, 1] + 1)
-            market.rest[student, 0] = int(market.rest[student, 1] * 2 * uniform(dice))
+            market.rest[student] = between(dice, 0, 2 * PATIENCE) if count == 1 else between(dice, 0, 4)
     return regret, moved
 
 
 @kernel
-def surplus(problem: Problem, values: Values, price: Floats, plan: Planner, students: Ints, nodes: int, gains: Floats) -> None:
+def surplus(
+    problem: Problem, values: Values, price: Floats, plan: Planner, students: Ints, nodes: int, gains: Floats
+) -> None:
     """Fills in, for these students, what their best week gains at these prices: the most found, and a ceiling."""
     for student in students:
         base = problem.first_option[problem.first_request[student]]
         for option in range(base, problem.first_option[problem.first_request[student + 1]]):
             plan.gain[option - base] = values.option[option] - price[problem.pool[option]]
-        gains[student, 0], gains[student, 1] = best_week(problem, plan, wide(student), values.bonus, 0.0, 0.01 / len(gains), nodes)
+        gains[student, 0], gains[student, 1] = best_week(
+            problem, plan, wide(student), values.bonus, 0.0, 0.01 / len(gains), nodes
+        )

@@ -8,12 +8,13 @@ that gives each request its option, or NONE.
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matcher.compiled import Flags, Ints, Words, offsets, spread
-from matcher.model import Class, Programme, Student, Timeslot
+from matcher.model import Class, Programme, Timeslot
 
 NONE = -1
 
@@ -35,6 +36,8 @@ class Problem(NamedTuple):
     pool: Ints
     slot: Ints  # by pool
     capacity: Ints
+    first_candidate: Ints
+    candidates: Ints  # the options again, pool by pool
     overlaps: Words  # by timeslot: one bit for each timeslot that it overlaps, itself included
 
 
@@ -42,8 +45,9 @@ class Problem(NamedTuple):
 class Demand:
     """The students' side as arrays. They stand in the order of the seeded draw, so row order decides nothing."""
 
-    students: list[Student]
+    ids: NDArray[Any]
     draw: Ints  # by student: their place in the order of ids
+    liked: dict[int, tuple[str, ...]]  # the preferred lecturers of those who name any
     courses: dict[str, int]
     slots: dict[str, int]
     first_request: Ints
@@ -56,24 +60,45 @@ class Demand:
 
     @classmethod
     def of(cls, programme: Programme, rng: np.random.Generator) -> "Demand":
-        ids = sorted(programme.students)
-        draw = rng.permutation(len(ids)).astype(np.int32)
-        students = [programme.students[ids[n]] for n in draw.tolist()]
+        rows = list(programme.students.values())
+        by_id = ints(sorted(range(len(rows)), key=list(programme.students).__getitem__))
+        draw = rng.permutation(len(rows)).astype(np.int32)
+        row = by_id[draw]  # records are read in the order they lie in memory, and shuffled as arrays
         courses = {key: n for n, key in enumerate(sorted(programme.courses))}
         slots = {key: n for n, key in enumerate([*sorted(programme.timeslots), ""])}
-        student, course = _flatten([s.courses for s in students], courses)
-        free = np.zeros((len(students), len(slots)), bool)
-        free[_flatten([s.timeslots or () for s in students], slots)] = True
-        free[np.array([s.timeslots is None for s in students], bool), :-1] = True
-        first_request = offsets(np.bincount(student, minlength=len(students)))
-        wants = np.array([s.wants for s in students], np.int32)
+        counts, course = _flatten([s.courses for s in rows], courses)
+        course, counts = course[spread(offsets(counts)[row], counts[row])], counts[row]
+        student, first_request = np.repeat(np.arange(len(rows), dtype=np.int32), counts), offsets(counts)
+        free = np.zeros((len(rows), len(slots)), bool)
+        counts, slot = _flatten([s.timeslots or () for s in rows], slots)
+        free[np.repeat(np.arange(len(rows)), counts), slot] = True
+        free[np.array([s.timeslots is None for s in rows], bool), :-1] = True
+        wants, free = ints([s.wants for s in rows])[row], free[row]
+        ids = np.array(list(programme.students), object)[row]
+        liked = {
+            n: rows[row[n]].lecturers
+            for n in np.flatnonzero(np.array([bool(s.lecturers) for s in rows], bool)[row]).tolist()
+        }
         timeslots = [programme.timeslots[key] for key in slots if key]
-        return cls(students, draw, courses, slots, first_request, wants, student, course, timeslots, free, overlap_bits(timeslots))
+        return cls(
+            ids,
+            draw,
+            liked,
+            courses,
+            slots,
+            first_request,
+            wants,
+            student,
+            course,
+            timeslots,
+            free,
+            overlap_bits(timeslots),
+        )
 
     def problem(self, pools: Sequence[Pool]) -> Problem:
         """The options that these pools give. Pools must be sorted by course."""
         slot = np.array([self.slots[pool.timeslot] for pool in pools], np.int32)
-        capacity = np.array([min(len(self.students), sum(c.capacity or 0 for c in p.classes)) for p in pools], np.int32)
+        capacity = np.array([min(10**9, sum(c.capacity or 0 for c in p.classes)) for p in pools], np.int32)
         per_course = np.bincount(ints(self.courses[pool.course] for pool in pools), minlength=len(self.courses))
         counts = per_course[self.course]
         request = np.repeat(np.arange(len(self.course), dtype=np.int32), counts)
@@ -81,8 +106,20 @@ class Demand:
         fits = self.free[self.student[request], slot[pool]]
         request, pool = request[fits], pool[fits]
         first_option = offsets(np.bincount(request, minlength=len(self.course)))
+        first_candidate = offsets(np.bincount(pool, minlength=len(pools)))
+        candidates = np.argsort(pool.astype(np.min_scalar_type(len(pools))), kind="stable").astype(np.int32)
         return Problem(
-            self.first_request, self.wants, first_option, self.student, request, pool, slot, capacity, self.overlaps
+            self.first_request,
+            self.wants,
+            first_option,
+            self.student,
+            request,
+            pool,
+            slot,
+            capacity,
+            first_candidate,
+            candidates,
+            self.overlaps,
         )
 
 
@@ -108,6 +145,5 @@ def loads(problem: Problem, seating: Ints) -> Ints:
 
 
 def _flatten(lists: list[tuple[str, ...]], numbers: dict[str, int]) -> tuple[Ints, Ints]:
-    """For each entry of each list: the list's number and the entry's."""
-    owner = np.repeat(np.arange(len(lists), dtype=np.int32), ints(map(len, lists)))
-    return owner, ints(map(numbers.__getitem__, chain.from_iterable(lists)))
+    """The length of each list, and all their entries as numbers."""
+    return ints(map(len, lists)), ints(map(numbers.__getitem__, chain.from_iterable(lists)))

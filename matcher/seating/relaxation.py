@@ -8,17 +8,19 @@ So the bound never depends on the market having converged, only on that sum bein
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matcher.budget import Budget
-from matcher.compiled import Floats, Ints, stream
+from matcher.compiled import Floats, Ints, spread, stream
 from matcher.seating.goals import Values, seats_only, served
 from matcher.seating.market import NODES, Market, market_of, surplus, trade
 from matcher.seating.problem import Problem
 from matcher.seating.week import planner
 
-BATCH = 2048  # students between two looks at the clock
+BATCH = 4096  # students between two looks at the clock
 MOST_ROUNDS = 400
 HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
 STIFFNESS = 0.1
@@ -31,6 +33,8 @@ class Relaxation:
     def __init__(self, problem: Problem, values: Values, market: Market, rng: np.random.Generator) -> None:
         self.problem, self.values, self.market = problem, values, market
         self._plan, self._dice = planner(problem), stream(rng)
+        self._announced = market.price.copy()
+        market.rest[:] = 0
 
     def round(self, stiffness: float, budget: Budget) -> tuple[float, float, float]:
         """Students respond, then prices follow. Returns the regret, the weight moved and the seats out of balance."""
@@ -43,22 +47,32 @@ class Relaxation:
                 regret, moved = regret + seen[0], moved + seen[1]
         change = np.maximum(stiffness * market.excess, -market.price)
         market.price[:] += change
+        self._wake(np.flatnonzero(np.abs(market.price - self._announced) > 0.3 * stiffness))
         return regret, moved, float(np.abs(change).sum()) / stiffness
+
+    def _wake(self, pools: NDArray[Any]) -> None:
+        if len(pools) > len(self._announced) / 4:
+            self.market.rest[:], self._announced[:] = 0, self.market.price
+            return
+        first, queue = self.problem.first_candidate, self.problem.candidates
+        options = queue[spread(first[pools], first[pools + 1] - first[pools])]
+        self.market.rest[self.problem.student[self.problem.request[options]]] = 0
+        self._announced[pools] = self.market.price[pools]
 
     def settle(self, stiffness: float, budget: Budget) -> None:
         """Lowers the stiffness from the weight of the first open goal to below that of the last, and waits for rest.
 
         It is raised again whenever prices creep while nobody moves.
         """
-        tolerance, calm = 0.2 + len(self.problem.wants) / 20_000, 0
+        tolerance, calm, heaviest = 0.2 + len(self.problem.wants) / 50_000, 0, self.values.option.max(initial=1)
         for count in range(MOST_ROUNDS):
             regret, moved, unbalanced = self.round(stiffness, budget)
-            at_rest = unbalanced < tolerance and regret < tolerance * stiffness / STIFFNESS
+            at_rest = unbalanced < 0.4 and regret < tolerance * stiffness / STIFFNESS
             calm = calm + 1 if at_rest and stiffness == STIFFNESS else 0
             if calm > 3 or budget.spent:
                 return
-            creeping = unbalanced > max(0.1, 4 * moved)
-            stiffness = max(STIFFNESS, stiffness * (1.5 if creeping else 0.6 if at_rest else 0.88))
+            factor = 2.5 if unbalanced > max(0.1, 4 * moved) else 0.6 if at_rest else 0.87
+            stiffness = max(STIFFNESS, min(heaviest / 2, stiffness * factor))
             budget.report("refine", count / 150)
 
     def ceiling(self, price: Floats, budget: Budget, thorough: bool = True) -> tuple[float, float]:
@@ -89,16 +103,17 @@ def most_served(
 ) -> tuple[int, Floats, Relaxation]:
     """A proven ceiling on seats given, the prices that prove it, and the market they came from.
 
-    It trades only until the ceiling meets the seating or the market's own fractional one.
+    It trades only until the ceiling meets the seating or the market's own fractional one. Good prices are nearly
+    always twelfths, so every other try rounds them to those.
     """
     relaxation = Relaxation(problem, seats_only(problem), market_of(problem, seating, price), rng)
     market, reached, lowest = relaxation.market, float(served(seating)), math.inf
     for count in range(0, MOST_ROUNDS, 8):
-        candidate = market.price.round(6)
+        candidate = market.price.round(9) if count % 16 else (12 * market.price).round() / 12
         found, ceiling = relaxation.ceiling(candidate, budget, thorough=False)
         if found < lowest:
             lowest, proven, price = found, ceiling, candidate
-        if math.floor(lowest + ROUNDING) <= reached + 0.25 or budget.spent:
+        if lowest <= max(reached + 0.02, served(seating) + 0.9) or budget.spent:
             break
         budget.report("bound", count / 100)
         for _ in range(8):

@@ -3,12 +3,13 @@
 import heapq
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.compiled import Ints, offsets
+from matcher.compiled import Ints, offsets, spread
 from matcher.model import Class
 from matcher.result import Miss, Reason, Seat
 from matcher.seating.problem import NONE, ints
@@ -32,14 +33,15 @@ def rosters(task: Task, seating: Ints, listed: Collection[str]) -> Rosters:
     seated = number != NONE
     enrolled = np.bincount(number[seated], minlength=len(task.classes)).tolist()
     free = {c.id: (c.capacity or 0) - n for c, n in zip(task.classes, enrolled, strict=True) if n or c.id in listed}
-    held = np.bincount(demand.student[seated], minlength=len(demand.students))
+    held = np.bincount(demand.student[seated], minlength=len(demand.ids))
     missed = ~seated & (held < demand.wants)[demand.student]
-    order = np.argsort(demand.draw[demand.student], kind="stable")
-    ids, courses = _names([student.id for student in demand.students]), _names(list(demand.courses))
+    by_id = np.argsort(demand.draw)
+    order = spread(demand.first_request[by_id], np.diff(demand.first_request)[by_id])
+    ids, courses = demand.ids, _names(list(demand.courses))
 
     def rows(kind: Any, requests: NDArray[Any], last: NDArray[Any]) -> Any:
         columns = ids[demand.student[requests]], courses[demand.course[requests]], last[requests]
-        return tuple(map(kind._make, zip(*(column.tolist() for column in columns), strict=True)))
+        return tuple(map(tuple.__new__, repeat(kind), zip(*(column.tolist() for column in columns), strict=True)))
 
     return Rosters(
         classes=tuple(class_ for class_ in task.classes if class_.id in free),

@@ -19,7 +19,7 @@ from matcher.seating.problem import NONE, Demand, Pool, Problem, empty_seating, 
 
 
 class Solution(NamedTuple):
-    """What every method returns: a valid seating, and a proven ceiling on seats with the prices behind it.
+    """What every method returns: a valid seating, and a proven ceiling on seats, and prices for a re-run to start from.
 
     `complete` says that no seating serves as many while leaving fewer students with nothing.
     """
@@ -63,7 +63,7 @@ class Task:
     @cached_property
     def first_seating(self) -> Ints:
         """The start made valid and filled greedily: what a method returns if it has no time at all."""
-        return self.settled(board_of(self.problem, self.start))
+        return self.settled(board_of(self.problem, self.goals.values, self.start))
 
     def settled(self, board: Board) -> Ints:
         """Makes the board valid, fills it up, and returns its seating."""
@@ -72,7 +72,7 @@ class Task:
 
     def evened(self, seating: Ints) -> Ints:
         """The last goal: class sizes as even as the other goals allow."""
-        board = board_of(self.problem, seating)
+        board = board_of(self.problem, self.goals.values, seating)
         for _ in range(20):
             if not even_out(self.problem, self.goals.values, board):
                 break
@@ -81,7 +81,7 @@ class Task:
 
 def _pools(demand: Demand, classes: Sequence[Class], history: History) -> list[Pool]:
     """A class is pooled with its like unless someone prefers its lecturer, or it has shrunk below its old roster."""
-    liked = {lecturer for student in demand.students for lecturer in student.lecturers}
+    liked = {lecturer for lecturers in demand.liked.values() for lecturer in lecturers}
     holders = np.bincount(history.class_number[history.class_number != NONE], minlength=len(classes))
     groups = defaultdict(list)
     for class_, held in zip(classes, holders.tolist(), strict=True):
@@ -93,9 +93,9 @@ def _pools(demand: Demand, classes: Sequence[Class], history: History) -> list[P
 
 def _preferred(demand: Demand, pools: list[Pool], problem: Problem) -> Flags:
     preferred = np.zeros(len(problem.pool), bool)
-    choosy = ints(n for n, student in enumerate(demand.students) if student.lecturers)
+    choosy = ints(demand.liked)
     starts, stops = (problem.first_option[problem.first_request[choosy + n]] for n in (0, 1))
     options = spread(starts, stops - starts)
     pairs = zip(np.repeat(choosy, stops - starts).tolist(), problem.pool[options].tolist(), strict=True)
-    preferred[options] = [pools[pool].classes[0].lecturer in demand.students[n].lecturers for n, pool in pairs]
+    preferred[options] = [pools[pool].classes[0].lecturer in demand.liked[n] for n, pool in pairs]
     return preferred

@@ -23,7 +23,7 @@ def warm_up(baselines: bool) -> None:
     demand = Demand.of(Programme.of([Timeslot("T", (0,), 0, 1), Course("C"), student]), rng)
     task = Task.of(demand, [Class("K", "C", "T", 1, lecturer="L")])
     problem, values, dice = task.problem, task.goals.values, stream(rng)
-    board = board_of(problem, task.evened(task.start))
+    board = board_of(problem, values, task.evened(task.start))
     most_served(problem, task.start, np.zeros(1), rng, Budget())
     follow_chains(problem, values, board, np.zeros(1), planner(problem), dice, 1.0, 1.0, 1)
     interchange(problem, values, board, dice, journal(), np.ones(1), 1)

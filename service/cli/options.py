@@ -37,7 +37,9 @@ def check_out(out: Path, programme: Path) -> None:
     if out.is_file():
         raise Invalid([Problem("This is a file.", fix="Give --out a folder.", file=str(out))])
     if out.resolve() == programme.resolve():
-        raise Invalid([Problem("The result would overwrite the programme.", fix="Give --out another folder.", file=str(out))])
+        raise Invalid(
+            [Problem("The result would overwrite the programme.", fix="Give --out another folder.", file=str(out))]
+        )
 
 
 def require_verified(violations: Sequence[Violation]) -> None:

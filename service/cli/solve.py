@@ -47,10 +47,14 @@ def check(programme: Path, out: Path | None) -> None:
 @out_option
 @seed_option
 @seconds_option
-@click.option("--method", type=click.Choice(matcher.METHODS), default="csa", help="csa unless you are comparing methods.")
+@click.option(
+    "--method", type=click.Choice(matcher.METHODS), default="csa", help="csa unless you are comparing methods."
+)
 @click.option("--previous", type=FOLDER, metavar="DIR", help="An earlier result: move as few of its seats as possible.")
 @click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
-def match(programme: Path, out: Path, seed: int, seconds: float | None, method: str, previous: Path | None, guarantee: bool) -> None:
+def match(
+    programme: Path, out: Path, seed: int, seconds: float | None, method: str, previous: Path | None, guarantee: bool
+) -> None:
     """Choose classes and seat students, leaving the fewest requests unserved."""
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")

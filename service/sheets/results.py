@@ -13,7 +13,18 @@ from service.sheets.delimited import read_rows
 from service.sheets.output import csv_text, write_folder
 from service.validation import Invalid, Problem
 
-_FIGURES = ("requests", "unserved", "bound", "optimal", "empty_handed", "moved", "course_rank", "method", "seed", "stamp")
+_FIGURES = (
+    "requests",
+    "unserved",
+    "bound",
+    "optimal",
+    "empty_handed",
+    "moved",
+    "course_rank",
+    "method",
+    "seed",
+    "stamp",
+)
 _HEADERS = {
     "classes": ("id", "course", "timeslot", "capacity", "lecturer", "enrolled"),
     "roster": ("student", "course", "class"),

@@ -1,0 +1,53 @@
+import json
+from dataclasses import replace
+
+import matcher
+
+
+def test_match_writes_the_result_folder_and_a_summary(sekelas, folder, tmp_path):
+    done = sekelas("match", folder(), "--out", tmp_path / "out")
+    assert "Served 2 of 3 requests; 1 unserved. No roster can serve more." in done.stdout
+    assert (tmp_path / "out/roster.csv").read_text().splitlines() == [
+        "student,course,class",
+        "00123,MN110,MN110-T2-0012",
+        "00124,IF101,IF101-T1-0011",
+    ]
+    assert (tmp_path / "out/unserved.csv").read_text() == "student,course,reason\n00123,IF101,full\n"
+    summary = json.loads((tmp_path / "out/summary.json").read_text())
+    assert summary.items() >= {"requests": 3, "unserved": 1, "bound": 1, "optimal": True, "method": "csa"}.items()
+
+
+def test_a_guarantee_run_reads_the_previous_folder(sekelas, folder, tmp_path):
+    sekelas("match", folder(students="id,courses,timeslots\n00123,IF101;MN110,any\n"), "--out", tmp_path / "out")
+    done = sekelas("match", folder(), "--out", tmp_path / "out", "--previous", tmp_path / "out", "--guarantee")
+    assert "0  seats moved" in done.stdout
+    assert "00124,IF101,full" in (tmp_path / "out/unserved.csv").read_text()
+
+
+def test_bad_input_exits_2_and_writes_nothing(sekelas, folder, tmp_path):
+    done = sekelas("match", folder(students="id,courses,timeslots\nS1,IF110,T1\n"), "--out", tmp_path / "out")
+    assert done.exit_code == 2
+    assert "students.csv, row 2, column courses: There is no course “IF110”. Did you mean “IF101”?" in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_result_never_overwrites_its_programme(sekelas, folder):
+    assert "would overwrite" in sekelas("match", folder(), "--out", folder()).stderr
+
+
+def test_a_result_that_fails_verification_is_not_written(sekelas, folder, tmp_path, monkeypatch):
+    real = matcher.match
+    monkeypatch.setattr(matcher, "match", lambda *args, **options: replace(real(*args, **options), misses=()))
+    assert sekelas("match", folder(), "--out", tmp_path / "out").exit_code == 1
+    assert not (tmp_path / "out").exists()
+
+
+def test_check_writes_the_clean_spelling(sekelas, folder, tmp_path):
+    done = sekelas(
+        "check",
+        folder(timeslots="id;days;start;end\nT1;monday;8.00;9.40\nT2;Thu, Tue;1pm;2:40 PM\n"),
+        "--out",
+        tmp_path / "out",
+    )
+    assert done.exit_code == 0
+    assert (tmp_path / "out/timeslots.csv").read_text() == (folder("clean") / "timeslots.csv").read_text()
