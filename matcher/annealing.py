@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from matcher.compiled import Floats
+from matcher.arrays import Floats
 
 ENTROPY = 0.2
 HYPER_ENTROPY = 0.02

@@ -13,14 +13,9 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
-from numpy.typing import NDArray
 
+from matcher.arrays import Words
 from matcher.budget import Listener, Progress
-
-Ints = NDArray[np.int32]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Words = NDArray[np.uint64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -110,15 +105,9 @@ def between(dice: Words, low: int, high: int) -> int:
     return low + int(uniform(dice) * (high - low))
 
 
-def offsets(counts: NDArray[Any]) -> Ints:
-    """Where each of several runs starts when they are laid end to end, and where the last one ends."""
-    return np.concatenate(([0], np.cumsum(counts)), dtype=np.int32, casting="unsafe")
-
-
-def spread(starts: NDArray[Any], counts: NDArray[Any]) -> Ints:
-    """The ranges start, start + 1, ... of the given lengths, laid end to end."""
-    ends = offsets(counts)
-    return np.arange(ends[-1], dtype=np.int32) + np.repeat((starts - ends[:-1]).astype(np.int32), counts)
+@step
+def has_bit(rows: Words, row: int, column: int) -> bool:
+    return (rows[row, column >> 6] >> np.uint64(column & 63)) & np.uint64(1) != 0  # type: ignore[no-any-return]
 
 
 @contextmanager

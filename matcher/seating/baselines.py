@@ -8,12 +8,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from matcher.arrays import NONE, Floats, Ints, Words
 from matcher.budget import Budget
-from matcher.compiled import Floats, Ints, Words, between, kernel, step, stream
+from matcher.compiled import between, kernel, step, stream
 from matcher.seating.board import Board, board_of, fits, toggle
 from matcher.seating.goals import Values
 from matcher.seating.interchange import settle
-from matcher.seating.problem import NONE, Problem
+from matcher.seating.problem import Problem
 from matcher.seating.relaxation import most_served
 from matcher.seating.task import Solution, Task
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Ints, Words, between, kernel, step
+from matcher.arrays import NONE, Ints, Words
+from matcher.compiled import between, has_bit, kernel, step
 from matcher.seating.goals import Values
-from matcher.seating.problem import NONE, Problem
-from matcher.seating.week import has_bit
+from matcher.seating.problem import Problem
 
 
 class Board(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.compiled import Floats, Ints
-from matcher.seating.problem import NONE, Problem
+from matcher.arrays import NONE, Floats, Ints
+from matcher.seating.problem import Problem
 
 # One unit of a goal outweighs up to RATIO of the next goal's steps, as far as a float's precision allows.
 # The weights only steer: seatings are compared by `Goals.score`, which is exact.

@@ -7,10 +7,10 @@ from operator import itemgetter
 
 import numpy as np
 
-from matcher.compiled import Flags, Ints
+from matcher.arrays import NONE, Flags, Ints, ints
 from matcher.model import Class
 from matcher.result import Assignment
-from matcher.seating.problem import NONE, Demand, ints
+from matcher.seating.problem import Demand
 
 
 @dataclass(frozen=True)

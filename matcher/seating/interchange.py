@@ -8,10 +8,11 @@ import math
 
 import numpy as np
 
-from matcher.compiled import Floats, Ints, Words, between, kernel, step, uniform
+from matcher.arrays import NONE, Floats, Ints, Words
+from matcher.compiled import between, kernel, step, uniform
 from matcher.seating.board import Board, clashing, fits, someone_seated, someone_waiting, toggle
 from matcher.seating.goals import Values
-from matcher.seating.problem import NONE, Problem
+from matcher.seating.problem import Problem
 
 MOST_DISPLACED = 3
 TRIES = 3

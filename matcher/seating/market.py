@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Floats, Ints, Words, between, kernel, step, wide
+from matcher.arrays import NONE, Floats, Ints, Words
+from matcher.compiled import between, kernel, step, wide
 from matcher.seating.goals import Values
-from matcher.seating.problem import NONE, Problem, loads
+from matcher.seating.problem import Problem, loads
 from matcher.seating.week import Planner, best_week
 
 WEEKS = 6

@@ -5,7 +5,7 @@ at one timeslot. An *option* is a request together with a pool that the student 
 that gives each request its option, or NONE.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
@@ -13,10 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.compiled import Flags, Ints, Words, offsets, spread
+from matcher.arrays import NONE, Flags, Ints, Words, ints, offsets, overlap_bits, spread
 from matcher.model import Class, Programme, Timeslot
-
-NONE = -1
 
 
 class Pool(NamedTuple):
@@ -121,19 +119,6 @@ class Demand:
             candidates,
             self.overlaps,
         )
-
-
-def ints(numbers: Iterable[int]) -> Ints:
-    return np.fromiter(numbers, np.int32)
-
-
-def overlap_bits(timeslots: Sequence[Timeslot]) -> Words:
-    """A row of bits for each timeslot, and an empty one after them for the blank timeslot."""
-    days = ints([*(sum(1 << day for day in set(t.days)) for t in timeslots), 0])
-    start, end = ints([*(t.start for t in timeslots), 0]), ints([*(t.end for t in timeslots), 0])
-    overlaps = (days[:, None] & days > 0) & (start[:, None] < end) & (start < end[:, None])
-    padded = np.pad(overlaps, ((0, 0), (0, -len(days) % 64)))
-    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
 
 
 def empty_seating(problem: Problem) -> Ints:

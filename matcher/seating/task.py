@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Flags, Floats, Ints, spread
+from matcher.arrays import NONE, Flags, Floats, Ints, ints, spread
 from matcher.model import Class
 from matcher.result import Assignment
 from matcher.seating.board import Board, board_of
 from matcher.seating.goals import Goals
 from matcher.seating.history import History
 from matcher.seating.interchange import even_out, settle
-from matcher.seating.problem import NONE, Demand, Pool, Problem, empty_seating, ints
+from matcher.seating.problem import Demand, Pool, Problem, empty_seating
 
 
 class Solution(NamedTuple):

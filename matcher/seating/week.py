@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.compiled import Floats, Ints, Words, routine, step, wide
-from matcher.seating.problem import NONE, Problem
+from matcher.arrays import NONE, Floats, Ints, Words
+from matcher.compiled import has_bit, routine, step, wide
+from matcher.seating.problem import Problem
 
 ENOUGH = 5  # a request with this many good options left is in no hurry, however many more it has
 
@@ -50,11 +51,6 @@ def planner(problem: Problem) -> Planner:
         busy=np.zeros((depth, problem.overlaps.shape[1]), np.uint64),
         tops=np.zeros(depth),
     )
-
-
-@step
-def has_bit(rows: Words, row: int, slot: int) -> bool:
-    return (rows[row, slot >> 6] >> np.uint64(slot & 63)) & np.uint64(1) != 0  # type: ignore[no-any-return]
 
 
 @step
