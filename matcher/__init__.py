@@ -7,6 +7,8 @@ from matcher.budget import Listener
 from matcher.model import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
 from matcher.result import Assignment, Miss, Result, Seat
 from matcher.rules import Violation
+from matcher.staffing.criteria import DEFAULT_PREFER
+from matcher.staffing.result import Staffing
 from matcher.verify import verify
 
 __all__ = [
@@ -19,14 +21,17 @@ __all__ = [
     "Programme",
     "Result",
     "Seat",
+    "Staffing",
     "Student",
     "Timeslot",
     "Violation",
     "match",
+    "staff",
     "verify",
 ]
 
 METHODS = ("csa", "exact", "csa-basic", "ga", "abc")
+STAFFING_METHODS = ("auto", "exact", "csa")
 
 
 def match(
@@ -49,3 +54,24 @@ def match(
     from matcher.matching import run
 
     return run(programme, seed, seconds, method, previous, guarantee, progress)
+
+
+def staff(
+    programme: Programme,
+    *,
+    prefer: str = DEFAULT_PREFER,
+    exchange: bool = True,
+    method: str = "auto",
+    seed: int = 0,
+    seconds: float | None = None,
+    progress: Listener | None = None,
+) -> Staffing:
+    """Gives listed classes their lecturers: fewest unstaffed, fewest under a minimum, and then as `prefer` lists.
+
+    Without `exchange`, nobody teaches for another university. One input and seed give one result, as with `match`.
+    """
+    if method not in STAFFING_METHODS:
+        raise ValueError(f"method must be one of {STAFFING_METHODS}, not {method!r}")
+    from matcher.staffing.solve import run
+
+    return run(programme, prefer, exchange, method, seed, seconds, progress)

@@ -28,10 +28,10 @@ class Duties(NamedTuple):
 
 
 class Teaching(NamedTuple):
-    """The duties given: lecturer l's are the count[l] entries of `given` from first[l]."""
+    """The duties given: lecturer l's are the load[l] entries of `given` from first[l]."""
 
     given: Ints
-    count: Ints
+    load: Ints
     teachers: Ints  # by course
 
 
@@ -81,9 +81,9 @@ def same_course(duties: Duties, teaching: Teaching, duty: int, stop: int) -> int
 def give(duties: Duties, teaching: Teaching, duty: int) -> None:
     """It checks no rule."""
     lecturer = duties.lecturer[duty]
-    teaching.teachers[duties.course[duty]] += same_course(duties, teaching, duty, teaching.count[lecturer]) == 0
-    teaching.given[duties.first[lecturer] + teaching.count[lecturer]] = duty
-    teaching.count[lecturer] += 1
+    teaching.teachers[duties.course[duty]] += same_course(duties, teaching, duty, teaching.load[lecturer]) == 0
+    teaching.given[duties.first[lecturer] + teaching.load[lecturer]] = duty
+    teaching.load[lecturer] += 1
 
 
 @step
@@ -92,16 +92,16 @@ def take_back(duties: Duties, teaching: Teaching, duty: int) -> None:
     at = duties.first[lecturer]
     while teaching.given[at] != duty:
         at += 1
-    teaching.count[lecturer] -= 1
-    teaching.given[at] = teaching.given[duties.first[lecturer] + teaching.count[lecturer]]
-    teaching.teachers[duties.course[duty]] -= same_course(duties, teaching, duty, teaching.count[lecturer]) == 0
+    teaching.load[lecturer] -= 1
+    teaching.given[at] = teaching.given[duties.first[lecturer] + teaching.load[lecturer]]
+    teaching.teachers[duties.course[duty]] -= same_course(duties, teaching, duty, teaching.load[lecturer]) == 0
 
 
 @step
 def obstacle(duties: Duties, teaching: Teaching, dice: Words, duty: int) -> int:
     """NONE if the lecturer can take this duty too; else a duty of theirs that is in the way, or BARRED."""
     lecturer, course = duties.lecturer[duty], duties.course[duty]
-    first, count = duties.first[lecturer], teaching.count[lecturer]
+    first, count = duties.first[lecturer], teaching.load[lecturer]
     credits, same, courses, twin = duties.credits[course] + 0, 0, 0, NONE
     for n in range(count):
         held: int = teaching.given[first + n]

@@ -1,49 +1,119 @@
-"""The classes that lecturers' offers allow."""
+"""The classes that lecturers' offers allow: those that simply run, and those among which there is a choice."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from matcher.model import Class, Lecturer, Programme
+from matcher.result import Assignment
 from matcher.rules import exceeded, offers
+
+
+class Timetable:
+    """The classes given out so far, and whether one more breaks a lecturer's limits."""
+
+    def __init__(self, programme: Programme, classes: Iterable[Class] = ()) -> None:
+        self.programme = programme
+        self.own: dict[str, list[Class]] = defaultdict(list)
+        self.teachers: dict[str, set[str]] = defaultdict(set)
+        for class_ in classes:
+            self.add(class_)
+
+    def add(self, class_: Class) -> None:
+        if class_.lecturer:
+            self.own[class_.lecturer].append(class_)
+            self.teachers[class_.course].add(class_.lecturer)
+
+    def is_busy(self, lecturer: str, timeslot: str) -> bool:
+        return any(self.programme.overlap(timeslot, other.timeslot) for other in self.own[lecturer])
+
+    def allows(self, class_: Class) -> bool:
+        lecturer, teachers = self.programme.lecturers[class_.lecturer], self.teachers[class_.course]
+        most = self.programme.courses[class_.course].max_lecturers
+        return (
+            lecturer.active
+            and (most is None or lecturer.id in teachers or len(teachers) < most)
+            and not self.is_busy(lecturer.id, class_.timeslot)
+            and not exceeded(self.programme, lecturer, [*self.own[lecturer.id], class_])
+        )
+
+    def take(self, classes: Iterable[Class]) -> list[Class]:
+        """Adds each class in turn if it is still allowed, and returns those added."""
+        taken = []
+        for class_ in classes:
+            if self.allows(class_):
+                self.add(class_)
+                taken.append(class_)
+        return taken
+
+
+@dataclass(frozen=True)
+class Offers:
+    """`fixed` classes run whatever is chosen. Each of the `choices` is allowed on its own, but not all together."""
+
+    fixed: list[Class]
+    choices: list[Class]
+
+    @classmethod
+    def of(cls, programme: Programme, standing: Sequence[Class]) -> "Offers":
+        """`standing` are the listed classes as staffed, and any opened ones that may not be closed."""
+        timetable, ids = Timetable(programme, standing), {class_.id for class_ in standing}
+        rivals = Counter(course for lecturer in programme.lecturers.values() for course in lecturer.courses)
+        contested = {
+            key
+            for key, course in programme.courses.items()
+            if course.max_lecturers is not None and rivals[key] + len(timetable.teachers[key]) > course.max_lecturers
+        }
+        fixed, choices = list(standing), []
+        for _, lecturer in sorted(programme.lecturers.items()):
+            offered = [class_ for class_ in offered_classes(programme, lecturer) if class_.id not in ids]
+            if contested.isdisjoint(lecturer.courses) and _all_fit(programme, lecturer, timetable.own[lecturer.id] + offered):
+                fixed += offered
+            else:
+                choices += filter(timetable.allows, offered)
+        return cls(fixed, choices)
+
+
+def opened(programme: Programme, lecturer: Lecturer, course: str, timeslot: str) -> Class:
+    """Its id depends only on what, when and who, so it is the same in every run."""
+    key = f"{course.replace('-', '--')}-{timeslot.replace('-', '--')}-{lecturer.id.replace('-', '--')}"
+    while key in programme.classes:
+        key += "~"
+    return Class(key, course, timeslot, programme.courses[course].class_size, lecturer.university, lecturer.id)
 
 
 def offered_classes(programme: Programme, lecturer: Lecturer) -> Iterator[Class]:
     """Every class that could be opened from this offer, first choices first."""
-    times = sorted(programme.timeslots) if lecturer.timeslots is None else lecturer.timeslots
     for course in lecturer.courses if lecturer.active else ():
-        for time in times:
-            key = "-".join(part.replace("-", "--") for part in (course, time, lecturer.id))
-            while key in programme.classes:
-                key += "~"
-            yield Class(key, course, time, programme.courses[course].class_size, lecturer.university, lecturer.id)
+        for time in sorted(programme.timeslots) if lecturer.timeslots is None else lecturer.timeslots:
+            yield opened(programme, lecturer, course, time)
 
 
-def first_choices(programme: Programme) -> list[Class]:
-    """The listed classes, staffed where someone is free, then each lecturer's first choices within their limits."""
-    own: dict[str, list[Class]] = defaultdict(list)
-    teachers: dict[str, set[str]] = defaultdict(set)
+def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
+    """The earlier classes that still have students and are still offered. If limits have shrunk, the fullest stay."""
+    running = {class_.id: class_ for class_ in previous.classes}
+    enrolled = Counter(
+        seat.class_id
+        for seat in previous.seats
+        if (student := programme.students.get(seat.student))
+        and seat.course in student.courses
+        and seat.class_id in running
+        and student.can_attend(running[seat.class_id].timeslot)
+    )
+    candidates = []
+    for key in sorted(enrolled, key=lambda key: (-enrolled[key], key)):
+        before, listed = running[key], programme.classes.get(key)
+        lecturer = programme.lecturers.get(before.lecturer)
+        if lecturer is None or not offers(lecturer, before) or before.timeslot not in programme.timeslots:
+            continue
+        if listed is None:
+            candidates.append(opened(programme, lecturer, before.course, before.timeslot))
+        elif (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
+            candidates.append(replace(listed, capacity=programme.capacity(listed), lecturer=lecturer.id))
+    return Timetable(programme, programme.classes.values()).take(candidates)
 
-    def give(class_: Class) -> Class:
-        own[class_.lecturer].append(class_)
-        teachers[class_.course].add(class_.lecturer)
-        return class_
 
-    def allowed(class_: Class) -> bool:
-        lecturer, most = programme.lecturers[class_.lecturer], programme.courses[class_.course].max_lecturers
-        return (
-            lecturer.active
-            and offers(lecturer, class_)
-            and not any(programme.overlap(class_.timeslot, other.timeslot) for other in own[lecturer.id])
-            and not exceeded(programme, lecturer, [*own[lecturer.id], class_])
-            and (most is None or len(teachers[class_.course] | {lecturer.id}) <= most)
-        )
-
-    listed = [replace(c, capacity=programme.capacity(c)) for _, c in sorted(programme.classes.items())]
-    classes = [give(class_) for class_ in listed if class_.lecturer]
-    for class_ in (class_ for class_ in listed if not class_.lecturer):
-        staffed = next(filter(allowed, (replace(class_, lecturer=key) for key in sorted(programme.lecturers))), None)
-        classes.append(give(staffed) if staffed else class_)
-    for _, lecturer in sorted(programme.lecturers.items()):
-        classes += [give(class_) for class_ in offered_classes(programme, lecturer) if allowed(class_)]
-    return classes
+def _all_fit(programme: Programme, lecturer: Lecturer, classes: Sequence[Class]) -> bool:
+    times = [programme.timeslots[class_.timeslot] for class_ in classes if class_.timeslot]
+    overlap = any(time.overlaps(other) for n, time in enumerate(times) for other in times[:n])
+    return not overlap and not exceeded(programme, lecturer, classes)

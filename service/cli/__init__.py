@@ -13,6 +13,7 @@ MOST_PROBLEMS = 200
 _COMMANDS = {
     "check": "solve:check",
     "match": "solve:match",
+    "staff": "staff:staff",
     "simulate": "simulate:simulate",
     "serve": "serve:serve",
     "import": "database:import_",

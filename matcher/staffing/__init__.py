@@ -1,0 +1,1 @@
+"""Lecturers onto listed classes. `criteria`, `ledger`, `facts`, `result` and `verify` are plain Python."""

@@ -1,0 +1,79 @@
+"""Staffing as an integer programme, with one variable for each duty."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcher.arrays import spread
+from matcher.budget import Budget
+from matcher.integer import Model
+from matcher.model import simultaneous
+from matcher.staffing.task import UNLIMITED, Solution, Task
+
+
+def exact(task: Task, budget: Budget, nodes: int | None = None) -> Solution:
+    model = Model()
+    duty, pinned = model.variables(len(task.class_)), np.flatnonzero(~task.free)
+    model.rows(np.ones(len(task.classes)), (task.class_, duty, 1))
+    model.rows(np.full(len(pinned), -1), (np.arange(len(pinned)), pinned, -1))
+    _at_most(model, task.limit("max_classes"), task.lecturer, duty, 1)
+    _at_most(model, task.limit("max_credits"), task.lecturer, duty, task.credits)
+    for moment in simultaneous(task.programme.timeslots.values()):
+        at_once = duty[np.isin(task.slot, [task.slots[key] for key in moment])]
+        _at_most(model, np.ones(len(task.lecturers)), task.lecturer[at_once], at_once, 1)
+    _limit_courses(model, task)
+    for goal in task.goals:
+        terms = [(duty, goal.gains)]
+        if goal.minimums:
+            terms.append((_shortfalls(model, task), np.full(1, -1)))
+        if goal.balance:
+            terms.append((_squared_credits(model, task), np.full(1, -1)))
+        model.goal(*terms)
+    solution, ceilings = model.solve(budget, nodes)
+    return Solution(task.start if solution is None else task.giving(np.flatnonzero(solution[duty])), ceilings)
+
+
+def _at_most(model: Model, limits: NDArray[Any], row: NDArray[Any], variables: NDArray[Any], weights: Any) -> None:
+    """Adds those of the rows that the variables could break."""
+    weights = np.broadcast_to(weights, len(row))
+    binding = np.bincount(row, weights, len(limits)) > limits
+    kept = binding[row]
+    model.rows(limits[binding], ((np.cumsum(binding) - 1)[row[kept]], variables[kept], weights[kept]))
+
+
+def _limit_courses(model: Model, task: Task) -> None:
+    """A pair is a lecturer and a course. Where pairs are counted, each has a variable that its duties switch on."""
+    duty, max_courses = np.arange(len(task.class_)), task.limit("max_courses")
+    keys, pair, sizes = np.unique(task.lecturer * np.int64(len(task.courses)) + task.course, False, True, True)
+    lecturer, course = np.divmod(keys, len(task.courses))
+    per_course = np.minimum(sizes, task.limit("max_classes_per_course")[lecturer])
+    teaches = model.variables(len(keys))
+    model.rows(np.zeros(len(keys)), (pair, duty, 1), (np.arange(len(keys)), teaches, -per_course))
+    counted = duty[(np.minimum(max_courses[lecturer], task.max_lecturers[course]) < UNLIMITED)[pair]]
+    each = np.arange(len(counted))
+    model.rows(np.zeros(len(counted)), (each, counted, 1), (each, teaches[pair[counted]], -1))
+    _at_most(model, max_courses, lecturer, teaches, 1)
+    _at_most(model, task.max_lecturers, course, teaches, 1)
+
+
+def _shortfalls(model: Model, task: Task) -> NDArray[Any]:
+    """A variable for each lecturer, which is 1 if they are under a minimum."""
+    short, duty = model.variables(len(task.lecturers)), np.arange(len(task.class_))
+    for least, weights in ((task.min_classes, np.ones_like(task.credits)), (task.min_credits, task.credits)):
+        if least.any():
+            counted = np.minimum(weights, least[task.lecturer])
+            model.rows(-least, (task.lecturer, duty, -counted), (np.arange(len(short)), short, -least))
+    return short
+
+
+def _squared_credits(model: Model, task: Task) -> NDArray[Any]:
+    """A variable for each lecturer, on or above the chord from k² to (k + 1)² for every load k they could have."""
+    duty, each = np.arange(len(task.class_)), np.arange(len(task.lecturers))
+    by_classes = task.limit("max_classes").astype(np.int64) * task.credits.max()
+    most = np.minimum(task.load(duty)[1], np.minimum(task.limit("max_credits"), by_classes))
+    load, square = model.variables(len(each), most), model.variables(len(each), most**2)
+    model.rows(np.zeros(len(each)), (task.lecturer, duty, task.credits), (each, load, -1))
+    owner, k = np.repeat(each, most), spread(np.zeros_like(most), most).astype(np.int64)
+    model.rows(k * (k + 1), (np.arange(len(k)), load[owner], 2 * k + 1), (np.arange(len(k)), square[owner], -1))
+    return square
