@@ -17,7 +17,7 @@ _WAITING_OFFER = {
     "university": "North Example University",
     "courses": ["CS340"],
     "timeslots": ["Wed-1300", "Thu-1300"],
-    "max_classes": 1,
+    "max_classes": 2,
 }
 
 

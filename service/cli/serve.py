@@ -84,6 +84,7 @@ def serve(path: Path, host: str, port: int, url: str, every: float, seconds: flo
         if demo:
             lines += ["The programme is synthetic, and is discarded when you stop. Enter as:"]
             lines += [f"  {role:<12} {address}/enter/{token}" for role, token in links.items()]
+            lines += ["Rosters appear in a few seconds, or within a minute if the solver has yet to be compiled."]
         else:
             lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {path}"]
         with suppress(KeyboardInterrupt):

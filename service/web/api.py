@@ -62,7 +62,9 @@ def _cells(visit: Visit, table: str) -> dict[str, Any]:
     problems = [Problem(_("There is no such field."), name[:80], fix=fix) for name in body if name not in columns]
     if body.get("id", visit.key) != visit.key:
         problems.append(Problem(_("This differs from the id in the address."), "id", fix=_("Leave it out.")))
-    cells = {**body, "id": visit.key}
+    nested = [name for name, value in body.items() if name in columns and _is_nested(value)]
+    problems += [Problem(_("A field holds a plain value, or a list of them."), name) for name in nested]
+    cells = {**body, **dict.fromkeys(nested, ""), "id": visit.key}
     if problems:
         try:
             parse(table, cells, Known.of(visit.programme))
@@ -70,6 +72,10 @@ def _cells(visit: Visit, table: str) -> dict[str, Any]:
             problems += error.problems
         raise Invalid(problems)
     return cells
+
+
+def _is_nested(value: object) -> bool:
+    return any(isinstance(item, list | dict) for item in (value if isinstance(value, list) else [value]))
 
 
 ROUTES = [

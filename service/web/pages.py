@@ -23,7 +23,6 @@ _templates = jinja2.Environment(
     extensions=["jinja2.ext.i18n"],
     autoescape=True,
     undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
     lstrip_blocks=True,
     auto_reload=False,
 )

@@ -40,6 +40,12 @@ async def test_malformed_body_is_a_client_error(api, body):
     assert (await api.put("/api/v1/students/x", data=body)).status in (400, 422)
 
 
+async def test_deeply_nested_field_is_a_client_error(api):
+    for depth in range(950, 1000):
+        body = '{"timeslots": "any", "courses": ' + "[" * depth + "]" * depth + "}"
+        assert (await api.put("/api/v1/students/x", data=body)).status in (400, 422)
+
+
 async def test_release_is_404_until_published(api, run):
     for name in ("", "/classes.csv", "/roster.csv", "/unserved.csv"):
         assert (await api.get(f"/api/v1/release{name}")).status == 404
