@@ -5,13 +5,14 @@ Importing this package is cheap. The compiler behind the search loads when a job
 
 from matcher.budget import Listener
 from matcher.model import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
-from matcher.result import Assignment, Miss, Result, Seat
+from matcher.result import Advice, Assignment, Miss, Result, Seat
 from matcher.rules import Violation
 from matcher.staffing.criteria import DEFAULT_PREFER
 from matcher.staffing.result import Staffing
 from matcher.verify import verify
 
 __all__ = [
+    "Advice",
     "Assignment",
     "Class",
     "Competence",
@@ -42,18 +43,21 @@ def match(
     method: str = "csa",
     previous: Assignment | None = None,
     guarantee: bool = False,
+    prefer: str = DEFAULT_PREFER,
+    exchange: bool = True,
     progress: Listener | None = None,
 ) -> Result:
     """Chooses classes and seats students so that the fewest requests go unserved.
 
     The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
     It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
+    Listed classes that have no lecturer are staffed first, as `staff` does with `prefer` and `exchange`.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
-    from matcher.matching import run
+    from matcher.matching import Match
 
-    return run(programme, seed, seconds, method, previous, guarantee, progress)
+    return Match(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
 
 
 def staff(

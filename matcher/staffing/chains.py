@@ -67,7 +67,7 @@ def board_of(task: Task, duties: Duties, given: Ints) -> tuple[Teaching, Board]:
     held, teaching = np.sort(given[given != NONE]), nobody_teaching(duties)
     classes, credits = task.load(held)
     lecturer = task.lecturer[held]
-    teaching.count[:] = classes
+    teaching.load[:] = classes
     teaching.given[duties.first[lecturer] + np.arange(len(held)) - offsets(classes)[lecturer]] = held
     pairs = np.unique(lecturer * np.int64(len(task.courses)) + task.course[held])
     teaching.teachers[:] = np.bincount(pairs % len(task.courses), minlength=len(task.courses))
@@ -93,7 +93,7 @@ def flip(duties: Duties, layout: Layout, values: Values, teaching: Teaching, boa
     """Gives the duty, or takes it back if it is given. Returns the gain."""
     class_, lecturer = layout.class_[duty], wide(duties.lecturer[duty])
     sign = -1 if board.given[class_] == duty else 1
-    classes, credits = wide(teaching.count[lecturer]), wide(board.credits[lecturer])
+    classes, credits = wide(teaching.load[lecturer]), wide(board.credits[lecturer])
     if sign > 0:
         give(duties, teaching, duty)
     else:
@@ -202,7 +202,7 @@ def follow_chains(
     vacant: float,
     record: int,
 ) -> None:
-    """Tries chains, the share `vacant` of them from an unstaffed class. Stops early with fewer unstaffed than `record`."""
+    """Tries chains, the share `vacant` of them from an unstaffed class. Stops once under `record` are unstaffed."""
     for _ in range(moves):
         unstaffed = wide(board.counts[UNSTAFFED])
         if unstaffed < record:

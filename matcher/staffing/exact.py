@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from matcher.arrays import spread
 from matcher.budget import Budget
@@ -13,6 +14,33 @@ from matcher.staffing.task import UNLIMITED, Solution, Task
 
 
 def exact(task: Task, budget: Budget, nodes: int | None = None) -> Solution:
+    model, duty = _rules(task), np.arange(len(task.class_))
+    for goal in task.goals:
+        terms: list[tuple[Any, Any]] = [(duty, goal.gains)]
+        if goal.minimums:
+            terms.append((_shortfalls(model, task), -1))
+        if goal.balance:
+            terms.append((_squared_credits(model, task), -1))
+        model.goal(*terms)
+    solution, ceilings = model.solve(budget, nodes)
+    return Solution(task.start if solution is None else task.giving(np.flatnonzero(solution[duty])), ceilings)
+
+
+def linear_ceiling(task: Task, budget: Budget) -> tuple[float, ...]:
+    """The ceiling on goal 1 if lecturers could share a class, unless time runs out."""
+    from scipy.optimize import linprog
+
+    model = _rules(task)
+    limits, gains = np.concatenate(model.limits), np.zeros(sum(map(len, model.upper)))
+    gains[: len(task.free)] = task.free
+    row, variable, coefficient = map(np.concatenate, zip(*model.entries, strict=True))
+    rows = csr_array((coefficient, (row, variable)), (len(limits), len(gains)))
+    found = linprog(-gains, rows, limits, bounds=(0, 1), method="highs-ipm", options={"time_limit": budget.left})
+    return (np.floor(1e-3 - found.fun),) if found.success else ()
+
+
+def _rules(task: Task) -> Model:
+    """The duties are the model's first variables."""
     model = Model()
     duty, pinned = model.variables(len(task.class_)), np.flatnonzero(~task.free)
     model.rows(np.ones(len(task.classes)), (task.class_, duty, 1))
@@ -23,15 +51,7 @@ def exact(task: Task, budget: Budget, nodes: int | None = None) -> Solution:
         at_once = duty[np.isin(task.slot, [task.slots[key] for key in moment])]
         _at_most(model, np.ones(len(task.lecturers)), task.lecturer[at_once], at_once, 1)
     _limit_courses(model, task)
-    for goal in task.goals:
-        terms = [(duty, goal.gains)]
-        if goal.minimums:
-            terms.append((_shortfalls(model, task), np.full(1, -1)))
-        if goal.balance:
-            terms.append((_squared_credits(model, task), np.full(1, -1)))
-        model.goal(*terms)
-    solution, ceilings = model.solve(budget, nodes)
-    return Solution(task.start if solution is None else task.giving(np.flatnonzero(solution[duty])), ceilings)
+    return model
 
 
 def _at_most(model: Model, limits: NDArray[Any], row: NDArray[Any], variables: NDArray[Any], weights: Any) -> None:

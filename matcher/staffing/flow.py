@@ -40,7 +40,7 @@ class _Layout:
         self.unit_owner, self.nth = np.repeat(np.arange(len(most)), most), spread(np.zeros_like(most), most)
         groups, lecturers, units, sink = np.cumsum([len(task.classes), len(owner), len(most), len(self.nth)])
         unit, waiting = units + np.arange(len(self.nth)), np.flatnonzero(~task.pinned)
-        arcs = [
+        arcs: list[tuple[Numbers, Numbers, Numbers | int]] = [
             (task.class_[self.duties], groups + group, 1),
             (waiting, sink, 1),
             (groups + np.arange(len(owner)), lecturers + owner, room),

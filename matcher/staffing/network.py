@@ -21,6 +21,9 @@ class Network(NamedTuple):
     capacity: Numbers
     supply: Numbers  # by node; a demand is negative
 
+    def part(self, arcs: Numbers, supply: Numbers) -> "Network":
+        return Network(self.tail[arcs], self.head[arcs], self.capacity[arcs], supply)
+
     def excess(self, flow: Numbers) -> Numbers:
         size = len(self.supply)
         return self.supply + (np.bincount(self.head, flow, size) - np.bincount(self.tail, flow, size)).astype(np.int64)
@@ -35,8 +38,7 @@ def cheapest_flows(network: Network, costs: Iterable[Numbers], budget: Budget) -
     flow, loose = np.zeros(len(network.tail), np.int64), np.ones(len(network.tail), np.bool_)
     for n, cost in enumerate(costs):
         if n == 0 or cost[loose].any():
-            rest = Network(*(part[loose] for part in network[:3]), network.excess(flow * ~loose))
-            found = _cheapest(rest, cost[loose], budget)
+            found = _cheapest(network.part(loose, network.excess(flow * ~loose)), cost[loose], budget)
             if found is None:
                 return
             flow[loose], reduced = found
@@ -53,7 +55,7 @@ def _cheapest(network: Network, cost: Numbers, budget: Budget) -> tuple[Numbers,
         distance = _distances(network, flow, reduced, excess)
         reduced += distance[network.head] - distance[network.tail]
         level = reduced == 0
-        flow[level] += _push(Network(*(part[level] for part in network[:3]), excess), flow[level])
+        flow[level] += _push(network.part(level, excess), flow[level])
     return flow, reduced
 
 

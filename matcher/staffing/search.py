@@ -8,12 +8,12 @@ from matcher.arrays import Ints
 from matcher.budget import Budget
 from matcher.staffing.csa import paper_anneal
 from matcher.staffing.draft import mended
-from matcher.staffing.exact import exact
+from matcher.staffing.exact import exact, linear_ceiling
 from matcher.staffing.flow import relaxed
 from matcher.staffing.task import UNLIMITED, Solution, Task
 
 SMALL = 600  # duties: up to here integer programming goes before annealing
-SMALL_IF_LOOSE = 6000  # the same, where no limit makes the linear relaxation weak
+MEDIUM = 6000  # the same where no limit makes it hard; elsewhere, up to here its relaxation tightens the bound
 NODES = 200
 
 
@@ -22,7 +22,7 @@ class Search:
 
     def __init__(self, task: Task, rng: np.random.Generator, budget: Budget) -> None:
         self.task, self.rng, self.budget = task, rng, budget
-        self.best = task.start
+        self.best, self.paused = task.start, 0.0
         self.proofs: list[tuple[float, ...]] = [(int(np.sum(~task.pinned)),)]
 
     @property
@@ -35,7 +35,9 @@ class Search:
         """How many goals, from the first, are proven at their best."""
         if self.task.pinned.all():
             return len(self.task.goals)
-        score = self.task.score(self.best)
+        return self._proven(self.task.score(self.best))
+
+    def _proven(self, score: tuple[int, ...]) -> int:
         return max(len(list(takewhile(bool, map(np.equal, score, proof)))) for proof in self.proofs)
 
     @property
@@ -56,17 +58,22 @@ class Search:
         elif not self.done and _is_small(task):
             self._consider(exact(task, self.budget.share(0.7), NODES))
         if method != "exact" and not self.done:
+            if not self.proven and task.free.sum() <= MEDIUM:
+                self.proofs.append(linear_ceiling(task, self.budget.share(0.2)))
             self._anneal()
         return self.best
 
     def _anneal(self) -> None:
         """The compiler loads only here, and the clock stops while it does."""
         before = self.budget.elapsed
+        from matcher.compiled import announcing
         from matcher.staffing.anneal import anneal, warm_up
 
-        warm_up(self.budget.listener)
-        self.budget = self.budget.less(before - self.budget.elapsed)
-        self._consider(Solution(anneal(self.task, self.best, self.proven, self.ceiling, self.rng, self.budget)))
+        with announcing(self.budget.listener):
+            warm_up()
+        self.paused = self.budget.elapsed - before
+        self.budget = self.budget.less(-self.paused)
+        self._consider(Solution(anneal(self.task, self.best, self._proven, self.rng, self.budget)))
 
     def _consider(self, solution: Solution) -> None:
         self.proofs.append(solution.ceilings)
@@ -76,4 +83,4 @@ class Search:
 def _is_small(task: Task) -> bool:
     limits = task.limit("max_credits"), task.limit("max_courses"), task.max_lecturers
     is_loose = all(limit.min() == UNLIMITED for limit in limits) and not any(goal.balance for goal in task.goals)
-    return int(task.free.sum()) <= (SMALL_IF_LOOSE if is_loose else SMALL)
+    return int(task.free.sum()) <= (MEDIUM if is_loose else SMALL)

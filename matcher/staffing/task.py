@@ -137,7 +137,8 @@ def _duties(
     programme: Programme, lecturers: Sequence[Lecturer], classes: Sequence[Class], exchange: bool
 ) -> Iterator[list[int]]:
     """For each lecturer, the places in `classes` of those pinned to them and of those they could take as well."""
-    ledger, pinned = Ledger(programme, classes), defaultdict(list)
+    ledger = Ledger(programme, classes)
+    pinned: dict[str, list[int]] = defaultdict(list)
     waiting: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))  # by course, then timeslot
     for n, class_ in enumerate(classes):
         (pinned[class_.lecturer] if class_.lecturer else waiting[class_.course][class_.timeslot]).append(n)

@@ -10,10 +10,10 @@ from rich.table import Table
 
 from service.cli.options import out_option
 from service.sheets.output import write_folder
-from service.studies import requests
+from service.studies import exchange, preferences, requests
 from service.studies.report import plot, table
 
-STUDIES = {"requests": requests.EXPERIMENTS}
+STUDIES = {"requests": requests.EXPERIMENTS, "exchange": exchange.EXPERIMENTS, "preferences": preferences.EXPERIMENTS}
 
 
 @click.command()

@@ -1,0 +1,114 @@
+"""`sekelas staff`."""
+
+from collections import Counter
+from difflib import get_close_matches
+from pathlib import Path
+
+import click
+
+import matcher
+from matcher.staffing.criteria import CRITERIA, DEFAULT_PREFER, BadPreference, parse_prefer
+from matcher.staffing.verify import verify_staffing
+from service.cli.options import (
+    check_out,
+    out_option,
+    programme_argument,
+    require_verified,
+    seconds_option,
+    seed_option,
+)
+from service.cli.progress import progress_bar
+from service.sheets import read_programme
+from service.sheets.staffing import write_staffing
+
+MOST_NAMED = 20
+
+_REASONS = {
+    "not_offered": "nobody offers the course",
+    "no_common_time": "nobody offers the course at that time",
+    "no_exchange": "only another university's lecturers could",
+    "busy": "those who could are teaching then",
+    "max_lecturers": "the course is at its max_lecturers",
+}
+_FAULTS = {
+    "unknown": "There is no criterion “{}”.",
+    "repeated": "“{}” is listed twice.",
+    "blank": "A criterion is missing.",
+}
+
+
+def _criteria(ctx: click.Context, param: click.Parameter, text: str) -> str:
+    try:
+        parse_prefer(text)
+    except BadPreference as error:
+        near = get_close_matches(error.word, CRITERIA, 1) if error.fault == "unknown" else []
+        fix = f"Did you mean “{near[0]}”?" if near else f"Choose from {', '.join(CRITERIA)}, as in {DEFAULT_PREFER}."
+        raise click.BadParameter(f"{_FAULTS[error.fault].format(error.word)} {fix}") from error
+    return text
+
+
+@click.command()
+@programme_argument
+@out_option
+@click.option(
+    "--prefer",
+    default=DEFAULT_PREFER,
+    show_default=True,
+    callback=_criteria,
+    metavar="LIST",
+    help=f"Criteria in order, from {', '.join(CRITERIA)}; or none. a+b weighs two equally.",
+)
+@click.option("--no-exchange", is_flag=True, help="Keep every lecturer at their own university.")
+@click.option(
+    "--method",
+    type=click.Choice(matcher.STAFFING_METHODS),
+    default="auto",
+    help="auto unless you are comparing methods.",
+)
+@seed_option
+@seconds_option
+def staff(
+    programme: Path, out: Path, prefer: str, no_exchange: bool, method: str, seed: int, seconds: float | None
+) -> None:
+    """Give listed classes their lecturers, leaving the fewest unstaffed."""
+    check_out(out, programme)
+    found = read_programme(programme, needs=("courses", "lecturers", "classes"))
+    with progress_bar("unstaffed") as progress:
+        staffing = matcher.staff(
+            found, prefer=prefer, exchange=not no_exchange, method=method, seed=seed, seconds=seconds, progress=progress
+        )
+    require_verified(verify_staffing(found, staffing))
+    write_staffing(found, staffing, out)
+    click.echo("\n".join([*_coverage(staffing), *_shortfalls(found, staffing), *_criteria_met(staffing)]))
+    click.echo(f"Solved in {staffing.seconds:.1f} s and verified. The files are in {out}")
+
+
+def _coverage(staffing: matcher.Staffing) -> list[str]:
+    total, left, gap = len(staffing.classes), staffing.unstaffed, staffing.unstaffed - staffing.bound
+    proof = f" At most {gap:,} more could be staffed." if gap else " No assignment can staff more." * bool(left)
+    reasons = Counter(vacancy.reason for vacancy in staffing.vacancies).most_common()
+    return [
+        f"Staffed {total - left:,} of {total:,} classes; {left:,} unstaffed.{proof}",
+        *(f"{count:>9,}  {_REASONS.get(why, f'those who could are at their {why}')}" for why, count in reasons),
+    ]
+
+
+def _shortfalls(programme: matcher.Programme, staffing: matcher.Staffing) -> list[str]:
+    short = staffing.under_minimum
+    lines = [f"Lecturers under a minimum: {len(short):,}"] if short else []
+    for load in short[:MOST_NAMED]:
+        who = programme.lecturers[load.lecturer]
+        minimums = (load.classes, who.min_classes or 0, "classes"), (load.credits, who.min_credits or 0, "credits")
+        missed = ", ".join(f"{has} of {least} {unit}" for has, least, unit in minimums if has < least)
+        lines.append(f"           {f'{who.id} {who.name}'.strip()}: {missed}")
+    return lines + ["           and the rest in loads.csv"] * (len(short) > MOST_NAMED)
+
+
+def _criteria_met(staffing: matcher.Staffing) -> list[str]:
+    lines = [
+        f"{staffing.figures[name]:>9,}  {name}{' (proven best)' * (n < staffing.proven and name == goal)}"
+        for n, goal in enumerate(staffing.goals)
+        for name in goal.split("+")
+        if name in staffing.figures
+    ]
+    return ["Criteria, in order:", *lines] if lines else []
