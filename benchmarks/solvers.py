@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 
 from benchmarks.cases import load
 from matcher import Programme, Result, match, verify
-from matcher.budget import Budget, Progress
+from matcher.budget import CLOCK, Budget, Progress
 from matcher.integer import Model
 from matcher.seating.exact import student_rules
 from matcher.seating.problem import Demand
@@ -23,12 +23,12 @@ from matcher.seating.task import Task
 
 def ours(programme: Programme) -> tuple[Result, float]:
     """The result, and the seconds until goal 1 met its bound."""
-    match(Programme())  # loads the kernels
-    started, proven = time.monotonic(), []
+    match(Programme())  # imports the solver; the clock stands still while kernels load
+    started, proven = CLOCK.now(), []
 
     def listen(progress: Progress) -> None:
         if progress.best is not None and progress.best == progress.bound:
-            proven.append(time.monotonic() - started)
+            proven.append(CLOCK.now() - started)
 
     result = match(programme, progress=listen)
     assert not verify(programme, result)

@@ -1,6 +1,7 @@
 """How long a search may take, and how it reports on itself."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -19,33 +20,57 @@ class Progress(NamedTuple):
 Listener = Callable[[Progress], None]
 
 
+class Clock:
+    """Seconds that stand still while any thread is compiling or loading compiled code."""
+
+    def __init__(self) -> None:
+        self._lock, self._pauses, self._since, self._lost = threading.Lock(), 0, 0.0, 0.0
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._since if self._pauses else time.monotonic()) - self._lost
+
+    def pause(self) -> None:
+        with self._lock:
+            self._since = self._since if self._pauses else time.monotonic()
+            self._pauses += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._pauses -= 1
+            self._lost += 0.0 if self._pauses else time.monotonic() - self._since
+
+
+CLOCK = Clock()
+
+
 @dataclass(frozen=True)
 class Budget:
     """Searches stop on work done. The deadline only cuts that short."""
 
     deadline: float = math.inf
     listener: Listener | None = None
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=CLOCK.now)
 
     @classmethod
     def of(cls, seconds: float | None, listener: Listener | None = None) -> "Budget":
-        return cls(math.inf if seconds is None else time.monotonic() + seconds, listener)
+        return cls(math.inf if seconds is None else CLOCK.now() + seconds, listener)
 
     @property
     def left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        return max(0.0, self.deadline - CLOCK.now())
 
     @property
     def spent(self) -> bool:
-        return time.monotonic() >= self.deadline
+        return CLOCK.now() >= self.deadline
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self.started
+        return CLOCK.now() - self.started
 
     def share(self, part: float) -> "Budget":
         """A budget that ends once this part of the time now left has gone."""
-        return replace(self, deadline=time.monotonic() + part * self.left)
+        return replace(self, deadline=CLOCK.now() + part * self.left)
 
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)

@@ -15,7 +15,7 @@ import numpy as np
 from numba.core import event
 
 from matcher.arrays import Words
-from matcher.budget import Listener, Progress
+from matcher.budget import CLOCK, Listener, Progress
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -65,22 +65,25 @@ def routine(function: _Function) -> _Function:
     return cast(_Function, _compile(no_cpython_wrapper=True)(function))
 
 
+class _Watcher(event.Listener):
+    def __init__(self, start: Callable[[], None], end: Callable[[], None] = lambda: None) -> None:
+        self._start, self._end = start, end
+
+    def on_start(self, _event: object) -> None:
+        self._start()
+
+    def on_end(self, _event: object) -> None:
+        self._end()
+
+
+event.register("numba:compiler_lock", _Watcher(CLOCK.pause, CLOCK.resume))
+
+
 @contextmanager
 def announcing(listener: Listener | None) -> Iterator[None]:
     """Tells the listener once if anything has to be compiled, rather than loaded, within."""
-
-    class Notice(event.Listener):
-        told = False
-
-        def on_start(self, _event: object) -> None:
-            if listener and not self.told:
-                listener(Progress("compile"))
-            self.told = True
-
-        def on_end(self, _event: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Notice()):
+    tell_once = cache(lambda: listener(Progress("compile")) if listener else None)
+    with event.install_listener("numba:compile", _Watcher(tell_once)):
         yield
 
 

@@ -10,6 +10,7 @@ import os
 import pickle
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -96,7 +97,7 @@ def _outcomes(model: Model, budget: Budget, nodes: int | None) -> Iterator[Outco
 
 def _in_child(model: Model, budget: Budget, nodes: int | None) -> Outcome:
     """The child aims to stop a little early, and reports after each goal, so that ending it loses only the last."""
-    job = pickle.dumps((vars(model), budget.share(0.85).deadline, nodes))
+    job = pickle.dumps((vars(model), time.time() + 0.85 * budget.left, nodes))
     command, home = [sys.executable, "-m", __name__], Path(__file__).parents[1]
     try:
         reports = subprocess.run(command, input=job, stdout=subprocess.PIPE, cwd=home, timeout=budget.left).stdout
@@ -114,7 +115,7 @@ def _serve_parent() -> None:
     fields, deadline, nodes = pickle.load(sys.stdin.buffer)
     with os.fdopen(os.dup(1), "wb") as reports:
         os.dup2(2, 1)
-        for outcome in _outcomes(Model(**fields), Budget(deadline), nodes):
+        for outcome in _outcomes(Model(**fields), Budget.of(deadline - time.time()), nodes):
             pickle.dump(tuple(outcome), reports)
             reports.flush()
 

@@ -23,6 +23,21 @@ class Miss(NamedTuple):
     reason: Reason
 
 
+class Advice(NamedTuple):
+    """Open a class of so many `seats`, or add them to the class named. Each `gain` holds alone, and they add up.
+
+    `lecturers` could be asked to teach a new class on top of their load, the likeliest first.
+    """
+
+    action: Literal["open", "add_seats"]
+    course: str
+    timeslot: str
+    class_id: str
+    seats: int
+    gain: int
+    lecturers: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Assignment:
     """Classes and who sits in them: all that a re-run needs of the run before it.
@@ -50,6 +65,7 @@ class Result(Assignment):
     method: str
     seed: int
     seconds: float
+    advice: tuple[Advice, ...] = ()
 
     @property
     def unserved(self) -> int:

@@ -11,8 +11,8 @@ from matcher.model import Programme
 from matcher.result import Assignment
 
 
-def stamp(programme: Programme, assignment: Assignment, settings: str) -> str:
-    """Row order, names and addresses make no difference."""
+def stamp(programme: Programme, assignment: Assignment, settings: str, bound: int) -> str:
+    """It carries the bound, which still holds while it matches. Row order, names and addresses make no difference."""
     tables = (
         map(astuple, programme.timeslots.values()),
         ((c.id, c.credits, c.class_size, c.max_lecturers) for c in programme.courses.values()),
@@ -25,7 +25,15 @@ def stamp(programme: Programme, assignment: Assignment, settings: str) -> str:
         map(astuple, programme.competence.values()),
         ((c.id, c.course, c.timeslot, c.lecturer) for c in assignment.classes),
     )
-    digest = hashlib.sha256(settings.encode())
+    digest = hashlib.sha256(f"{settings} {bound}".encode())
     for rows in (*(map(repr, table) for table in tables), map(";".join, assignment.seats)):
         digest.update("\n".join([*sorted(rows), ""]).encode())
-    return digest.hexdigest()[:32]
+    return f"{digest.hexdigest()[:32]}-{bound}"
+
+
+def unchanged_bound(programme: Programme, previous: Assignment, settings: str) -> int | None:
+    """The previous bound, if that result is for this very input and these settings."""
+    bound = previous.stamp.rpartition("-")[2][:12]
+    return (
+        int(bound) if bound.isdecimal() and previous.stamp == stamp(programme, previous, settings, int(bound)) else None
+    )

@@ -66,7 +66,11 @@ def follow(problem: Problem, values: Values, board: Board, crowd: Crowd, plan: P
         pool, seat = wide(problem.pool[option]), board.seating[problem.request[option]]
         gain = -1e6
         if problem.capacity[pool] > 0:
-            gain = values.option[option] - _cost(crowd, pool, seat == option) - _cost(crowd, wide(crowd.course[pool]), seat != NONE)
+            gain = (
+                values.option[option]
+                - _cost(crowd, pool, seat == option)
+                - _cost(crowd, wide(crowd.course[pool]), seat != NONE)
+            )
         plan.gain[option - base] = gain
         if seat == option:
             held, bonus = held + gain, values.bonus

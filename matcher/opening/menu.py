@@ -1,15 +1,16 @@
 """The choice of classes as arrays: a seating problem over every pool that might run, and the duties that fill them."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from matcher.arrays import Flags, Floats, Ints, ints, offsets
-from matcher.model import Class, Lecturer, Programme
-from matcher.opening.offers import Offers
-from matcher.seating.problem import Demand, Pool, Problem
+from matcher.model import Class, Programme
+from matcher.opening.offers import Offers, liking
+from matcher.result import Assignment
+from matcher.seating.problem import Demand, Problem
+from matcher.seating.task import Task
 from matcher.teaching import Duties, duties_of
 
 
@@ -26,48 +27,39 @@ class Supply(NamedTuple):
 
 @dataclass(frozen=True)
 class Menu:
-    """There is one duty for each of `classes`. The problem's capacities count the fixed ones only."""
+    """There is one duty for each of `classes`. The task has them all running; `problem` has only the fixed ones."""
 
+    programme: Programme
     classes: list[Class]
-    pools: list[Pool]
+    task: Task
     problem: Problem
     duties: Duties
     supply: Supply
 
     @classmethod
-    def of(cls, programme: Programme, demand: Demand, offers: Offers) -> "Menu":
-        fixed = {class_.id for class_ in offers.fixed}
+    def of(
+        cls, programme: Programme, demand: Demand, offers: Offers, previous: Assignment | None, guarantee: bool
+    ) -> "Menu":
+        optional = {class_.id for class_ in offers.choices}
         classes = sorted((c for c in offers.fixed + offers.choices if c.lecturer), key=lambda c: c.lecturer)
-        groups: dict[tuple[str, str], list[Class]] = defaultdict(list)
-        for class_ in classes:
-            groups[class_.course, class_.timeslot] += [class_] * (class_.id in fixed)
-        pools = [Pool(*key, tuple(groups[key])) for key in sorted(groups)]
-        numbers = {pool[:2]: n for n, pool in enumerate(pools)}
-        pool = ints(numbers[class_.course, class_.timeslot] for class_ in classes)
+        task = Task.of(demand, classes, previous, guarantee, optional)
+        numbers = {class_.id: n for n, pool in enumerate(task.pools) for class_ in pool.classes}
+        pool = ints(numbers[class_.id] for class_ in classes)
         supply = Supply(
             pool=pool,
-            fixed=np.array([class_.id in fixed for class_ in classes], bool),
-            liking=np.array([0.0 if c.id in fixed else _liking(programme, c) for c in classes]),
-            size=ints(programme.courses[pool.course].class_size for pool in pools),
+            fixed=np.array([class_.id not in optional for class_ in classes], bool),
+            liking=np.array([liking(programme, c) if c.id in optional else 0.0 for c in classes]),
+            size=ints(programme.courses[pool.course].class_size for pool in task.pools),
             first=offsets(np.bincount(pool)),
             by_pool=np.argsort(pool, kind="stable").astype(np.int32),
         )
+        seats = np.bincount(pool, ints(class_.capacity or 0 for class_ in classes) * supply.fixed)
+        problem = task.problem._replace(capacity=seats.clip(max=10**9).astype(np.int32))
         duties = duties_of(programme, classes, demand.courses, demand.slots, demand.overlaps)
-        return cls(classes, pools, demand.problem(pools), duties, supply)
+        return cls(programme, classes, task, problem, duties, supply)
 
     def capacity(self, chosen: Flags) -> Ints:
         """By pool, when these duties are given beside the fixed ones."""
-        counts = np.bincount(self.supply.pool[chosen & ~self.supply.fixed], minlength=len(self.pools))
+        counts = np.bincount(self.supply.pool[chosen & ~self.supply.fixed], minlength=len(self.supply.size))
         capacity: Ints = (self.problem.capacity + counts * self.supply.size).clip(max=10**9).astype(np.int32)
         return capacity
-
-
-def places(lecturer: Lecturer, class_: Class) -> int:
-    """How far down the lecturer's two lists the class is, from 0."""
-    time = 0 if lecturer.timeslots is None else lecturer.timeslots.index(class_.timeslot)
-    return lecturer.courses.index(class_.course) + time
-
-
-def _liking(programme: Programme, class_: Class) -> float:
-    behind = places(programme.lecturers[class_.lecturer], class_)
-    return (programme.score(class_.lecturer, class_.course) + 10 / (1 + behind / 4)) / 110

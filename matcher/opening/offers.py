@@ -67,7 +67,9 @@ class Offers:
         fixed, choices = list(standing), []
         for _, lecturer in sorted(programme.lecturers.items()):
             offered = [class_ for class_ in offered_classes(programme, lecturer) if class_.id not in ids]
-            if contested.isdisjoint(lecturer.courses) and _all_fit(programme, lecturer, timetable.own[lecturer.id] + offered):
+            if contested.isdisjoint(lecturer.courses) and _all_fit(
+                programme, lecturer, timetable.own[lecturer.id] + offered
+            ):
                 fixed += offered
             else:
                 choices += filter(timetable.allows, offered)
@@ -87,6 +89,14 @@ def offered_classes(programme: Programme, lecturer: Lecturer) -> Iterator[Class]
     for course in lecturer.courses if lecturer.active else ():
         for time in sorted(programme.timeslots) if lecturer.timeslots is None else lecturer.timeslots:
             yield opened(programme, lecturer, course, time)
+
+
+def liking(programme: Programme, class_: Class) -> float:
+    """From 0 to 1, for an opened class: the lecturer's competence first, then how high it is on their two lists."""
+    lecturer = programme.lecturers[class_.lecturer]
+    time = 0 if lecturer.timeslots is None else lecturer.timeslots.index(class_.timeslot)
+    places = lecturer.courses.index(class_.course) + time
+    return (programme.score(lecturer.id, class_.course) + 10 / (1 + places / 8)) / 110
 
 
 def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:

@@ -21,6 +21,7 @@ from matcher.seating.week import Planner
 from matcher.teaching import BARRED, Duties, Teaching, give, obstacle, take_back
 
 MOST_CHANGES = 48
+DOUBT = 0.3  # seats by which a forecast is typically out; more when a course only changes its time
 PROPOSALS_A_WEEK = 4  # about what screening a switch costs, against planning one week
 
 
@@ -37,7 +38,9 @@ class Choice(NamedTuple):
 def choice_of(supply: Supply, worth: Floats) -> Choice:
     pools, chosen = len(supply.size), np.zeros(len(supply.pool), bool)
     changed, resized = np.zeros((2, 2 * MOST_CHANGES + 2), np.int32)
-    return Choice(chosen, worth, supply.size.astype(float), np.zeros(pools), np.zeros(pools, np.int32), changed, resized)
+    return Choice(
+        chosen, worth, supply.size.astype(float), np.zeros(pools), np.zeros(pools, np.int32), changed, resized
+    )
 
 
 @step
@@ -114,6 +117,54 @@ def _forecast(duties: Duties, supply: Supply, choice: Choice) -> tuple[float, fl
     return own, seats, opened == closed
 
 
+@step
+def _try_on_students(
+    problem: Problem,
+    values: Values,
+    board: Board,
+    crowd: Crowd,
+    plan: Planner,
+    supply: Supply,
+    choice: Choice,
+    dice: Words,
+) -> float:
+    """Resizes the pools that the switch changes, openings before closings, and returns what students gain."""
+    gained, count = 0.0, choice.changed[0]
+    for turn in range(2 * count):
+        pool = wide(supply.pool[choice.changed[1 + turn % count]])
+        net = choice.net[pool]
+        if net != 0 and (net > 0) == (turn < count) and gained > -np.inf:
+            gain = resize(problem, values, board, crowd, plan, dice, pool, net * wide(supply.size[pool]))
+            (choice.opening if net > 0 else choice.closing)[pool] = max(gain, -1.0 * supply.size[pool])
+            choice.resized[choice.resized[0] + 1], choice.resized[choice.resized[0] + 2] = pool, net
+            choice.resized[0] += 2
+            choice.net[pool], gained = 0, gained + gain
+    return gained
+
+
+@step
+def _unseat(problem: Problem, values: Values, board: Board, crowd: Crowd, supply: Supply, choice: Choice) -> None:
+    """Undoes `_try_on_students`."""
+    for n in range(crowd.tally[0] - 1, -1, -1):
+        flip(problem, values, board, crowd, crowd.journal[n])
+    for n in range(1, choice.resized[0], 2):
+        pool = wide(choice.resized[n])
+        seats = choice.resized[n + 1] * supply.size[pool]
+        problem.capacity[pool] -= seats
+        strain(crowd, pool, float(seats))
+
+
+@step
+def _remember(choice: Choice) -> None:
+    """Going back on a switch would lose what it gained."""
+    for n in range(1, choice.resized[0], 2):
+        pool = choice.resized[n]
+        if choice.resized[n + 1] > 0:
+            choice.closing[pool] = -choice.opening[pool]
+        else:
+            choice.opening[pool] = -choice.closing[pool]
+
+
 @kernel
 def switch_classes(
     problem: Problem,
@@ -127,50 +178,26 @@ def switch_classes(
     choice: Choice,
     dice: Words,
     temperature: float,
-    doubt: float,
     work: int,
-) -> tuple[int, int]:
-    """Tries switches until about `work` weeks have been planned. `doubt` is how far a forecast may be trusted."""
-    crowd.tally[1], proposals, tried, accepted = 0, 0, 0, 0
+) -> None:
+    """Tries switches until about `work` weeks have been planned."""
+    crowd.tally[1], proposals = 0, 0
     while crowd.tally[1] + proposals // PROPOSALS_A_WEEK < work:
         proposals += 1
         choice.changed[0] = choice.resized[0] = crowd.tally[0] = 0
         needed, gained = temperature * math.log(1 - uniform(dice)) + 1e-9, -np.inf
         if _propose(duties, teaching, supply, choice, dice):
             own, seats, same_course = _forecast(duties, supply, choice)
-            if own + seats - doubt * (1 + K_SAME * same_course) * math.log(1 - uniform(dice)) > needed:
-                gained = own
-        for turn in range(2 * choice.changed[0] if gained > -np.inf else 0):  # first the openings, then the closings
-            pool = wide(supply.pool[choice.changed[1 + turn % choice.changed[0]]])
-            net = choice.net[pool]
-            if net != 0 and (net > 0) == (turn < choice.changed[0]) and gained > -np.inf:
-                gain = resize(problem, values, board, crowd, plan, dice, pool, net * wide(supply.size[pool]))
-                (choice.opening if net > 0 else choice.closing)[pool] = max(gain, -1.0 * supply.size[pool])
-                choice.resized[choice.resized[0] + 1], choice.resized[choice.resized[0] + 2] = pool, net
-                choice.resized[0] += 2
-                choice.net[pool], gained = 0, gained + gain
-        tried += choice.resized[0] > 0
-        accepted += choice.resized[0] > 0 and gained > needed
-        if gained <= needed:
-            for n in range(crowd.tally[0] - 1, -1, -1):
-                flip(problem, values, board, crowd, crowd.journal[n])
-            for n in range(choice.changed[0], 0, -1):
-                _toggle(duties, teaching, supply, choice, wide(choice.changed[n]))
-        for n in range(1, choice.resized[0], 2):
-            pool, net = wide(choice.resized[n]), choice.resized[n + 1]
+            if own + seats - DOUBT * (3 if same_course else 1) * math.log(1 - uniform(dice)) > needed:
+                gained = own + _try_on_students(problem, values, board, crowd, plan, supply, choice, dice)
+        if gained > needed:
+            _remember(choice)
+        else:
+            _unseat(problem, values, board, crowd, supply, choice)
+        for n in range(choice.changed[0], 0, -1):
             if gained <= needed:
-                problem.capacity[pool] -= net * supply.size[pool]
-                strain(crowd, pool, float(net * supply.size[pool]))
-            elif net > 0:
-                choice.closing[pool] = -choice.opening[pool]
-            else:
-                choice.opening[pool] = -choice.closing[pool]
-        for n in range(1, choice.changed[0] + 1):
+                _toggle(duties, teaching, supply, choice, wide(choice.changed[n]))
             choice.net[supply.pool[choice.changed[n]]] = 0
-    return tried, accepted
-
-
-K_SAME = 2.0
 
 
 @kernel

@@ -122,3 +122,27 @@ def even_out(problem: Problem, values: Values, board: Board) -> int:
                 toggle(problem, values, board, option)
                 count += 1
     return count
+
+
+@kernel
+def vacate(problem: Problem, values: Values, board: Board, pool: int, seats: int) -> bool:
+    """Takes so many seats from a pool if enough of its people can sit elsewhere at no cost to any goal."""
+    for at in range(board.first[pool] + board.load[pool] - 1, board.first[pool] - 1, -1):
+        held = board.queue[at]
+        request = problem.request[held]
+        for option in range(problem.first_option[request], problem.first_option[request + 1]):
+            other = problem.pool[option]
+            if (
+                board.load[pool] > problem.capacity[pool] - seats
+                and other != pool
+                and values.option[option] >= values.option[held]
+                and board.load[other] < problem.capacity[other]
+                and clashing(problem, board, option) == NONE
+            ):
+                toggle(problem, values, board, held)
+                toggle(problem, values, board, option)
+                break
+    if board.load[pool] > problem.capacity[pool] - seats:
+        return False
+    problem.capacity[pool] -= seats
+    return True

@@ -25,6 +25,7 @@ class Market(NamedTuple):
 
     price: Floats
     excess: Floats
+    bulk: Floats  # the seats that one option takes: 1 for a student; a lecturer gives a class of them
     weeks: Ints  # by request, the option in each of the student's weeks
     weight: Floats  # by student and week; each row adds up to 1
     rest: Ints  # by student: the rounds they may skip
@@ -35,7 +36,7 @@ def market_of(problem: Problem, seating: Ints, price: Floats) -> Market:
     weight = np.zeros((len(problem.wants), WEEKS))
     weeks[:, 0], weight[:, 0] = seating, 1.0
     excess = (loads(problem, seating) - problem.capacity).astype(float)
-    return Market(price.copy(), excess, weeks, weight, np.zeros(len(weight), np.int32))
+    return Market(price.copy(), excess, np.ones(len(price)), weeks, weight, np.zeros(len(weight), np.int32))
 
 
 @step
@@ -53,17 +54,20 @@ def _worth(problem: Problem, market: Market, plan: Planner, student: int, week: 
 def _shift(problem: Problem, market: Market, student: int, source: int, target: int, reach: float) -> float:
     """Moves weight from one week to another, as far as the prices it raises and lowers leave it worthwhile."""
     first, last = problem.first_request[student], problem.first_request[student + 1]
-    changes = 0
+    resistance = 1e-12
     for request in range(first, last):
         old, new = market.weeks[request, source], market.weeks[request, target]
-        changes += (old != new) * (int(old != NONE) + int(new != NONE))
-    amount: float = min(market.weight[student, source], reach / max(1, changes))
+        if old != new and old != NONE:
+            resistance += market.bulk[problem.pool[old]] ** 2
+        if old != new and new != NONE:
+            resistance += market.bulk[problem.pool[new]] ** 2
+    amount: float = min(market.weight[student, source], reach / resistance)
     for request in range(first, last):
         old, new = market.weeks[request, source], market.weeks[request, target]
         if old != NONE:
-            market.excess[problem.pool[old]] -= amount
+            market.excess[problem.pool[old]] -= amount * market.bulk[problem.pool[old]]
         if new != NONE:
-            market.excess[problem.pool[new]] += amount
+            market.excess[problem.pool[new]] += amount * market.bulk[problem.pool[new]]
     market.weight[student, source] -= amount
     market.weight[student, target] += amount
     return amount
@@ -94,7 +98,7 @@ def trade(
         for option in range(base, problem.first_option[last]):
             pool = problem.pool[option]
             price = max(0.0, market.price[pool] + stiffness * market.excess[pool])
-            plan.gain[option - base] = values.option[option] - price
+            plan.gain[option - base] = values.option[option] - price * market.bulk[pool]
         best, worst, spare, high, low, count = wide(0), wide(0), NONE, -np.inf, np.inf, 0
         for week in range(WEEKS):
             if market.weight[student, week] == 0:

@@ -103,22 +103,26 @@ class Demand:
         pool = spread(offsets(per_course)[self.course], counts)
         fits = self.free[self.student[request], slot[pool]]
         request, pool = request[fits], pool[fits]
-        first_option = offsets(np.bincount(request, minlength=len(self.course)))
-        first_candidate = offsets(np.bincount(pool, minlength=len(pools)))
-        candidates = np.argsort(pool.astype(np.min_scalar_type(len(pools))), kind="stable").astype(np.int32)
-        return Problem(
-            self.first_request,
-            self.wants,
-            first_option,
-            self.student,
-            request,
-            pool,
-            slot,
-            capacity,
-            first_candidate,
-            candidates,
-            self.overlaps,
-        )
+        return problem_of(self.wants, self.student, request, pool, slot, capacity, self.overlaps)
+
+
+def problem_of(
+    wants: Ints, student: Ints, request: Ints, pool: Ints, slot: Ints, capacity: Ints, overlaps: Words
+) -> Problem:
+    """Adds the indexes. `student` is by request and `request` by option, both in rising order."""
+    return Problem(
+        first_request=offsets(np.bincount(student, minlength=len(wants))),
+        wants=wants,
+        first_option=offsets(np.bincount(request, minlength=len(student))),
+        student=student,
+        request=request,
+        pool=pool,
+        slot=slot,
+        capacity=capacity,
+        first_candidate=offsets(np.bincount(pool, minlength=len(slot))),
+        candidates=np.argsort(pool.astype(np.min_scalar_type(len(slot))), kind="stable").astype(np.int32),
+        overlaps=overlaps,
+    )
 
 
 def empty_seating(problem: Problem) -> Ints:

@@ -23,6 +23,7 @@ from matcher.seating.week import planner
 
 BATCH = 4096  # students between two looks at the clock
 MOST_ROUNDS = 400
+ROUNDS_AT_FLOOR = 100
 HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
 STIFFNESS = 0.1
 ROUNDING = 1e-3  # far above the floating-point error of the sum, and always added to it
@@ -37,15 +38,20 @@ class Relaxation:
         self._announced = market.price.copy()
         market.rest[:] = 0
 
-    def round(self, stiffness: float, budget: Budget) -> tuple[float, float, float]:
-        """Students respond, then prices follow. Returns the regret, the weight moved and the seats out of balance."""
-        market, students = self.market, len(self.problem.wants)
-        regret = moved = 0.0
+    def respond(self, stiffness: float, budget: Budget) -> tuple[float, float]:
+        """Everyone who is not resting responds once. Returns their regret and the weight moved."""
+        students, regret, moved = len(self.problem.wants), 0.0, 0.0
         for start in range(0, students, BATCH):
             if not budget.spent:
                 stop = min(students, start + BATCH)
-                seen = trade(self.problem, self.values, market, self._plan, self._dice, stiffness, start, stop)
+                seen = trade(self.problem, self.values, self.market, self._plan, self._dice, stiffness, start, stop)
                 regret, moved = regret + seen[0], moved + seen[1]
+        return regret, moved
+
+    def round(self, stiffness: float, budget: Budget) -> tuple[float, float, float]:
+        """Students respond, then prices follow. Returns the regret, the weight moved and the seats out of balance."""
+        market = self.market
+        regret, moved = self.respond(stiffness, budget)
         change = np.maximum(stiffness * market.excess, -market.price)
         market.price[:] += change
         self._wake(np.flatnonzero(np.abs(market.price - self._announced) > 0.3 * stiffness))
@@ -66,11 +72,13 @@ class Relaxation:
         It is raised again whenever prices creep while nobody moves.
         """
         tolerance, calm, heaviest = 0.2 + len(self.problem.wants) / 50_000, 0, self.values.option.max(initial=1)
+        floored = 0
         for count in range(MOST_ROUNDS):
             regret, moved, unbalanced = self.round(stiffness, budget)
             at_rest = unbalanced < 0.4 and regret < tolerance * stiffness / STIFFNESS
             calm = calm + 1 if at_rest and stiffness == STIFFNESS else 0
-            if calm > 3 or budget.spent:
+            floored += stiffness == STIFFNESS
+            if calm > 3 or floored > ROUNDS_AT_FLOOR or budget.spent:
                 return
             factor = 2.5 if unbalanced > max(0.1, 4 * moved) else 0.6 if at_rest else 0.87
             stiffness = max(STIFFNESS, min(heaviest / 2, stiffness * factor))

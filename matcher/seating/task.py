@@ -1,7 +1,7 @@
 """A seating task: the classes pooled, the problem they give, and the goals. Every method solves one of these."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -44,10 +44,15 @@ class Task:
 
     @classmethod
     def of(
-        cls, demand: Demand, classes: Sequence[Class], previous: Assignment | None = None, guarantee: bool = False
+        cls,
+        demand: Demand,
+        classes: Sequence[Class],
+        previous: Assignment | None = None,
+        guarantee: bool = False,
+        optional: Collection[str] = (),
     ) -> "Task":
         history = History.of(demand, classes, previous)
-        pools = _pools(demand, classes, history)
+        pools = _pools(demand, classes, history, optional)
         problem = demand.problem(pools)
         pool_of = {class_.id: n for n, pool in enumerate(pools) for class_ in pool.classes}
         old_pool = ints([*(pool_of.get(class_.id, NONE) for class_ in classes), NONE])[history.class_number]
@@ -79,14 +84,17 @@ class Task:
         return self.settled(board)
 
 
-def _pools(demand: Demand, classes: Sequence[Class], history: History) -> list[Pool]:
-    """A class is pooled with its like unless someone prefers its lecturer, or it has shrunk below its old roster."""
+def _pools(demand: Demand, classes: Sequence[Class], history: History, optional: Collection[str]) -> list[Pool]:
+    """A class is pooled with its like unless someone prefers its lecturer, or its old roster might not fit in it.
+
+    That is so when it has shrunk, and when it is `optional` and may not run at all.
+    """
     liked = {lecturer for lecturers in demand.liked.values() for lecturer in lecturers}
     holders = np.bincount(history.class_number[history.class_number != NONE], minlength=len(classes))
     groups = defaultdict(list)
     for class_, held in zip(classes, holders.tolist(), strict=True):
         if class_.lecturer:
-            apart = class_.lecturer in liked or held > (class_.capacity or 0)
+            apart = class_.lecturer in liked or held > (0 if class_.id in optional else class_.capacity or 0)
             groups[class_.course, class_.timeslot, class_.id if apart else ""].append(class_)
     return [Pool(key[0], key[1], tuple(groups[key])) for key in sorted(groups)]
 

@@ -86,4 +86,13 @@ def _summary(result: matcher.Result, rerun: bool) -> str:
     if reasons:
         fall_backs = ", fall-backs included" if len(result.misses) > result.unserved else ""
         lines += [f"Why courses were missed{fall_backs}:", *(f"{n:>9,}  {_REASONS[why]}" for why, n in reasons)]
+    if result.advice:
+        lines += ["What would serve more (the gains add up):", *map(_advice, result.advice[:3])]
     return "\n".join(lines)
+
+
+def _advice(advice: matcher.Advice) -> str:
+    if advice.action == "add_seats":
+        return f"{advice.gain:>9,}  add {advice.seats} to the seats of {advice.class_id}"
+    who = f"ask {' or '.join(advice.lecturers[:2])}" if advice.lecturers else "it needs a new lecturer"
+    return f"{advice.gain:>9,}  open {advice.course} at {advice.timeslot}; {who}"

@@ -3,6 +3,7 @@
 import json
 import math
 from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ _HEADERS = {
     "classes": ("id", "course", "timeslot", "capacity", "lecturer", "enrolled"),
     "roster": ("student", "course", "class"),
     "unserved": ("student", "course", "reason"),
+    "advice": ("action", "course", "timeslot", "class", "seats", "gain", "total_gain", "lecturers"),
     "prices": ("course", "timeslot", "price"),
 }
 
@@ -42,6 +44,9 @@ def result_csv(name: str, result: Result) -> str:
     if name == "classes":
         enrolled = Counter(seat.class_id for seat in result.seats)
         rows = ((c.id, c.course, c.timeslot, c.capacity, c.lecturer, enrolled[c.id]) for c in result.classes)
+    elif name == "advice":
+        totals = accumulate(advice.gain for advice in result.advice)
+        rows = ((*a[:6], total, ";".join(a.lecturers)) for a, total in zip(result.advice, totals, strict=True))
     elif name == "prices":
         rows = ((*pool, price) for pool, price in result.prices.items())
     else:

@@ -1,0 +1,73 @@
+"""Decides which classes run, and bounds what any other choice could serve."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matcher.arrays import ints
+from matcher.budget import Budget
+from matcher.model import Class, Programme
+from matcher.opening.annealer import annealed
+from matcher.opening.bound import most_served_by_any
+from matcher.opening.exact import exactly
+from matcher.opening.menu import Menu
+from matcher.opening.offers import Offers, Timetable
+from matcher.result import Assignment
+from matcher.seating.exact import REPAIR_NODES
+from matcher.seating.problem import Demand
+
+SMALL = 1500  # options: up to here, integer programming goes first
+MOST_OPTIONS = 40_000_000  # about 3 GB
+
+
+class Opening(NamedTuple):
+    """The choices taken; a ceiling on seats whatever is taken; the earlier seats that could have been kept."""
+
+    classes: list[Class]
+    ceiling: int
+    keepable: int
+
+
+def choose(
+    programme: Programme,
+    demand: Demand,
+    offers: Offers,
+    previous: Assignment | None,
+    guarantee: bool,
+    exact: bool,
+    rng: np.random.Generator,
+    budget: Budget,
+) -> Opening:
+    before = {class_.id for class_ in previous.classes} if previous else set()
+    shortlist = _shortlist(demand, offers, before, rng)
+    menu = Menu.of(programme, demand, Offers(offers.fixed, shortlist), previous, guarantee)
+    chosen, ceiling, is_proven = None, np.inf, False
+    if exact or len(menu.problem.pool) <= SMALL:
+        chosen, ceiling, is_proven = exactly(menu, budget.share(0.8 if exact else 0.5), None if exact else REPAIR_NODES)
+    if len(shortlist) < len(offers.choices):
+        ceiling = _most_on_offer(demand, offers)
+    elif not is_proven or np.isinf(ceiling):
+        ceiling = min(ceiling, most_served_by_any(menu, rng, budget.share(0.25)))
+    if not (is_proven or exact):
+        chosen = annealed(menu, rng, budget)
+    if chosen is None:
+        classes = Timetable(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
+    else:
+        classes = [menu.classes[n] for n in np.flatnonzero(chosen & ~menu.supply.fixed).tolist()]
+    return Opening(classes, int(ceiling), int(np.count_nonzero(menu.task.history.class_number >= 0)))
+
+
+def _shortlist(demand: Demand, offers: Offers, before: set[str], rng: np.random.Generator) -> list[Class]:
+    """All the choices; or, if they would not fit in memory, the earlier classes and a random share of the pools."""
+    asked = np.bincount(demand.course, minlength=len(demand.courses))
+    pools = sorted({(class_.course, class_.timeslot) for class_ in offers.choices})
+    share = MOST_OPTIONS / max(1, asked[ints(demand.courses[course] for course, _ in pools)].sum())
+    kept = {pool for pool, draw in zip(pools, rng.random(len(pools)).tolist(), strict=True) if draw < share}
+    return [class_ for class_ in offers.choices if (class_.course, class_.timeslot) in kept or class_.id in before]
+
+
+def _most_on_offer(demand: Demand, offers: Offers) -> int:
+    """A plain ceiling: nobody gets more courses than they list of those that anyone offers."""
+    on_offer = {class_.course for class_ in offers.fixed + offers.choices if class_.lecturer}
+    has_offer = np.array([key in on_offer for key in demand.courses], bool)[demand.course]
+    return int(np.minimum(demand.wants, np.bincount(demand.student[has_offer], minlength=len(demand.wants))).sum())
