@@ -28,9 +28,10 @@ AGEING = 0.01  # seats a step by which old forecasts grow hopeful, so that every
 
 def annealed(menu: Menu, rng: np.random.Generator, budget: Budget) -> Flags:
     """The duties to give. A re-run starts cooler, and keeps the earlier classes unless other ones serve more."""
-    annealers = [_Annealer(menu, member) for member in rng.spawn(4 if len(menu.problem.wants) < 2000 else 2)]
-    start = annealers[0].choice.chosen.copy()
-    candidates = [start, *in_parallel(lambda annealer: annealer.run(budget.share(0.85)), annealers)]
+    population = 1 + sum(len(menu.problem.wants) < most for most in (1000, 2000, 20_000))  # large runs differ little
+    annealers = [_Annealer(menu, member) for member in rng.spawn(population)]
+    start, annealing = annealers[0].choice.chosen.copy(), budget.share(0.85)
+    candidates = [start, *in_parallel(lambda annealer: annealer.run(annealing), annealers)]
 
     def serves(member: tuple[Flags, np.random.Generator]) -> int:
         problem = menu.problem._replace(capacity=menu.capacity(member[0]))
@@ -38,6 +39,8 @@ def annealed(menu: Menu, rng: np.random.Generator, budget: Budget) -> Flags:
 
     if "kept" not in menu.task.goals.gains:
         del candidates[0]
+    if len(candidates) == 1:
+        return candidates[0]
     served = in_parallel(serves, zip(candidates, rng.spawn(len(candidates)), strict=True))
     return candidates[-1 if budget.spent else int(np.argmax(served))]
 

@@ -2,6 +2,9 @@
 
 Lecturers join the students' market as sellers. At any prices, no choice of classes seats more than the students'
 ceiling plus the most that each lecturer could earn from the seats of one week of classes.
+
+Seat prices alone would let a tenth of a class seat four students whole. So a student may also *tip* for one option,
+to every class that opens in its pool. A seat needs a class, so a tip earns what it costs, and the sum holds.
 """
 
 import math
@@ -9,7 +12,7 @@ from itertools import groupby
 
 import numpy as np
 
-from matcher.arrays import ints
+from matcher.arrays import Floats, ints
 from matcher.budget import Budget
 from matcher.opening.menu import Menu
 from matcher.seating.goals import Values, seats_only
@@ -17,31 +20,60 @@ from matcher.seating.market import market_of
 from matcher.seating.problem import Problem, empty_seating, problem_of
 from matcher.seating.relaxation import MOST_ROUNDS, ROUNDING, Relaxation
 
-STIFFNESS = 0.02
-PATIENCE = 6  # looks at the ceiling without a fall worth having
+STIFFNESS = 0.005
+TIP_STEP = 0.02
+LOOK_EVERY = 12
+PATIENCE = 4  # looks at the ceiling without a fall worth having
 
 
 def most_served_by_any(menu: Menu, rng: np.random.Generator, budget: Budget) -> int:
-    problem, selling, size = menu.problem, _as_students(menu), menu.supply.size.astype(float)
-    market = market_of(problem, empty_seating(problem), np.zeros(len(size)))
-    sellers = market_of(selling, empty_seating(selling), size)._replace(
-        price=market.price, excess=market.excess, bulk=-size
-    )
-    students = Relaxation(problem, seats_only(problem), market, rng)
-    lecturers = Relaxation(selling, Values(np.zeros(len(selling.pool)), 0.0), sellers, rng)
-    lowest, stale = math.inf, 0
-    for count in range(0, MOST_ROUNDS, 8):
-        sides = students.ceiling(market.price, budget, False), lecturers.ceiling(-size * market.price, budget, False)
-        ceiling = sides[0][1] + sides[1][1]
-        lowest, stale = min(lowest, ceiling), 0 if ceiling < lowest - 0.05 else stale + 1
+    bazaar, lowest, stale = _Bazaar(menu, rng), math.inf, 0
+    for _look in range(MOST_ROUNDS // LOOK_EVERY):
+        ceiling = bazaar.ceiling(budget)
+        lowest, stale = min(lowest, ceiling), 0 if ceiling < lowest - 0.1 else stale + 1
         if stale > PATIENCE or budget.spent:
             break
-        budget.report("bound", count / MOST_ROUNDS)
-        for _ in range(8):
-            sellers.rest[:] = 0
-            lecturers.respond(STIFFNESS, budget)
-            students.round(STIFFNESS, budget)
+        for _ in range(LOOK_EVERY):
+            bazaar.round(budget)
     return math.floor(lowest + ROUNDING)
+
+
+class _Bazaar:
+    """Students buy seats and lecturers sell them, at shared prices."""
+
+    def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
+        problem, selling, self.size = menu.problem, _as_students(menu), menu.supply.size.astype(float)
+        market = market_of(problem, empty_seating(problem), np.zeros(len(self.size)))
+        sellers = market_of(selling, empty_seating(selling), self.size)
+        sellers = sellers._replace(price=market.price, excess=market.excess, bulk=-self.size)
+        self.students = Relaxation(problem, seats_only(problem), market, rng)
+        self.lecturers = Relaxation(selling, Values(np.zeros(len(selling.pool)), 0.0), sellers, rng)
+        self.tip = np.zeros(len(problem.pool))
+        self.runs_anyway = problem.capacity > 0
+
+    def round(self, budget: Budget) -> None:
+        problem, selling = self.students.problem, self.lecturers.problem
+        self.lecturers.market.rest[:] = 0
+        self.lecturers.respond(STIFFNESS, budget)
+        self.students.round(STIFFNESS, budget)
+        classes = np.bincount(selling.pool, self.lecturers.shares(), len(self.size)) + self.runs_anyway
+        step = TIP_STEP * (self.students.shares() - classes[problem.pool])
+        self.tip = np.maximum(0, self.tip + step)
+        self._charge(np.maximum(0, self.tip + step))
+        self.students.market.rest[problem.student[problem.request[self.tip > 0]]] = 0
+
+    def ceiling(self, budget: Budget) -> float:
+        self._charge(self.tip)
+        price = self.students.market.price
+        return (
+            self.students.ceiling(price, budget, False)[1]
+            + self.lecturers.ceiling(-self.size * price, budget, False)[1]
+        )
+
+    def _charge(self, tip: Floats) -> None:
+        self.students.values.option[:] = 1 - tip
+        earned = np.bincount(self.students.problem.pool, tip, len(self.size))
+        self.lecturers.values.option[:] = earned[self.lecturers.problem.pool]
 
 
 def _as_students(menu: Menu) -> Problem:

@@ -1,5 +1,6 @@
 """Decides which classes run, and bounds what any other choice could serve."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -44,12 +45,15 @@ def choose(
     chosen, ceiling, is_proven = None, np.inf, False
     if exact or len(menu.problem.pool) <= SMALL:
         chosen, ceiling, is_proven = exactly(menu, budget.share(0.8 if exact else 0.5), None if exact else REPAIR_NODES)
-    if len(shortlist) < len(offers.choices):
-        ceiling = _most_on_offer(demand, offers)
-    elif not is_proven or np.isinf(ceiling):
-        ceiling = min(ceiling, most_served_by_any(menu, rng, budget.share(0.25)))
-    if not (is_proven or exact):
-        chosen = annealed(menu, rng, budget)
+    with ThreadPoolExecutor(1) as aside:
+        bound = None
+        if len(shortlist) < len(offers.choices):
+            ceiling = _most_on_offer(demand, offers)
+        elif not is_proven or np.isinf(ceiling):
+            bound = aside.submit(most_served_by_any, menu, rng.spawn(1)[0], budget.share(0.9))
+        if not (is_proven or exact):
+            chosen = annealed(menu, rng, budget)
+        ceiling = min(ceiling, bound.result()) if bound else ceiling
     if chosen is None:
         classes = Timetable(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
     else:

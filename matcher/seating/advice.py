@@ -66,7 +66,7 @@ class _Adviser:
         return min(max(1, self.programme.courses[course].class_size), len(self._unused(self.waiting[course])))
 
     def best_for(self, course: str) -> Advice | None:
-        """A class at the time that suits the most; or more seats, if a class runs then and that is enough or all there is."""
+        """A class at the time that suits the most; or more seats in one that runs then, if that is the better fix."""
         waiting, size = self._unused(self.waiting[course]), self.programme.courses[course].class_size
         suits = self._suits(waiting)
         counts, times = suits.sum(axis=0), list(self.demand.slots)
@@ -116,7 +116,7 @@ class _Adviser:
         return len(requests)
 
     def _to_ask(self, course: str, time: str) -> tuple[str, ...]:
-        """Those able to teach the course and not teaching then: first if within their limits, then if they offered the time."""
+        """Those who can teach the course and are free: best if within their limits, then if they offered the time."""
         programme, teachers = self.programme, self.timetable.teachers[course]
         most = programme.courses[course].max_lecturers
 

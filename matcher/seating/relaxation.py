@@ -99,6 +99,11 @@ class Relaxation:
         found, ceiling = gains.sum(axis=0) + price @ self.problem.capacity
         return float(found), float(ceiling)
 
+    def shares(self) -> Floats:
+        """By option, the weight of the weeks that hold it."""
+        weight = self.market.weight[self.problem.student].ravel()
+        return np.bincount(self.market.weeks.ravel() + 1, weight, len(self.problem.pool) + 1)[1:].astype(float)
+
     def draw(self, rng: np.random.Generator) -> Ints:
         """One week for each student, drawn from their mix. Pools may be a little over capacity."""
         weight = self.market.weight
