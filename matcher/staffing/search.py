@@ -38,6 +38,9 @@ class Search:
         return self._proven(self.task.score(self.best))
 
     def _proven(self, score: tuple[int, ...]) -> int:
+        second = self.task.goals[1]
+        if second.name == "kept" and score[1] == second.gains.sum() == self.ceiling:
+            return len(score)  # nothing can be added and nobody need change, so no other staffing is as good
         return max(len(list(takewhile(bool, map(np.equal, score, proof)))) for proof in self.proofs)
 
     @property

@@ -239,3 +239,10 @@ assert staff_listed(programme, prefer="home", exchange=True, rng=None, budget=No
 assert not {"numba", "scipy"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_rerun_with_nothing_changed_keeps_every_lecturer_without_annealing(monkeypatch):
+    programme = listed_programme(1, max_credits=8, max_courses=3)
+    first = staff(programme, prefer="none").classes
+    monkeypatch.setattr(search.Search, "_anneal", None)
+    assert lecturers_given(programme, earlier={c.id: c.lecturer for c in first}) == [c.lecturer for c in first]
