@@ -76,7 +76,7 @@ class _Watcher(event.Listener):
         self._end()
 
 
-event.register("numba:compiler_lock", _Watcher(CLOCK.pause, CLOCK.resume))
+event.register("numba:compiler_lock", _Watcher(CLOCK.pause, CLOCK.resume))  # type: ignore[no-untyped-call]
 
 
 @contextmanager

@@ -1,30 +1,14 @@
-"""Lecturers' limits for compiled searches. A *duty* is a class that one lecturer could teach."""
+"""Lecturers' limits for compiled searches."""
 
-from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Ints, Words, ints, offsets
+from matcher.arrays import NONE, Ints, Words
 from matcher.compiled import between, has_bit, step
-from matcher.model import Class, Programme
+from matcher.duties import UNLIMITED, Duties
 
-UNLIMITED = 10**9
-_LIMITS = ("max_classes", "max_credits", "max_courses", "max_classes_per_course")
 BARRED = -2
-
-
-class Duties(NamedTuple):
-    """Lecturer l's duties run from first[l] up to first[l + 1]."""
-
-    first: Ints
-    limits: Ints  # by lecturer: classes, credits, courses, classes of one course
-    lecturer: Ints  # by duty
-    course: Ints
-    slot: Ints
-    credits: Ints  # by course
-    max_lecturers: Ints
-    overlaps: Words
 
 
 class Teaching(NamedTuple):
@@ -35,37 +19,10 @@ class Teaching(NamedTuple):
     teachers: Ints  # by course
 
 
-def duties_of(
-    programme: Programme,
-    classes: Sequence[Class],
-    courses: Mapping[str, int],
-    slots: Mapping[str, int],
-    overlaps: Words,
-) -> Duties:
-    """One duty for each of these classes, which must be grouped by lecturer. Lecturers are numbered in that order."""
-    numbers = {key: n for n, key in enumerate(dict.fromkeys(class_.lecturer for class_ in classes))}
-    lecturer = ints(numbers[class_.lecturer] for class_ in classes)
-    limits = ints(_limit(getattr(programme.lecturers[key], name)) for key in numbers for name in _LIMITS)
-    return Duties(
-        first=offsets(np.bincount(lecturer)),
-        limits=limits.reshape(-1, len(_LIMITS)),
-        lecturer=lecturer,
-        course=ints(courses[class_.course] for class_ in classes),
-        slot=ints(slots[class_.timeslot] for class_ in classes),
-        credits=ints(programme.courses[key].credits for key in courses),
-        max_lecturers=ints(_limit(programme.courses[key].max_lecturers) for key in courses),
-        overlaps=overlaps,
-    )
-
-
 def nobody_teaching(duties: Duties) -> Teaching:
     return Teaching(
         np.zeros_like(duties.lecturer), np.zeros(len(duties.limits), np.int32), np.zeros_like(duties.credits)
     )
-
-
-def _limit(most: int | None) -> int:
-    return UNLIMITED if most is None else most
 
 
 @step

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from matcher.duties import UNLIMITED, Duties
 from matcher.integer import Model
 from matcher.model import Timeslot, simultaneous
-from matcher.teaching import UNLIMITED, Duties
 
 
 def teaching_rules(model: Model, duties: Duties, timeslots: Sequence[Timeslot], fixed: NDArray[Any]) -> NDArray[Any]:

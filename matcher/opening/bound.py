@@ -20,9 +20,10 @@ from matcher.seating.market import market_of
 from matcher.seating.problem import Problem, empty_seating, problem_of
 from matcher.seating.relaxation import MOST_ROUNDS, ROUNDING, Relaxation
 
-STIFFNESS = 0.005
+STIFFNESS = 0.02
 TIP_STEP = 0.02
 LOOK_EVERY = 12
+WEEKS = 12, 40  # that a student, and a lecturer, can mix
 PATIENCE = 4  # looks at the ceiling without a fall worth having
 
 
@@ -43,28 +44,34 @@ class _Bazaar:
 
     def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
         problem, selling, self.size = menu.problem, _as_students(menu), menu.supply.size.astype(float)
-        market = market_of(problem, empty_seating(problem), np.zeros(len(self.size)))
-        sellers = market_of(selling, empty_seating(selling), self.size)
+        market = market_of(problem, empty_seating(problem), np.zeros(len(self.size)), WEEKS[0])
+        sellers = market_of(selling, empty_seating(selling), self.size, WEEKS[1])
         sellers = sellers._replace(price=market.price, excess=market.excess, bulk=-self.size)
         self.students = Relaxation(problem, seats_only(problem), market, rng)
         self.lecturers = Relaxation(selling, Values(np.zeros(len(selling.pool)), 0.0), sellers, rng)
-        self.tip = np.zeros(len(problem.pool))
+        self.tip, self.step = np.zeros((2, len(problem.pool)))
+        self.mean_price, self.mean_tip, self.rounds = np.zeros_like(self.size), np.zeros_like(self.tip), 0
         self.runs_anyway = problem.capacity > 0
 
     def round(self, budget: Budget) -> None:
         problem, selling = self.students.problem, self.lecturers.problem
+        self._charge(np.maximum(0, self.tip + self.step))
         self.lecturers.market.rest[:] = 0
         self.lecturers.respond(STIFFNESS, budget)
         self.students.round(STIFFNESS, budget)
         classes = np.bincount(selling.pool, self.lecturers.shares(), len(self.size)) + self.runs_anyway
-        step = TIP_STEP * (self.students.shares() - classes[problem.pool])
-        self.tip = np.maximum(0, self.tip + step)
-        self._charge(np.maximum(0, self.tip + step))
+        self.step = TIP_STEP * (self.students.shares() - classes[problem.pool])
+        self.tip = np.maximum(0, self.tip + self.step)
         self.students.market.rest[problem.student[problem.request[self.tip > 0]]] = 0
+        self.rounds += 1
+        recency = min(1, 6 / self.rounds)
+        self.mean_price += recency * (self.students.market.price - self.mean_price)
+        self.mean_tip += recency * (self.tip - self.mean_tip)
 
     def ceiling(self, budget: Budget) -> float:
-        self._charge(self.tip)
-        price = self.students.market.price
+        """Prices and tips circle around their best values, so it is taken at their recent means."""
+        self._charge(self.mean_tip)
+        price = self.mean_price
         return (
             self.students.ceiling(price, budget, False)[1]
             + self.lecturers.ceiling(-self.size * price, budget, False)[1]

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from matcher.arrays import Flags, Floats, Ints, ints, offsets
+from matcher.duties import Duties, duties_of
 from matcher.model import Class, Programme
 from matcher.opening.offers import Offers, liking
 from matcher.result import Assignment
 from matcher.seating.problem import Demand, Problem
 from matcher.seating.task import Task
-from matcher.teaching import Duties, duties_of
 
 
 class Supply(NamedTuple):
@@ -55,7 +55,16 @@ class Menu:
         )
         seats = np.bincount(pool, ints(class_.capacity or 0 for class_ in classes) * supply.fixed)
         problem = task.problem._replace(capacity=seats.clip(max=10**9).astype(np.int32))
-        duties = duties_of(programme, classes, demand.courses, demand.slots, demand.overlaps)
+        lecturers = {key: n for n, key in enumerate(dict.fromkeys(class_.lecturer for class_ in classes))}
+        duties = duties_of(
+            programme,
+            [programme.lecturers[key] for key in lecturers],
+            demand.courses,
+            demand.slots,
+            lecturer=ints(lecturers[class_.lecturer] for class_ in classes),
+            course=ints(demand.courses[class_.course] for class_ in classes),
+            slot=problem.slot[pool],
+        )
         return cls(programme, classes, task, problem, duties, supply)
 
     def capacity(self, chosen: Flags) -> Ints:

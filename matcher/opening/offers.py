@@ -64,7 +64,8 @@ class Offers:
             for key, course in programme.courses.items()
             if course.max_lecturers is not None and rivals[key] + len(timetable.teachers[key]) > course.max_lecturers
         }
-        fixed, choices = list(standing), []
+        fixed = list(standing)
+        choices: list[Class] = []
         for _, lecturer in sorted(programme.lecturers.items()):
             offered = [class_ for class_ in offered_classes(programme, lecturer) if class_.id not in ids]
             if contested.isdisjoint(lecturer.courses) and _all_fit(

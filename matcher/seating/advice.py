@@ -27,7 +27,8 @@ def advise(
     programme: Programme, task: Task, seating: Ints, running: Sequence[Class], budget: Budget
 ) -> tuple[Advice, ...]:
     """The greatest gain first."""
-    adviser, found = _Adviser(programme, task, seating, running), []
+    adviser = _Adviser(programme, task, seating, running)
+    found: list[Advice] = []
     hopes = {key: adviser.hope(key) for key in adviser.waiting}
     for _ in range(2 * MOST_ADVICE):
         course = max(hopes, key=hopes.__getitem__, default="")

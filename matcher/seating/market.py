@@ -15,7 +15,6 @@ from matcher.seating.goals import Values
 from matcher.seating.problem import Problem, loads
 from matcher.seating.week import Planner, best_week
 
-WEEKS = 6
 NODES = 2000
 PATIENCE = 40
 
@@ -31,9 +30,9 @@ class Market(NamedTuple):
     rest: Ints  # by student: the rounds they may skip
 
 
-def market_of(problem: Problem, seating: Ints, price: Floats) -> Market:
-    weeks = np.full((len(seating), WEEKS), NONE, np.int32)
-    weight = np.zeros((len(problem.wants), WEEKS))
+def market_of(problem: Problem, seating: Ints, price: Floats, most_weeks: int = 6) -> Market:
+    weeks = np.full((len(seating), most_weeks), NONE, np.int32)
+    weight = np.zeros((len(problem.wants), most_weeks))
     weeks[:, 0], weight[:, 0] = seating, 1.0
     excess = (loads(problem, seating) - problem.capacity).astype(float)
     return Market(price.copy(), excess, np.ones(len(price)), weeks, weight, np.zeros(len(weight), np.int32))
@@ -100,7 +99,7 @@ def trade(
             price = max(0.0, market.price[pool] + stiffness * market.excess[pool])
             plan.gain[option - base] = values.option[option] - price * market.bulk[pool]
         best, worst, spare, high, low, count = wide(0), wide(0), NONE, -np.inf, np.inf, 0
-        for week in range(WEEKS):
+        for week in range(market.weight.shape[1]):
             if market.weight[student, week] == 0:
                 spare = week
                 continue

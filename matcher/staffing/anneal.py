@@ -1,7 +1,7 @@
 """Anneals by ejection chains, with each goal that is not yet proven as the focus in turn."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from matcher.annealing import cloud, in_parallel
 from matcher.arrays import NONE, Floats, Ints
 from matcher.budget import Budget
 from matcher.compiled import stream
-from matcher.model import Class, Course, Lecturer, Programme
-from matcher.staffing.chains import UNSTAFFED, Values, arrays_of, board_of, follow_chains
+from matcher.staffing.chains import UNSTAFFED, Values, board_of, follow_chains, layout_of
 from matcher.staffing.task import Task
 
 COOLING_STEPS = 200
@@ -47,7 +46,7 @@ class _Annealer:
 
     def __init__(self, task: Task, given: Ints, focus: int, supple: bool, rng: np.random.Generator) -> None:
         self.task, self.focus, self.supple, self.rng = task, focus, supple, rng
-        self.duties, self.layout = arrays_of(task)
+        self.duties, self.layout = task.duties, layout_of(task)
         self.teaching, self.board = board_of(task, self.duties, given)
         self.dice, self.urgency = stream(rng), np.zeros(len(given))
         self.best, self.score = given, task.score(given)
@@ -96,11 +95,3 @@ class _Annealer:
             weights[n], below = below / spans[n], below / 5
         weights[self.focus] = 1 / spans[self.focus]
         return weights
-
-
-@cache
-def warm_up() -> None:
-    """Loads or compiles the kernel."""
-    rng, programme = np.random.default_rng(0), Programme.of([Course("C"), Lecturer("L", courses=("C",))])
-    task = Task(programme, [Class("K", "C")], "home", True, {}, rng)
-    _Annealer(task, task.start, 0, False, rng).hold(1.0, 0.0, Budget())

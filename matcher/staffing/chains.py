@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Floats, Ints, Words, ints, offsets, overlap_bits
+from matcher.arrays import NONE, Flags, Floats, Ints, Words, offsets
 from matcher.compiled import between, kernel, step, uniform, wide
+from matcher.duties import Duties
 from matcher.staffing.task import Task
-from matcher.teaching import BARRED, Duties, Teaching, give, nobody_teaching, obstacle, take_back
+from matcher.teaching import BARRED, Teaching, give, nobody_teaching, obstacle, take_back
 
 LONGEST = 64  # changes in one chain
 MOST_WAITING = 4  # classes ejected and not yet placed
@@ -45,20 +46,9 @@ class Board(NamedTuple):
     counts: Ints
 
 
-def arrays_of(task: Task) -> tuple[Duties, Layout]:
-    names = "max_classes", "max_credits", "max_courses", "max_classes_per_course"
-    duties = Duties(
-        first=offsets(np.bincount(task.lecturer, minlength=len(task.lecturers))),
-        limits=np.ascontiguousarray(np.stack([task.limit(name) for name in names], axis=1)),
-        lecturer=task.lecturer,
-        course=task.course,
-        slot=task.slot,
-        credits=ints(task.programme.courses[key].credits for key in task.courses),
-        max_lecturers=task.max_lecturers,
-        overlaps=overlap_bits([task.programme.timeslots[key] for key in task.slots if key]),
-    )
+def layout_of(task: Task) -> Layout:
     first_class = offsets(np.bincount(task.course[task.options[task.first_option[:-1]]], minlength=len(task.courses)))
-    return duties, Layout(
+    return Layout(
         task.class_, task.options, task.first_option, task.pinned, first_class, task.min_classes, task.min_credits
     )
 

@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from matcher.arrays import spread
 from matcher.budget import Budget
 from matcher.integer import Model
-from matcher.model import simultaneous
-from matcher.staffing.task import UNLIMITED, Solution, Task
+from matcher.staffing.task import Solution, Task
+from matcher.teaching_rules import teaching_rules
 
 
 def exact(task: Task, budget: Budget, nodes: int | None = None) -> Solution:
@@ -42,39 +42,10 @@ def linear_ceiling(task: Task, budget: Budget) -> tuple[float, ...]:
 def _rules(task: Task) -> Model:
     """The duties are the model's first variables."""
     model = Model()
-    duty, pinned = model.variables(len(task.class_)), np.flatnonzero(~task.free)
+    timeslots = [task.programme.timeslots[key] for key in task.slots if key]
+    duty = teaching_rules(model, task.duties, timeslots, np.flatnonzero(~task.free))
     model.rows(np.ones(len(task.classes)), (task.class_, duty, 1))
-    model.rows(np.full(len(pinned), -1), (np.arange(len(pinned)), pinned, -1))
-    _at_most(model, task.limit("max_classes"), task.lecturer, duty, 1)
-    _at_most(model, task.limit("max_credits"), task.lecturer, duty, task.credits)
-    for moment in simultaneous(task.programme.timeslots.values()):
-        at_once = duty[np.isin(task.slot, [task.slots[key] for key in moment])]
-        _at_most(model, np.ones(len(task.lecturers)), task.lecturer[at_once], at_once, 1)
-    _limit_courses(model, task)
     return model
-
-
-def _at_most(model: Model, limits: NDArray[Any], row: NDArray[Any], variables: NDArray[Any], weights: Any) -> None:
-    """Adds those of the rows that the variables could break."""
-    weights = np.broadcast_to(weights, len(row))
-    binding = np.bincount(row, weights, len(limits)) > limits
-    kept = binding[row]
-    model.rows(limits[binding], ((np.cumsum(binding) - 1)[row[kept]], variables[kept], weights[kept]))
-
-
-def _limit_courses(model: Model, task: Task) -> None:
-    """A pair is a lecturer and a course. Where pairs are counted, each has a variable that its duties switch on."""
-    duty, max_courses = np.arange(len(task.class_)), task.limit("max_courses")
-    keys, pair, sizes = np.unique(task.lecturer * np.int64(len(task.courses)) + task.course, False, True, True)
-    lecturer, course = np.divmod(keys, len(task.courses))
-    per_course = np.minimum(sizes, task.limit("max_classes_per_course")[lecturer])
-    teaches = model.variables(len(keys))
-    model.rows(np.zeros(len(keys)), (pair, duty, 1), (np.arange(len(keys)), teaches, -per_course))
-    counted = duty[(np.minimum(max_courses[lecturer], task.max_lecturers[course]) < UNLIMITED)[pair]]
-    each = np.arange(len(counted))
-    model.rows(np.zeros(len(counted)), (each, counted, 1), (each, teaches[pair[counted]], -1))
-    _at_most(model, max_courses, lecturer, teaches, 1)
-    _at_most(model, task.max_lecturers, course, teaches, 1)
 
 
 def _shortfalls(model: Model, task: Task) -> NDArray[Any]:

@@ -6,11 +6,12 @@ import numpy as np
 
 from matcher.arrays import Ints
 from matcher.budget import Budget
+from matcher.duties import UNLIMITED
 from matcher.staffing.csa import paper_anneal
 from matcher.staffing.draft import mended
 from matcher.staffing.exact import exact, linear_ceiling
 from matcher.staffing.flow import relaxed
-from matcher.staffing.task import UNLIMITED, Solution, Task
+from matcher.staffing.task import Solution, Task
 
 SMALL = 600  # duties: up to here integer programming goes before annealing
 MEDIUM = 6000  # the same where no limit makes it hard; elsewhere, up to here its relaxation tightens the bound
@@ -22,7 +23,7 @@ class Search:
 
     def __init__(self, task: Task, rng: np.random.Generator, budget: Budget) -> None:
         self.task, self.rng, self.budget = task, rng, budget
-        self.best, self.paused = task.start, 0.0
+        self.best = task.start
         self.proofs: list[tuple[float, ...]] = [(int(np.sum(~task.pinned)),)]
 
     @property
@@ -67,16 +68,12 @@ class Search:
         return self.best
 
     def _anneal(self) -> None:
-        """The compiler loads only here, and the clock stops while it does."""
-        before = self.budget.elapsed
+        """The compiler loads only here, as most staffing never needs it."""
         from matcher.compiled import announcing
-        from matcher.staffing.anneal import anneal, warm_up
+        from matcher.staffing.anneal import anneal
 
         with announcing(self.budget.listener):
-            warm_up()
-        self.paused = self.budget.elapsed - before
-        self.budget = self.budget.less(-self.paused)
-        self._consider(Solution(anneal(self.task, self.best, self._proven, self.rng, self.budget)))
+            self._consider(Solution(anneal(self.task, self.best, self._proven, self.rng, self.budget)))
 
     def _consider(self, solution: Solution) -> None:
         self.proofs.append(solution.ceilings)
@@ -84,6 +81,6 @@ class Search:
 
 
 def _is_small(task: Task) -> bool:
-    limits = task.limit("max_credits"), task.limit("max_courses"), task.max_lecturers
+    limits = task.limit("max_credits"), task.limit("max_courses"), task.duties.max_lecturers
     is_loose = all(limit.min() == UNLIMITED for limit in limits) and not any(goal.balance for goal in task.goals)
     return int(task.free.sum()) <= (MEDIUM if is_loose else SMALL)

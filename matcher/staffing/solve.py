@@ -21,7 +21,6 @@ class _Found(NamedTuple):
     bound: int
     goals: tuple[str, ...]
     proven: int
-    paused: float  # seconds spent compiling
 
 
 def staff_listed(
@@ -70,7 +69,7 @@ def run(
         exchange=exchange,
         method=method,
         seed=seed,
-        seconds=budget.elapsed - found.paused,
+        seconds=budget.elapsed,
     )
 
 
@@ -96,5 +95,4 @@ def _solve(task: Task, listed: Sequence[Class], method: str, rng: np.random.Gene
         sum(not class_.lecturer for class_ in listed) - search.ceiling,
         tuple(goal.name for goal in task.goals),
         search.proven,
-        search.paused,
     )

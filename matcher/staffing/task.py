@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcher.arrays import NONE, Ints, ints, offsets
+from matcher.duties import LIMITS, duties_of
 from matcher.model import Class, Lecturer, Programme
 from matcher.staffing.criteria import GAINS, is_exchange, parse_prefer
 from matcher.staffing.ledger import Ledger
-
-UNLIMITED = 10**9
 
 _Item = TypeVar("_Item")
 
@@ -67,6 +66,9 @@ class Task:
         self.course = ints(self.courses[c.course] for c in self.classes)[class_]
         self.slot = ints(self.slots[c.timeslot] for c in self.classes)[class_]
         self.credits = ints(programme.courses[c.course].credits for c in self.classes)[class_]
+        self.duties = duties_of(
+            programme, self.lecturers, self.courses, self.slots, self.lecturer, self.course, self.slot
+        )
         self.free = ~self.pinned[class_]
         # Class k's duties are options[first_option[k]:first_option[k + 1]].
         self.options = np.argsort(class_, kind="stable").astype(np.int32)
@@ -92,11 +94,7 @@ class Task:
 
     def limit(self, name: str) -> Ints:
         """One of the maximums, by lecturer."""
-        return ints(_most(getattr(lecturer, name)) for lecturer in self.lecturers)
-
-    @cached_property
-    def max_lecturers(self) -> Ints:
-        return ints(_most(self.programme.courses[key].max_lecturers) for key in self.courses)
+        return self.duties.limits[:, LIMITS.index(name)]
 
     @property
     def start(self) -> Ints:
@@ -156,7 +154,3 @@ def _duties(
 
 def _shuffled(items: Sequence[_Item], rng: np.random.Generator) -> list[_Item]:
     return [items[n] for n in rng.permutation(len(items)).tolist()]
-
-
-def _most(limit: int | None) -> int:
-    return UNLIMITED if limit is None else min(limit, UNLIMITED)

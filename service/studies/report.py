@@ -54,8 +54,11 @@ def plot(results: Sequence[tuple[Experiment, Figures]]) -> bytes:
     """A PNG with one panel an experiment. Markers tell the series apart without colour."""
     from matplotlib.figure import Figure  # slow to load, and only needed here
 
-    figure = Figure(figsize=(5.2 * len(results), 4.2), layout="constrained")
-    for axes, (experiment, figures) in zip(figure.subplots(1, len(results), squeeze=False)[0], results, strict=True):
+    columns = min(3, len(results))
+    rows = -(-len(results) // columns)
+    figure = Figure(figsize=(5.2 * columns, 4.2 * rows), layout="constrained")
+    for n, (experiment, figures) in enumerate(results, 1):
+        axes = figure.add_subplot(rows, columns, n)
         for (series, by_value), marker in zip(figures.items(), cycle("os^vDx+")):
             means = [fmean(seen) for seen in by_value.values()]
             if series == experiment.floor:
