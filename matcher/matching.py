@@ -72,7 +72,7 @@ class Match:
         solution = _METHODS.get(self.method, partial(baseline, self.method))(task, prices, rng, budget)
         task, seating = without_spare_classes(programme, task, task.evened(solution.seating), {c.id for c in chosen})
         bound = int(demand.wants.sum()) - (opening.ceiling if opening else solution.ceiling)
-        result = self._result(task, task.evened(seating), bound, whole)
+        result = self._result(task, seating, bound, whole)
         result = replace(
             result,
             prices={p[:2]: price for p, price in zip(task.pools, solution.prices.tolist(), strict=True) if price},

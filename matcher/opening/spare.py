@@ -35,4 +35,5 @@ def without_spare_classes(
         is_spare = class_.id in chosen or is_outshone or board.load[n] <= len(pools[n].classes)
         if is_spare and vacate(problem, task.goals.values, board, n, class_.capacity or 0):
             pools[n] = pools[n]._replace(classes=tuple(c for c in pools[n].classes if c is not class_))
-    return replace(task, problem=problem, pools=pools), board.seating
+    fewer = replace(task, problem=problem, pools=pools)
+    return fewer, seating if np.array_equal(seating, board.seating) else fewer.evened(board.seating)

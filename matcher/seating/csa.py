@@ -29,6 +29,7 @@ PATIENCE = 2  # generations without improvement
 MOST_GENERATIONS = 12
 MOST_MOVES = 10_000  # at one temperature
 COOLING_STEPS = 30
+LARGE = 10_000  # students
 SMALL = 5000  # options: up to here, integer programming closes whatever gap the annealers leave
 
 
@@ -74,12 +75,11 @@ class _Search:
             return market.price
         market.price[:] *= weights["served"]
         relaxation = Relaxation(problem, goals.values, market, self.rng)
-        first_open = weights.get("displaced", weights["served" if "promised" in weights else "students"])
+        first_open = weights.get("displaced", weights["served" if "kept" in weights else "students"])
         relaxation.settle(0.2 * first_open, trading)
         most = relaxation.ceiling(market.price, self.budget, thorough=False)[0]
-        near = max(
-            0.99, len(problem.wants) / 5000 * ("kept" in weights)
-        )  # in a large re-run, a few places of rank are not worth the wait
+        # In a large re-run, once the fewest possible have moved, a few places of rank are not worth the wait.
+        near = 0.99 * (weights.get("kept", 1.0) if len(problem.wants) > LARGE else 1.0)
         self.evolve(relaxation, max(weights.values()), lambda seating: most - goals.weigh(goals.score(seating)) < near)
         self.gap = most - goals.weigh(self.score)
         prices: Floats = (market.price / weights["served"]).round(9)
@@ -109,7 +109,10 @@ class _Search:
             return self.best
         problem, values = self.task.problem, relaxation.values
         board, dice, plan = board_of(problem, values, relaxation.draw(rng)), stream(rng), planner(problem)
-        price, links = relaxation.market.price.copy(), 500 + len(problem.wants) // 2
+        price, links = (
+            relaxation.market.price.copy(),
+            500 + 20 * int(np.abs(board.load - problem.capacity)[relaxation.market.price > 0].sum()),
+        )
         # Faults that outlast the cooling cannot cancel, so the toll rises until mending them is worth a sacrifice.
         heats = cloud(rng, 0.04, 0.02, 6)
         tolls = [*(2 * heats), *0.04 * 3.0 ** np.arange(1, np.log(25 * heaviest) / np.log(3))]

@@ -21,7 +21,7 @@ from matcher.seating.market import NODES, Market, market_of, surplus, trade
 from matcher.seating.problem import Problem
 from matcher.seating.week import planner
 
-BATCH = 4096  # students between two looks at the clock
+BATCH = 8192  # students between two looks at the clock
 MOST_ROUNDS = 400
 ROUNDS_AT_FLOOR = 100
 HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
