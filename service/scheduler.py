@@ -14,6 +14,7 @@ from datetime import UTC
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from service.actions import matching
+from service.store import drafts
 from service.store.pool import Pool
 from service.store.runs import Run, Status
 
@@ -45,6 +46,7 @@ class Scheduler:
         self._attempted = 0
         self._change, self._calm_looks = 0, 0
         self._stopping = False
+        self._drafted_last = False
 
     def start(self) -> None:
         self._jobs.add_job(self._run_if_owed, "interval", seconds=self._schedule.every)
@@ -71,17 +73,26 @@ class Scheduler:
             owed = await self._pool.read(matching.backlog)
             self._calm_looks = self._calm_looks + 1 if owed.change == self._change else 0
             self._change = owed.change
-            if (owed.change if self._calm_looks >= _LOOKS_PER_QUIET else owed.request) > self._attempted:
+            is_due = (owed.change if self._calm_looks >= _LOOKS_PER_QUIET else owed.request) > self._attempted
+            waiting = await self._pool.read(drafts.next_waiting)
+            if waiting and not (is_due and self._drafted_last):
+                self._begin(draft=True)  # drafts and releases take turns, so neither starves the other
+            elif is_due:
                 self._begin()
 
-    def _begin(self) -> None:
+    def _begin(self, draft: bool = False) -> None:
         if not self._stopping and (self._run is None or self._run.done()):
-            self._run = asyncio.create_task(self._supervise())
+            self._drafted_last = draft
+            self._run = asyncio.create_task(self._supervise(draft))
 
-    async def _supervise(self) -> None:
+    async def _supervise(self, draft: bool) -> None:
         try:
-            run = await self._pool.write(lambda db: matching.start_run(db, time.time()))
-            self._attempted = run.revision
+            start = matching.start_draft if draft else matching.start_run
+            run = await self._pool.write(lambda db: start(db, time.time()))
+            if run is None:
+                return
+            if not draft:
+                self._attempted = run.revision
             ending: tuple[Status, str] = ("interrupted", "")
             try:
                 ending = await self._work(run)

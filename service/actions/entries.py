@@ -51,6 +51,25 @@ def revise(db: Database, person: Identity, cells: Mapping[str, object], at: floa
         store(db, kind, _revised(db, kind, person, cells), "submit", Stamp(str(person), at))
 
 
+def widen(db: Database, person: Identity, course: str, timeslot: str, at: float) -> None:
+    """Adds a time to a student's request, or a course as a fall-back: they still want as many as before."""
+    with transaction(db):
+        _require_taking_entries(db, at)
+        if _kind(db, person) != "students":
+            raise Missing
+        if not (course or timeslot):
+            raise Invalid([Problem(_("Choose a course or a time to add."))])
+        before = records.get(db, "students", person.subject)
+        if not before.courses:
+            raise Refused(_("You have withdrawn. Send a new request to come back."))
+        cells: dict[str, object] = {}
+        if course and course not in before.courses:
+            cells |= {"courses": [*before.courses, course], "max_courses": before.wants}
+        if timeslot and not before.can_attend(timeslot):
+            cells |= {"timeslots": [*before.timeslots, timeslot]}
+        store(db, "students", _revised(db, "students", person, cells), "submit", Stamp(str(person), at))
+
+
 def withdraw(db: Database, person: Identity, at: float) -> None:
     """Clears their courses, even after the deadline. They keep their id and link, and so can come back."""
     with transaction(db):
@@ -72,12 +91,12 @@ def _require_taking_entries(db: Database, at: float) -> None:
         raise Refused(_("The deadline has passed. Ask the coordinator if you still need a change."))
 
 
-def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, object]) -> Any:
+def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, Any]) -> Any:
     before = records.get(db, kind, person.subject)
     needs = tuple(column for column in ("name", "email") if getattr(before, column))
     record = _parse(db, person.role, {**to_json(before), **cells, "id": person.subject}, needs)
-    if before.timeslots and record.timeslots:  # ticking boxes gives no order, so the earlier ranking stands
-        place = {key: n for n, key in enumerate(before.timeslots)}
+    if before.timeslots and record.timeslots:  # ticks give no order: after the favourites, the earlier one stands
+        place = {key: n for n, key in enumerate(dict.fromkeys((*cells.get("favourites", ()), *before.timeslots)))}
         record = replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))
     return record
 
@@ -88,13 +107,22 @@ def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[s
         record = parse(f"{role}s", cells, Known.of(records.view(db)))
     except Invalid as error:
         told = {problem.column for problem in problems}
-        raise Invalid(problems + [problem for problem in error.problems if problem.column not in told]) from error
+        found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]
+        raise Invalid(problems + found) from error
     limit = "max_courses" if role == "student" else "max_classes"
     if getattr(record, limit) == 0:
         problems.append(Problem(_("This must be at least 1."), limit, "0"))
     if problems:
         raise Invalid(problems)
     return record
+
+
+def _in_own_terms(problem: Problem) -> Problem:
+    """A lecturer's minimum is not on their form."""
+    if problem.column != "min_classes":
+        return problem
+    message = _("The coordinator has set your minimum at %(least)s.") % {"least": problem.value}
+    return Problem(message, "max_classes", fix=_("Enter at least that, or ask them to lower it."))
 
 
 def _left_blank(cells: Mapping[str, object], needs: tuple[str, ...]) -> Iterator[Problem]:

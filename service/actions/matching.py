@@ -2,15 +2,18 @@
 
 import time
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 
 from sqlite_utils import Database
 
 from matcher import Programme, Result, verify
 from service.actions.term import require_not_closed
+from service.comparison import compare
+from service.remedies import reach
 from service.sheets import summary
-from service.store import events, records, releases, runs, settings, staging
+from service.store import drafts, events, records, releases, runs, settings, staging, supply
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.releases import Release
@@ -52,11 +55,20 @@ def request_run(db: Database, stamp: Stamp) -> None:
 
 
 def start_run(db: Database, at: float) -> Run:
-    """A run still marked as running was left by a server that died."""
     with transaction(db):
-        if abandoned := runs.running(db):
-            runs.finish(db, abandoned, "interrupted", at)
-        return runs.add(db, events.latest(db), settings.load(db).phase, at)
+        _end_abandoned(db, at)
+        return runs.add(db, events.latest(db), settings.load(db), None, at)
+
+
+def start_draft(db: Database, at: float) -> Run | None:
+    """A run for the draft that has waited longest, under the staffing rules of the release it is compared with."""
+    with transaction(db):
+        draft = drafts.next_waiting(db)
+        if draft is None or (base := releases.get(db, draft.release)) is None:
+            return None
+        _end_abandoned(db, at)
+        rules = replace(settings.load(db), prefer=base.prefer, exchange=base.exchange)
+        return runs.add(db, draft.revision, rules, draft.id, at)
 
 
 def end_run(db: Database, run: Run, status: Status, detail: str, at: float) -> None:
@@ -64,28 +76,58 @@ def end_run(db: Database, run: Run, status: Status, detail: str, at: float) -> N
     with transaction(db):
         if runs.running(db) == run:
             runs.finish(db, run, status, at, detail)
+            if run.draft and status != "interrupted":
+                drafts.finish(db, run.draft, None)
             events.add(db, Stamp(_SCHEDULER, at), "end_run", "runs", str(run.id), detail={"status": status})
 
 
 def publish(db: Database, run: Run, programme: Programme, result: Result, at: float) -> Release:
     """Verifies the result and makes it the next release: staged in short transactions, shown by the last one."""
-    if violations := verify(programme, result):
-        raise Unverified(violations[:5])
+    _require_verified(programme, result)
     before = releases.latest(db)
     number = before.number + 1 if before else 1
-    reasons = Counter(str(miss.reason) for miss in result.misses)
-    release = Release(number, at, run.revision, run.phase, version("sekelas"), summary(result), reasons)
-    for batch in staging.batches(db, number, programme, result):
+    reasons, waiting = Counter(str(miss.reason) for miss in result.misses), reach(programme, result)
+    rules = (run.phase, run.prefer, bool(run.exchange))
+    release = Release(number, at, run.revision, *rules, version("sekelas"), summary(result), reasons)
+    _stage(db, run, staging.batches(db, number, programme, result))
+    with transaction(db):
+        _require_running(db, run)
+        releases.add(db, release, result)
+        supply.put_reach(db, waiting)
+        runs.finish(db, run, "published", at)
+        events.add(db, Stamp(_SCHEDULER, at), "publish", "releases", str(number), detail={"run": run.id})
+    return release
+
+
+def keep_as_draft(db: Database, run: Run, programme: Programme, base: Result, result: Result, at: float) -> None:
+    """Verifies the result and stores how it differs from `base`. Nothing that others see changes."""
+    assert run.draft
+    _require_verified(programme, result)
+    outcome, changes = compare(base, result)
+    _stage(db, run, drafts.batches(run.draft, changes))
+    with transaction(db):
+        _require_running(db, run)
+        drafts.finish(db, run.draft, outcome)
+        runs.finish(db, run, "drafted", at)
+
+
+def _end_abandoned(db: Database, at: float) -> None:
+    """A run still marked as running was left by a server that died."""
+    if abandoned := runs.running(db):
+        runs.finish(db, abandoned, "interrupted", at)
+
+
+def _stage(db: Database, run: Run, batches: Iterable[staging.Batch]) -> None:
+    for batch in batches:
         with transaction(db):
             _require_running(db, run)
             batch.write(db)
         time.sleep(_PAUSE_SECONDS)
-    with transaction(db):
-        _require_running(db, run)
-        releases.add(db, release, result.prices)
-        runs.finish(db, run, "published", at)
-        events.add(db, Stamp(_SCHEDULER, at), "publish", "releases", str(number), detail={"run": run.id})
-    return release
+
+
+def _require_verified(programme: Programme, result: Result) -> None:
+    if violations := verify(programme, result):
+        raise Unverified(violations[:5])
 
 
 def _require_running(db: Database, run: Run) -> None:

@@ -11,7 +11,7 @@ from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
 from service.language.translate import _
-from service.store import events, records, tokens
+from service.store import events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
@@ -60,6 +60,8 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
                 if column.refers == kind and (found := records.referring(db, user, column.name, key)):
                     _release_references(db, user, column.name, found, key, revision)
         records.remove(db, kind, [key], revision)
+        if kind == "lecturers":
+            proposals.discard_for(db, "lecturer", key)
         if kind in ROLES:
             tokens.revoke(db, Identity(ROLES[kind], key))
 
@@ -106,7 +108,7 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
     if records.get(db, kind, key) == record:
         return
     records.put(db, kind, [record], events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
-    if kind in ("students", WAITING):
+    if kind in ("students", "competence", WAITING):
         return
     programme = records.view(db)
     if kind == "lecturers":

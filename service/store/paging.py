@@ -1,6 +1,6 @@
-"""Lists that are searched and paged in SQL."""
+"""Lists that are searched and paged."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -21,6 +21,14 @@ class Query:
         words = {f"word{n}": word for n, word in enumerate(self.text.casefold().split()[:8])}
         return "".join(f" AND instr({haystack}, :{name})" for name in words), words
 
+    def finds(self, haystack: str) -> bool:
+        return all(word in haystack for word in self.text.casefold().split())
+
+    def window(self, total: int) -> tuple[int, int]:
+        """The number of the page to show, and of the last."""
+        last = max(1, -(-total // self.size))
+        return min(max(self.page, 1), last), last
+
 
 @dataclass(frozen=True)
 class Page(Generic[T]):
@@ -38,8 +46,12 @@ def paged(
     db: Database, select: str, order: str, values: Mapping[str, object], query: Query, build: Callable[..., T]
 ) -> Page[T]:
     (total,) = db.execute(f"SELECT count(*) FROM ({select})", dict(values)).fetchone()
-    last = max(1, -(-total // query.size))
-    number = min(max(query.page, 1), last)
+    number, last = query.window(total)
     window: dict[str, Any] = {**values, "size": query.size, "skip": (number - 1) * query.size}
     rows = db.execute(f"{select} ORDER BY {order} LIMIT :size OFFSET :skip", window).fetchall() if total else []
     return Page([build(*row) for row in rows], total, number, last)
+
+
+def page_of(rows: Sequence[T], query: Query) -> Page[T]:
+    number, last = query.window(len(rows))
+    return Page(list(rows[(number - 1) * query.size : number * query.size]), len(rows), number, last)

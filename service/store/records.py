@@ -114,4 +114,4 @@ def _table(kind: str) -> str:
 
 
 def _search(row: Mapping[str, Any]) -> str:
-    return searchable(*(row.get(column, "") for column in ("id", "name", "email", "university")))
+    return searchable(*(row.get(column, "") for column in ("id", "name", "email", "university", "course", "lecturer")))

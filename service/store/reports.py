@@ -59,6 +59,13 @@ class Report:
         """Every class by course, unstaffed ones included."""
         return self._classes(query, "", "course, position, id")
 
+    def free_seats(self) -> list[tuple[str, str, int]]:
+        """By course and timeslot, the most first."""
+        return self._rows(
+            f"""SELECT course, timeslot, sum(capacity - enrolled) FROM classes
+                WHERE enrolled < capacity AND lecturer <> '' AND {IN_RELEASE} GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2"""
+        )
+
     def roster(self, class_id: str) -> list[Student]:
         rows = self._rows(f"SELECT student FROM outcomes WHERE class = :key AND {IN_RELEASE}", key=class_id)
         return sorted((self.programme.students[key] for (key,) in rows), key=lambda s: (s.name.casefold(), s.id))

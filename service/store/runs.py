@@ -5,27 +5,36 @@ from typing import Literal
 
 from sqlite_utils import Database
 
-from service.store.settings import Phase
+from service.store.settings import Phase, Settings
 
-Status = Literal["running", "published", "failed", "killed", "overran", "interrupted", "superseded"]
+Status = Literal["running", "published", "drafted", "failed", "killed", "overran", "interrupted", "superseded"]
+
+_SELECT = "SELECT id, revision, phase, prefer, exchange, draft, started, finished, status, detail FROM runs"
 
 
 @dataclass(frozen=True)
 class Run:
-    """It matches the programme as it was at `revision`."""
+    """It matches the programme as it was at `revision`. With a `draft`, its result goes there and is not published."""
 
     id: int
     revision: int
     phase: Phase
+    prefer: str
+    exchange: bool
+    draft: int | None
     started: float
     finished: float | None
     status: Status
     detail: str
 
 
-def add(db: Database, revision: int, phase: Phase, at: float) -> Run:
-    db.execute("INSERT INTO runs (revision, phase, started, status) VALUES (?, ?, ?, 'running')", (revision, phase, at))
-    return recent(db, 1)[0]
+def add(db: Database, revision: int, rules: Settings, draft: int | None, at: float) -> Run:
+    db.execute(
+        """INSERT INTO runs (revision, phase, prefer, exchange, draft, started, status)
+           VALUES (?, ?, ?, ?, ?, ?, 'running')""",
+        (revision, rules.phase, rules.prefer, rules.exchange, draft, at),
+    )
+    return _latest(db, "1", 1)[0]
 
 
 def finish(db: Database, run: Run, status: Status, at: float, detail: str = "") -> None:
@@ -33,10 +42,14 @@ def finish(db: Database, run: Run, status: Status, at: float, detail: str = "") 
 
 
 def recent(db: Database, count: int) -> list[Run]:
-    select = "SELECT id, revision, phase, started, finished, status, detail FROM runs ORDER BY id DESC LIMIT ?"
-    return [Run(*row) for row in db.execute(select, (count,))]
+    """Those that were to publish."""
+    return _latest(db, "draft IS NULL", count)
 
 
 def running(db: Database) -> Run | None:
     """Only the latest run can be running, and only it may write a release."""
-    return next((run for run in recent(db, 1) if run.status == "running"), None)
+    return next((run for run in _latest(db, "1", 1) if run.status == "running"), None)
+
+
+def _latest(db: Database, condition: str, count: int) -> list[Run]:
+    return [Run(*row) for row in db.execute(f"{_SELECT} WHERE {condition} ORDER BY id DESC LIMIT ?", (count,))]

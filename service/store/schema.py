@@ -52,6 +52,9 @@ def first_tables(db: Database) -> None:
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             revision INTEGER NOT NULL,
             phase TEXT NOT NULL,
+            prefer TEXT NOT NULL,
+            exchange INTEGER NOT NULL,
+            draft INTEGER REFERENCES drafts,
             started REAL NOT NULL,
             finished REAL,
             status TEXT NOT NULL,
@@ -63,9 +66,12 @@ def first_tables(db: Database) -> None:
             at REAL NOT NULL,
             revision INTEGER NOT NULL,
             phase TEXT NOT NULL,
+            prefer TEXT NOT NULL,
+            exchange INTEGER NOT NULL,
             version TEXT NOT NULL,
             summary TEXT NOT NULL,
-            reasons TEXT NOT NULL
+            reasons TEXT NOT NULL,
+            advice TEXT NOT NULL
         );
         CREATE TRIGGER releases_are_immutable BEFORE UPDATE ON releases
         BEGIN SELECT RAISE(ABORT, 'A release cannot be changed.'); END;
@@ -85,6 +91,8 @@ def first_tables(db: Database) -> None:
             PRIMARY KEY (id, since)
         ) WITHOUT ROWID;
         CREATE INDEX classes_by_lecturer ON classes (lecturer, until);
+        CREATE INDEX classes_with_room ON classes (until, course, timeslot, capacity, enrolled, lecturer)
+            WHERE enrolled < capacity;
 
         CREATE TABLE outcomes (
             student TEXT NOT NULL,
@@ -105,4 +113,42 @@ def first_tables(db: Database) -> None:
             price REAL NOT NULL,
             PRIMARY KEY (course, timeslot)
         ) WITHOUT ROWID;
+
+        CREATE TABLE reach (course TEXT PRIMARY KEY, students TEXT NOT NULL) WITHOUT ROWID;
+
+        CREATE TABLE drafts (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            at REAL NOT NULL,
+            release INTEGER NOT NULL,
+            revision INTEGER NOT NULL,
+            status TEXT NOT NULL,
+            outcome TEXT
+        );
+        CREATE INDEX drafts_by_status ON drafts (status);
+
+        CREATE TABLE draft_seats (
+            draft INTEGER NOT NULL REFERENCES drafts,
+            kind TEXT NOT NULL,
+            student TEXT NOT NULL,
+            course TEXT NOT NULL,
+            old_class TEXT NOT NULL,
+            old_timeslot TEXT NOT NULL,
+            new_class TEXT NOT NULL,
+            new_timeslot TEXT NOT NULL,
+            PRIMARY KEY (draft, kind, course, student)
+        ) WITHOUT ROWID;
+
+        CREATE TABLE proposals (
+            draft INTEGER PRIMARY KEY REFERENCES drafts,
+            action TEXT NOT NULL,
+            seats INTEGER NOT NULL,
+            gain INTEGER NOT NULL,
+            answer TEXT NOT NULL,
+            class TEXT NOT NULL,
+            course TEXT NOT NULL,
+            timeslot TEXT NOT NULL,
+            capacity INTEGER NOT NULL,
+            university TEXT NOT NULL,
+            lecturer TEXT NOT NULL
+        );
     """)

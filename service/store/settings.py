@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 
 from sqlite_utils import Database
 
+from matcher.staffing.criteria import DEFAULT_PREFER
+
 Phase = Literal["open", "confirmed", "closed"]
 
 
@@ -20,6 +22,8 @@ class Settings:
     deadline: str = ""
     phase: Phase = "open"
     seed: int = 0
+    prefer: str = DEFAULT_PREFER
+    exchange: bool = True
     url: str = "http://127.0.0.1:8080"
 
     @property

@@ -8,12 +8,12 @@ from aiohttp import web
 from service.resources import TEMPLATES
 from service.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
-from service.web import api, coordinator, entry, me, public, sessions
+from service.web import api, coordinator, entry, hints, me, public, sessions
 from service.web.errors import explain_errors
 from service.web.routing import POOL
 from service.web.visit import PUBLIC_URL
 
-ROUTES = [*public.ROUTES, *sessions.ROUTES, *entry.ROUTES, *me.ROUTES, *coordinator.ROUTES, *api.ROUTES]
+ROUTES = [route for part in (public, sessions, entry, hints, me, coordinator, api) for route in part.ROUTES]
 SCHEDULER = web.AppKey("scheduler", Scheduler)
 MAX_BODY = 256 * 1024
 

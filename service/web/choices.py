@@ -12,6 +12,8 @@ from service.web.wording import label
 
 Options = Mapping[str, Course | Lecturer]
 
+MOST_CHOICES = 300
+
 
 def chosen(texts: Iterable[str], options: Options) -> list[str]:
     """Ids, in order. What matches nothing, or several, is left as typed for the validator to report."""

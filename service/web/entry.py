@@ -11,18 +11,19 @@ from service.language.translate import _
 from service.store import records, tokens
 from service.store.tokens import Identity, Role
 from service.tables import ANY, to_json
-from service.web import cookies
-from service.web.choices import chosen, with_suggestion
+from service.web import cookies, hints
+from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
 
-_MOST_CHOICES = 300
-
 
 @dataclass(frozen=True)
 class EntryForm:
-    """A new entry's form carries a ticket, from which its private link is derived. One without is an edit."""
+    """A new entry's form carries a ticket, from which its private link is derived. One without is an edit.
+
+    Sent with `check`, a form is only shown again, with fresh hints.
+    """
 
     role: Role
     template: str
@@ -31,7 +32,7 @@ class EntryForm:
 
     def show(self, visit: Visit) -> web.Response:
         person = None if "ticket" in visit.form else self._owner(visit)
-        if visit.problems:
+        if visit.form:
             values = self._cells(visit)
             visit.problems = [
                 with_suggestion(p, getattr(visit.programme, p.column)) if p.column in self.ranked else p
@@ -42,9 +43,13 @@ class EntryForm:
         else:
             values = {"courses": [], "timeslots": [], "lecturers": [], "max_classes": 1}
         ticket = "" if person else visit.form.get("ticket") or access.new_token()
-        return render(visit, self.template, values=values, ticket=ticket)
+        if self.role == "student":
+            return render(visit, self.template, values=values, ticket=ticket, gaps=hints.request_gaps(visit, values))
+        return render(visit, self.template, values=values, ticket=ticket, **hints.offer_reach(visit, values))
 
     def submit(self, visit: Visit) -> web.Response:
+        if "check" in visit.form:
+            return self.show(visit)
         cells = self._cells(visit)
         if "ticket" in visit.form:
             link = visit.derive("link", visit.form["ticket"])
@@ -66,11 +71,15 @@ class EntryForm:
         cells: dict[str, Any] = {name: form.get(name, "") for name in ("id", "name", "email", "university", self.limit)}
         for name in self.ranked:
             texts = form.getall(name, [])
-            if len(texts) > _MOST_CHOICES:
+            if len(texts) > MOST_CHOICES:
                 raise web.HTTPBadRequest
             cells[name] = chosen(texts, getattr(visit.programme, name))
         times = form.getall("timeslots", [])
-        return cells | {"timeslots": ANY if ANY in times else times}
+        # Ranking a time also offers it, unless it was ticked when the form was shown and has been cleared since.
+        cleared = set(form.getall("was_ticked", [])).difference(times)
+        favourites = [key for key in form.getall("favourites", []) if key and key not in cleared]
+        ranked = list(dict.fromkeys(favourites + times))
+        return cells | {"timeslots": ANY if ANY in times else ranked, "favourites": favourites}
 
 
 def own_record(visit: Visit, person: Identity) -> Any:
@@ -83,7 +92,9 @@ def receipt(visit: Visit) -> web.Response:
     person = tokens.holder(visit.db, link, "link", visit.now)
     if person is None or person != visit.person:
         return redirect("/me")
-    return render(visit, "receipt.html", link=visit.link(link), record=own_record(visit, person), role=person.role)
+    record = own_record(visit, person)
+    gaps = hints.request_gaps(visit, to_json(record)) if person.role == "student" else []
+    return render(visit, "receipt.html", link=visit.link(link), record=record, role=person.role, gaps=gaps)
 
 
 _REQUEST = EntryForm("student", "request.html", "max_courses", ("courses", "lecturers"))

@@ -1,18 +1,37 @@
-"""A student's own week, a lecturer's own rosters, and withdrawing."""
+"""A student's own week, a lecturer's own rosters, and what each can do from there."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from aiohttp import web
 
-from service.actions import access, entries
+from service.actions import access, advice, entries
 from service.actions.errors import Missing, Refused
+from service.actions.listing import Listing
 from service.language.translate import _
+from service.remedies import remedies
 from service.standing import standings
-from service.store import records
+from service.store import proposals, records
+from service.store.proposals import Proposal
 from service.store.tokens import Identity
+from service.tables import to_json
+from service.web.hints import request_gaps
 from service.web.pages import redirect, render
-from service.web.routing import Audience, Route
-from service.web.visit import Visit
+from service.web.routing import KEY, Audience, Route
+from service.web.visit import Visit, serial
+
+
+class Prospect(NamedTuple):
+    """What following a proposal would change now, or why it cannot be followed."""
+
+    listing: Listing | None
+    obstacle: str = ""
+
+
+def prospect(visit: Visit, proposal: Proposal) -> Prospect:
+    try:
+        return Prospect(advice.as_things_stand(visit.db, proposal))
+    except Refused as error:
+        return Prospect(None, str(error))
 
 
 def situation(visit: Visit, person: Identity) -> dict[str, Any]:
@@ -35,7 +54,32 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
 
 def me(visit: Visit) -> web.Response:
     assert visit.person
-    return render(visit, f"{visit.person.role}.html", **situation(visit, visit.person))
+    facts, programme = situation(visit, visit.person), visit.programme
+    record = facts["record"]
+    if visit.person.role == "student":
+        is_pending = any(one.state == "pending" for one in facts["standings"])
+        gaps = request_gaps(visit, to_json(record)) if is_pending else []
+        found = remedies(record, facts["standings"], programme, visit.report) if visit.report else None
+        return render(visit, "student.html", gaps=gaps, remedies=found, **facts)
+    asks = [
+        (ask, prospect(visit, ask))
+        for ask in proposals.asked_of(visit.db, record.id)
+        if ask.class_.course in programme.courses and ask.class_.timeslot in programme.timeslots
+    ]
+    return render(visit, "lecturer.html", asks=asks, **facts)
+
+
+def widen(visit: Visit) -> web.Response:
+    entries.widen(visit.db, _sender(visit), visit.form.get("course", ""), visit.form.get("timeslot", ""), visit.now)
+    return redirect("/me", "widened")
+
+
+def answer(visit: Visit) -> web.Response:
+    given = visit.form.get("answer", "")
+    if given not in ("accepted", "declined"):
+        raise web.HTTPBadRequest
+    advice.answer(visit.db, serial(visit.key), _sender(visit), given == "accepted", visit.now)
+    return redirect("/me", given)
 
 
 def ask_to_withdraw(visit: Visit) -> web.Response:
@@ -43,15 +87,22 @@ def ask_to_withdraw(visit: Visit) -> web.Response:
 
 
 def withdraw(visit: Visit) -> web.Response:
+    entries.withdraw(visit.db, _sender(visit), visit.now)
+    return redirect("/me", "withdrawn")
+
+
+def _sender(visit: Visit) -> Identity:
+    """On a shared device, a page left open must not act for whoever signed in next."""
     assert visit.person
     if visit.form.get("person") != str(visit.person):
         raise Refused(_("You are no longer signed in to this entry. Open your private link and try again."))
-    entries.withdraw(visit.db, visit.person, visit.now)
-    return redirect("/me", "withdrawn")
+    return visit.person
 
 
 ROUTES = [
     Route("GET", "/me", Audience.PERSON, me),
+    Route("POST", "/me/widen", Audience.PERSON, widen),
+    Route("POST", f"/me/asks/{KEY}", Audience.PERSON, answer),
     Route("GET", "/me/withdraw", Audience.PERSON, ask_to_withdraw),
     Route("POST", "/me/withdraw", Audience.PERSON, withdraw),
 ]

@@ -16,7 +16,7 @@ from service.tables import DAYS, clock
 from service.web import cookies, wording
 from service.web.visit import Visit
 
-RESULT_FILE = "{name:classes|roster|unserved}.csv"
+RESULT_FILE = "{name:classes|roster|unserved|advice}.csv"
 
 _templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(TEMPLATES),

@@ -23,6 +23,11 @@ from service.web import cookies
 PUBLIC_URL = web.AppKey("public_url", str)
 
 
+def serial(text: str) -> int:
+    """A number that counts from 1, or 0 for any other text."""
+    return int(text) if text.isdecimal() and len(text) < 9 else 0
+
+
 @dataclass
 class Visit:
     """`secret` is the browser's own, from a cookie. `problems` are set when a form is shown again."""
@@ -72,8 +77,7 @@ class Visit:
 
     @property
     def query(self) -> Query:
-        page = self.request.query.get("page", "")
-        return Query(self.request.query.get("q", "")[:200], int(page) if page.isdecimal() and len(page) < 9 else 1)
+        return Query(self.request.query.get("q", "")[:200], serial(self.request.query.get("page", "")))
 
     @property
     def csrf_token(self) -> str:

@@ -16,7 +16,8 @@ def address(route):
 
 def test_only_these_routes_are_open_to_anyone():
     public = {address(route) for route in ROUTES if route.audience == Audience.ANYONE}
-    assert public == {"/", "/request", "/offer", "/timetable", "/healthz", "/enter/s1", "/sign-out"}
+    forms = {"/request", "/request/hints", "/offer", "/offer/hints"}
+    assert public == {"/", "/timetable", "/healthz", "/enter/s1", "/sign-out", *forms}
 
 
 @pytest.mark.parametrize(

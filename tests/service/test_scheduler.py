@@ -4,9 +4,9 @@ import asyncio
 
 import pytest
 
-from service.actions import access, matching, programme
+from service.actions import access, advice, matching, programme
 from service.scheduler import Schedule
-from service.store import releases, runs
+from service.store import drafts, releases, runs
 from service.store.connection import opened
 from service.web.app import SCHEDULER, create_app
 
@@ -61,6 +61,17 @@ async def test_stopping_ends_the_worker_and_leaves_the_run_owed(serve, db):
     await server.close()
     assert worker.returncode is not None
     assert runs.recent(db, 1)[0].status == "interrupted" and matching.backlog(db).change
+
+
+async def test_waiting_draft_is_run_without_publishing_or_holding_up_a_change(serve, db, stamp, run):
+    programme.save(db, "students", {"id": "s1", "courses": "DB;AR", "timeslots": "any"}, stamp)
+    programme.save(db, "lecturers", {"id": "l3"}, stamp)
+    run()
+    key = advice.preview(db, 1, 1, "l3", stamp)
+    programme.save(db, "students", {"id": "late", "courses": "ST", "timeslots": "any"}, stamp)
+    await serve(every=NEVER, quiet=0.1)
+    await eventually(lambda: drafts.get(db, key).status == "ready" and not matching.backlog(db).change)
+    assert releases.latest(db).number == 2 and "AR-A1.1" not in {c.id for c in releases.classes(db, 2)}
 
 
 def test_no_run_is_owed_when_nothing_that_matters_changed(db, stamp, run):

@@ -1,5 +1,5 @@
 """The coordinator's pages."""
 
-from service.web.coordinator import catalogue, overview, people, results
+from service.web.coordinator import advice, catalogue, overview, people, results, staffing
 
-ROUTES = [*overview.ROUTES, *catalogue.ROUTES, *people.ROUTES, *results.ROUTES]
+ROUTES = [route for part in (overview, catalogue, people, results, staffing, advice) for route in part.ROUTES]

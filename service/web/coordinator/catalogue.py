@@ -1,4 +1,4 @@
-"""Timeslots and courses."""
+"""Timeslots, courses and listed classes."""
 
 from aiohttp import web
 
@@ -6,11 +6,12 @@ from service.actions import programme
 from service.actions.errors import Missing
 from service.store import records
 from service.tables import TABLES, to_json
+from service.web.choices import chosen
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit
 
-_RECORD = f"/coordinator/{{table:timeslots|courses}}/{KEY}"
+_RECORD = f"/coordinator/{{table:timeslots|courses|classes}}/{KEY}"
 
 
 def timeslots(visit: Visit) -> web.Response:
@@ -32,6 +33,16 @@ def courses(visit: Visit) -> web.Response:
 def add_course(visit: Visit) -> web.Response:
     programme.save(visit.db, "courses", _cells(visit, "courses"), visit.stamp, new=True)
     return redirect("/coordinator/courses", "saved")
+
+
+def classes(visit: Visit) -> web.Response:
+    page = records.find(visit.db, "classes", visit.query)
+    return render(visit, "coordinator/classes.html", values=_cells(visit, "classes"), page=page)
+
+
+def add_class(visit: Visit) -> web.Response:
+    programme.save(visit.db, "classes", _cells(visit, "classes"), visit.stamp, new=True)
+    return redirect("/coordinator/classes", "saved")
 
 
 def show(visit: Visit) -> web.Response:
@@ -60,6 +71,9 @@ def remove(visit: Visit) -> web.Response:
 
 def _cells(visit: Visit, table: str) -> dict[str, object]:
     cells: dict[str, object] = {column.name: visit.form.get(column.name) for column in TABLES[table].columns}
+    if table == "classes":
+        for name, options in (("course", visit.programme.courses), ("lecturer", visit.programme.lecturers)):
+            cells[name] = "".join(chosen([visit.form.get(name, "")], options))
     return cells | {"days": visit.form.getall("days", None)}
 
 
@@ -68,6 +82,8 @@ ROUTES = [
     Route("POST", "/coordinator/timeslots", Audience.COORDINATOR, add_timeslots, retry=timeslots),
     Route("GET", "/coordinator/courses", Audience.COORDINATOR, courses),
     Route("POST", "/coordinator/courses", Audience.COORDINATOR, add_course, retry=courses),
+    Route("GET", "/coordinator/classes", Audience.COORDINATOR, classes),
+    Route("POST", "/coordinator/classes", Audience.COORDINATOR, add_class, retry=classes),
     Route("GET", _RECORD, Audience.COORDINATOR, show),
     Route("POST", _RECORD, Audience.COORDINATOR, change, retry=show),
     Route("POST", f"{_RECORD}/remove", Audience.COORDINATOR, remove),

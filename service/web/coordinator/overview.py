@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from service.actions import matching, term
-from service.store import records, runs
+from service.store import records, releases, runs
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -16,6 +16,7 @@ def overview(visit: Visit) -> web.Response:
         runs=runs.recent(visit.db, 5),
         backlog=matching.backlog(visit.db),
         waiting=len(records.Rows(visit.db, records.WAITING)),
+        advice=releases.advice(visit.db, visit.report.release.number) if visit.report else (),
         most_missed=visit.report.misses_by_course()[:5] if visit.report else [],
     )
 

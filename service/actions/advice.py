@@ -1,0 +1,138 @@
+"""Following advice: previewing it as a draft, asking the lecturer where need be, and applying it."""
+
+from dataclasses import replace
+
+from sqlite_utils import Database
+
+from matcher import Advice, Class, Programme
+from service.actions.errors import Missing, Refused
+from service.actions.listing import Listing, listing
+from service.actions.programme import store
+from service.actions.term import require_not_closed
+from service.language.translate import _
+from service.store import drafts, events, proposals, records, releases
+from service.store.connection import transaction
+from service.store.drafts import Draft
+from service.store.events import Stamp
+from service.store.proposals import Answer, Proposal
+from service.store.tokens import Identity
+from service.validation import Invalid, Problem
+
+
+def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) -> int:
+    """Queues a draft of release `number` with its advice at `place`, from 1, followed. Returns the draft's id."""
+    with transaction(db):
+        require_not_closed(db)
+        release, pieces = releases.get(db, number), releases.advice(db, number)
+        if release is None or not 1 <= place <= len(pieces):
+            raise Missing
+        advice, released = pieces[place - 1], releases.classes(db, number)
+        programme = records.view(db, release.revision)
+        if advice.action == "open":
+            class_ = _new_class(programme, advice, f"{advice.course[:40]}-A{number}.{place}", lecturer)
+        else:
+            running = next(class_ for class_ in released if class_.id == advice.class_id)
+            class_ = replace(running, capacity=programme.capacity(running) + advice.seats)
+        if earlier := proposals.same(db, number, class_):
+            return earlier.draft
+        draft = drafts.add(db, number, release.revision, stamp.at)
+        proposal = Proposal(draft, advice.action, advice.seats, advice.gain, "", class_)
+        listing(programme, released, proposal)
+        proposals.add(db, proposal)
+        events.add(db, stamp, "preview", "drafts", str(draft))
+        return draft
+
+
+def find(db: Database, key: int) -> tuple[Draft, Proposal]:
+    draft, proposal = drafts.get(db, key), proposals.get(db, key)
+    if draft is None or proposal is None:
+        raise Missing
+    return draft, proposal
+
+
+def as_things_stand(db: Database, proposal: Proposal) -> Listing:
+    """What applying it now would change. Raises Refused if it no longer fits."""
+    release = releases.latest(db)
+    assert release
+    return listing(records.view(db), releases.classes(db, release.number), proposal)
+
+
+def apply(db: Database, key: int, stamp: Stamp) -> None:
+    with transaction(db):
+        draft, proposal = find(db, key)
+        if draft.status != "applied":
+            change = _ready(db, draft, proposal)
+            if change.needs_yes:
+                raise Refused(_("This class is outside the lecturer’s offer or limits, so ask them first."))
+            _list(db, key, change, stamp)
+
+
+def ask(db: Database, key: int, stamp: Stamp) -> None:
+    """Puts the class before its lecturer."""
+    with transaction(db):
+        draft, proposal = find(db, key)
+        if not proposal.answer:
+            _ready(db, draft, proposal)
+            if proposal.action != "open":
+                raise Refused(_("Adding seats needs nobody’s yes."))
+            _record(db, key, "asked", stamp)
+
+
+def answer(db: Database, key: int, lecturer: Identity, accepted: bool, at: float) -> None:
+    """A yes lists the class at once, on top of the lecturer's load."""
+    given: Answer = "accepted" if accepted else "declined"
+    stamp = Stamp(str(lecturer), at)
+    with transaction(db):
+        require_not_closed(db)
+        draft, proposal = find(db, key)
+        if not proposal.answer or lecturer != Identity("lecturer", proposal.class_.lecturer):
+            raise Missing
+        if proposal.answer == given:
+            return
+        if (proposal.answer, draft.status) != ("asked", "ready"):
+            raise Refused(_("This question is no longer open. Ask the coordinator if you need a change."))
+        _record(db, key, given, stamp)
+        if accepted:
+            _list(db, key, as_things_stand(db, proposal), stamp)
+
+
+def discard(db: Database, key: int, stamp: Stamp) -> None:
+    """Also takes back the question to the lecturer."""
+    with transaction(db):
+        draft, _proposal = find(db, key)
+        if draft.status == "applied":
+            raise Refused(_("This draft has been applied. Change or remove the listed class instead."))
+        if draft.status != "discarded":
+            drafts.mark(db, key, "discarded")
+            events.add(db, stamp, "discard", "drafts", str(key))
+
+
+def _new_class(programme: Programme, advice: Advice, key: str, lecturer: str) -> Class:
+    """Its id is the same whoever is asked, so that only one of them can take it."""
+    teacher = programme.lecturers.get(lecturer or next(iter(advice.lecturers), ""))
+    if teacher is None:
+        fix = _("Give the name or id of an approved lecturer.")
+        raise Invalid([Problem(_("A new class needs someone to teach it."), "lecturer", lecturer, fix)])
+    return Class(key, advice.course, advice.timeslot, advice.seats, teacher.university, teacher.id)
+
+
+def _ready(db: Database, draft: Draft, proposal: Proposal) -> Listing:
+    require_not_closed(db)
+    if draft.status != "ready":
+        raise Refused(_("This draft is not finished, or has been discarded."))
+    if proposal.answer == "declined":
+        raise Refused(_("The lecturer has declined this class."))
+    return as_things_stand(db, proposal)
+
+
+def _record(db: Database, key: int, given: Answer, stamp: Stamp) -> None:
+    proposals.record_answer(db, key, given)
+    events.add(db, stamp, "ask", "drafts", str(key), detail={"answer": given})
+
+
+def _list(db: Database, key: int, change: Listing, stamp: Stamp) -> None:
+    store(db, "lecturers", change.lecturer, "follow_advice", stamp)
+    store(db, "classes", change.class_, "follow_advice", stamp)
+    drafts.mark(db, key, "applied")
+    proposals.discard_for(db, "class", change.class_.id)
+    events.add(db, stamp, "apply", "drafts", str(key))

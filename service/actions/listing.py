@@ -1,0 +1,80 @@
+"""What following a piece of advice changes in a programme: one listed class, and perhaps its lecturer's limits."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from matcher.model import Class, Lecturer, Programme
+from matcher.rules import exceeded, offers
+from service.actions.errors import Refused
+from service.language.translate import _
+from service.store.proposals import Proposal
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`raised` holds the new value of each limit that the class would break."""
+
+    class_: Class
+    lecturer: Lecturer
+    raised: Mapping[str, int]
+    outside_offer: bool
+
+    @property
+    def needs_yes(self) -> bool:
+        return self.outside_offer or bool(self.raised)
+
+    def applied_to(self, programme: Programme) -> Programme:
+        lecturers = {**programme.lecturers, self.lecturer.id: self.lecturer}
+        return replace(programme, lecturers=lecturers, classes={**programme.classes, self.class_.id: self.class_})
+
+
+def listing(programme: Programme, released: Iterable[Class], proposal: Proposal) -> Listing:
+    """Raises Refused if it no longer fits. Classes listed since the release count as taught."""
+    class_ = proposal.class_
+    lecturer = programme.lecturers.get(class_.lecturer)
+    if lecturer is None or not lecturer.active:
+        raise Refused(_("This lecturer is not teaching this term."))
+    if class_.course not in programme.courses or class_.timeslot not in programme.timeslots:
+        raise Refused(_("The course or the time of this class has been removed."))
+    taught = {c.id: c for c in (*released, *programme.classes.values()) if c.lecturer}
+    if proposal.action == "add_seats":
+        return Listing(_enlarged(programme, lecturer, class_, taught.get(class_.id)), lecturer, {}, False)
+    if class_.id in programme.classes:
+        raise Refused(_("This class has been listed already."))
+    own = [c for c in taught.values() if c.lecturer == lecturer.id and _still_exists(programme, c)]
+    if any(programme.overlap(class_.timeslot, other.timeslot) for other in own):
+        raise Refused(_("This overlaps another class of the same lecturer."))
+    most = programme.courses[class_.course].max_lecturers
+    if (
+        most is not None
+        and len({c.lecturer for c in taught.values() if c.course == class_.course} | {lecturer.id}) > most
+    ):
+        raise Refused(_("This course already has as many lecturers as it may have."))
+    raised = _raised(programme, lecturer, [*own, class_])
+    return Listing(class_, replace(lecturer, **raised), raised, not offers(lecturer, class_))
+
+
+def _still_exists(programme: Programme, class_: Class) -> bool:
+    return class_.course in programme.courses and (not class_.timeslot or class_.timeslot in programme.timeslots)
+
+
+def _enlarged(programme: Programme, lecturer: Lecturer, wanted: Class, running: Class | None) -> Class:
+    """An opened class is listed under its own id, so that its students keep their seats."""
+    listed = programme.classes.get(wanted.id)
+    class_ = listed or (running if offers(lecturer, wanted) else None)
+    if class_ is None or (class_.course, class_.timeslot) != (wanted.course, wanted.timeslot):
+        raise Refused(_("This class no longer runs as it did."))
+    return replace(class_, capacity=max(programme.capacity(class_), programme.capacity(wanted)))
+
+
+def _raised(programme: Programme, lecturer: Lecturer, classes: list[Class]) -> dict[str, Any]:
+    per_course = Counter(class_.course for class_ in classes)
+    needed = {
+        "max_classes": len(classes),
+        "max_credits": sum(programme.courses[class_.course].credits for class_ in classes),
+        "max_courses": len(per_course),
+        "max_classes_per_course": max(per_course.values()),
+    }
+    return {limit: needed[limit] for limit in exceeded(programme, lecturer, classes)}

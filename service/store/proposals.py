@@ -1,0 +1,65 @@
+"""The piece of advice that a draft tries out, and the lecturer's answer if it needs one."""
+
+from dataclasses import astuple, dataclass
+from typing import Any, Literal
+
+from sqlite_utils import Database
+
+from matcher.model import Class
+
+Answer = Literal["", "asked", "accepted", "declined"]
+
+_SELECT = """SELECT draft, action, seats, gain, answer, class, course, timeslot, capacity, university, lecturer
+             FROM proposals JOIN drafts ON drafts.id = draft"""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`class_` is the class as it would be listed."""
+
+    draft: int
+    action: Literal["open", "add_seats"]
+    seats: int
+    gain: int
+    answer: Answer
+    class_: Class
+
+
+def add(db: Database, proposal: Proposal) -> None:
+    *facts, class_ = astuple(proposal)
+    db.execute("INSERT INTO proposals VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (*facts, *class_))
+
+
+def get(db: Database, draft: int) -> Proposal | None:
+    return next(iter(_where(db, "draft = ?", draft)), None)
+
+
+def same(db: Database, release: int, class_: Class) -> Proposal | None:
+    """An earlier preview of this very change, unless it came to nothing."""
+    condition = "release = ? AND class = ? AND lecturer = ? AND status NOT IN ('failed', 'discarded')"
+    return next(iter(_where(db, condition, release, class_.id, class_.lecturer)), None)
+
+
+def recent(db: Database, count: int) -> list[Proposal]:
+    """The latest that were not discarded, and all that wait for a lecturer."""
+    latest = "SELECT id FROM drafts WHERE status <> 'discarded' ORDER BY id DESC LIMIT ?"
+    return _where(db, f"status <> 'discarded' AND (answer = 'asked' OR draft IN ({latest}))", count)
+
+
+def asked_of(db: Database, lecturer: str) -> list[Proposal]:
+    return _where(db, "lecturer = ? AND answer = 'asked' AND status = 'ready'", lecturer)
+
+
+def record_answer(db: Database, draft: int, answer: Answer) -> None:
+    db.execute("UPDATE proposals SET answer = ? WHERE draft = ?", (answer, draft))
+
+
+def discard_for(db: Database, column: Literal["class", "lecturer"], key: str) -> None:
+    """Discards the drafts that name this id and are not yet applied or declined."""
+    named = f"SELECT draft FROM proposals WHERE {column} = ? AND answer <> 'declined'"
+    db.execute(f"UPDATE drafts SET status = 'discarded' WHERE status <> 'applied' AND id IN ({named})", (key,))
+
+
+def _where(db: Database, condition: str, *values: object) -> list[Proposal]:
+    rows: Any = db.execute(f"{_SELECT} WHERE {condition} ORDER BY draft DESC", values)
+    return [Proposal(draft, action, seats, gain, answer, Class(*c)) for draft, action, seats, gain, answer, *c in rows]
