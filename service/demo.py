@@ -9,7 +9,7 @@ from service.sheets import read_programme
 from service.store.events import Stamp
 from service.store.tokens import Identity
 
-_PEOPLE = (Identity("student", "S0003"), Identity("lecturer", "L01"))
+_PEOPLE = (Identity("student", "S0001"), Identity("lecturer", "L01"))
 _WAITING_OFFER = {
     "id": "L90",
     "name": "Demo Lecturer 90",
