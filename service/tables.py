@@ -32,7 +32,7 @@ class Table:
     key: tuple[str, ...] = ("id",)
 
 
-_ID = Column("id", "id", required=True)
+_ID = Column("id", "id", required=True, most=64)
 _PERSON = (_ID, Column("name", "text"), Column("email", "email"), Column("university", "text"))
 LIMITS = ("min_classes", "max_classes", "min_credits", "max_credits", "max_courses", "max_classes_per_course")
 
@@ -80,7 +80,7 @@ TABLES = {
     "classes": Table(
         Class,
         (
-            _ID,
+            Column("id", "id", required=True),  # an opened class's id joins three others
             Column("course", "reference", required=True, refers="courses"),
             Column("timeslot", "reference", refers="timeslots"),
             Column("capacity", "count"),

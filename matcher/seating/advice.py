@@ -75,10 +75,12 @@ class _Adviser:
         best = [n for n in best if counts[n] and min(size, counts[n]) >= 0.8 * min(size, counts[best[0]])]
         if not best:
             return None
-        slot = next((n for n in best if self._to_ask(course, times[n])), best[0])
+        runs = [n for n, time in enumerate(times) if (course, time) in self.running]
+        is_few = suits[:, runs].any(axis=1).sum() <= (few := max(FEW_SEATS, size // 4)) and counts[best[0]] <= few
+        slot = max(best, key=lambda n: (is_few and n in runs, bool(self._to_ask(course, times[n]))))
         time, direct = times[slot], waiting[suits[:, slot]]
         ask, there = self._to_ask(course, time), self.running.get((course, time))
-        if there and (not ask or not size or len(waiting) <= max(FEW_SEATS, size // 4)):
+        if there and (not ask or not size or is_few):
             gain = self._use(direct[: max(FEW_SEATS, size)])
             return Advice("add_seats", course, time, there.id, gain, gain)
         gain = self._use(direct[:size])

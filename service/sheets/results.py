@@ -68,8 +68,8 @@ def read_assignment(folder: Path) -> Assignment:
         return [(row, [cells[column].strip() for column in columns]) for row, cells in found]
 
     classes = {
-        key: Class(key, course, timeslot, lecturer=lecturer)
-        for _row, (key, course, timeslot, lecturer) in rows("classes", "id", "course", "timeslot", "lecturer")
+        key: Class(key, course, timeslot, int(seats[:12]) if seats[:12].isdecimal() else None, lecturer=lecturer)
+        for _row, (key, course, timeslot, seats, lecturer) in rows("classes", *_HEADERS["classes"][:5])
     }
     seats, prices = [], {}
     for row, cells in rows("roster", *_HEADERS["roster"]):
