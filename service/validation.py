@@ -2,26 +2,28 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
-
-from rapidfuzz import process
 
 from matcher.model import Class, Programme
 from matcher.rules import lecturer_violations
+from service.known import Known
+from service.language.times import Reading, read_days
 from service.language.translate import _
 from service.tables import ANY, DAYS, TABLES, Column
 
-MAX_ID = 64
+__all__ = ["Invalid", "Known", "Problem", "check_programme", "parse"]
+
 MAX_TEXT = 200
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_FLAGS = {"yes": True, "y": True, "true": True, "1": True, "no": False, "n": False, "false": False, "0": False}
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "ya", "aktif"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "0", "tidak", "tidak aktif", "nonaktif"), False)
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _COUNT = re.compile(r"([0-9]{1,12})(?:[.,]00?)?")
+_IDS = re.compile(
+    r"[\s;,]*(?:(?:[^\W\d]++[0-9]\w*+|[0-9]++)(?:[;,\n]\s*+|\s*+$))++"
+)  # Mon9 is a mistyped id, not a phrase
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+\.[^@\s,;<>.]+")
 
 
@@ -50,41 +52,6 @@ class Invalid(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
-
-
-@dataclass(frozen=True)
-class Known:
-    """The ids that a row may refer to."""
-
-    timeslots: Collection[str] = ()
-    courses: Collection[str] = ()
-    lecturers: Collection[str] = ()
-    _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
-
-    @classmethod
-    def of(cls, programme: Programme) -> "Known":
-        return cls(programme.timeslots, programme.courses, programme.lecturers)
-
-    @cached_property
-    def _folded(self) -> dict[tuple[str, str], list[str]]:
-        folded = defaultdict(list)
-        for table in ("timeslots", "courses", "lecturers"):
-            for key in getattr(self, table):
-                folded[table, key.casefold()].append(key)
-        return folded
-
-    def find(self, table: str, text: str) -> str | None:
-        """The id as written, or the only one that differs from it in case."""
-        if text in getattr(self, table):
-            return text
-        found = self._folded.get((table, text.casefold()), [])
-        return found[0] if len(found) == 1 else None
-
-    def nearest(self, table: str, text: str) -> str:
-        if (table, text) not in self._guesses and len(self._guesses) < 1000:
-            best = process.extractOne(text, list(getattr(self, table)), processor=str.casefold, score_cutoff=60)
-            self._guesses[table, text] = best[0] if best else ""
-        return self._guesses.get((table, text), "")
 
 
 def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
@@ -148,7 +115,7 @@ def _text(cell: object, column: Column, known: Known) -> str:
     text = " ".join(str(cell).split())
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.replace("\u200b", "").replace("\ufeff", "")).strip()
-    most = MAX_ID if column.kind == "id" else MAX_TEXT
+    most = min(column.most, MAX_TEXT) if column.kind == "id" else MAX_TEXT
     if len(text) > most:
         raise _bad(column, text, _("This is too long."), _("Use at most %(most)d characters.") % {"most": most})
     if not text.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
@@ -158,6 +125,9 @@ def _text(cell: object, column: Column, known: Known) -> str:
 
 def _id(cell: object, column: Column, known: Known) -> str:
     text = _text(cell, column, known)
+    if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", text):
+        fix = _("Format the column as text in the spreadsheet, and save it again.")
+        raise _bad(column, text, _("“%(value)s” has lost its last digits."), fix)
     if ";" in text or text.casefold() == ANY or not any(map(str.isalnum, text)):
         fix = _("An id has a letter or digit and no semicolon, and is not the word “any”.")
         raise _bad(column, text, _("“%(value)s” cannot be an id."), fix)
@@ -211,32 +181,64 @@ def _items(cell: object, column: Column, known: Known) -> list[str]:
 
 
 def _days(cell: object, column: Column, known: Known) -> tuple[int, ...]:
-    days = set()
-    for item in _items(cell, column, known) or [""]:
-        found = [n for n, name in enumerate(_DAY_NAMES) if len(item) >= 3 and name.startswith(item.casefold())]
-        if not found:
-            fix = _("Use %(days)s, joined with a semicolon.") % {"days": ", ".join(DAYS)}
-            raise _bad(column, item, _("“%(value)s” is not a day."), fix)
-        days.add(found[0])
-    return tuple(sorted(days))
+    text = ",".join(_items(cell, column, known))
+    if days := read_days(text):
+        return days
+    fix = _("Use %(days)s, joined with a semicolon.") % {"days": ", ".join(DAYS)}
+    raise _bad(column, text, _("“%(value)s” is not a day."), fix)
 
 
 def _reference(cell: object, column: Column, known: Known) -> str:
     text = _text(cell, column, known)
     if found := known.find(column.refers, text):
         return found
+    if column.name == "course" and len(named := _courses_named(text, column, known)) == 1:
+        return named[0]
     message, fix = {
         "timeslots": (_("There is no timeslot “%(value)s”."), _("Add it to the timeslots, or remove it here.")),
         "courses": (_("There is no course “%(value)s”."), _("Add it to the courses, or remove it here.")),
         "lecturers": (_("There is no lecturer “%(value)s”."), _("Add them to the lecturers, or remove them here.")),
     }[column.refers]
+    if column.name == "timeslot" and len(times := known.times_in(text).timeslots) == 1:
+        return times[0]
     guess = known.nearest(column.refers, text)
     raise _bad(column, text, message, _("Did you mean “%(guess)s”?") % {"guess": guess} if guess else fix)
 
 
+def _courses_named(text: str, column: Column, known: Known) -> tuple[str, ...]:
+    """The courses in a cell written with names, or none if any part of it would be a guess."""
+    found = known.courses_in(text)
+    for mention in found.mentions:
+        if len(mention.ids) > 1 and not found.other_words:
+            fix = _("Write one of these codes: %(codes)s.") % {"codes": ", ".join(mention.ids[:8])}
+            raise _bad(column, mention.text, _("“%(value)s” could be more than one course."), fix)
+    is_clear = not found.other_words and all(mention.sure for mention in found.mentions)
+    return tuple(dict.fromkeys(mention.ids[0] for mention in found.mentions)) if is_clear else ()
+
+
+def _doubted(cell: str, column: Column, reading: Reading) -> Invalid:
+    message = {
+        "two_readings": _("“%(value)s” can be read in two ways."),
+        "no_fit": _("No timeslot lies wholly within “%(value)s”."),
+    }.get(reading.doubt, _("“%(value)s” cannot be read as times."))
+    fix = _("Ask what was meant, and write it like “Mon 08:00-12:00, Wed afternoon”, or list the timeslots’ ids.")
+    if reading.unknown:
+        fix = _("These words were not understood: %(words)s.") % {"words": ", ".join(reading.unknown[:5])} + " " + fix
+    return _bad(column, " ".join(cell.split()), message, fix)
+
+
 def _list(cell: object, column: Column, known: Known) -> tuple[str, ...]:
-    """An entry that is listed twice keeps its first place."""
-    items, ids = _items(cell, column, known), getattr(known, column.refers)
+    """Ids, or words that name them. An entry that is listed twice keeps its first place."""
+    ids = getattr(known, column.refers)
+    if isinstance(cell, str) and not known.lists_ids(column.refers, cell):
+        if column.refers == "courses" and 0 < len(named := _courses_named(cell, column, known)) <= column.most:
+            return named
+        if column.refers == "timeslots" and _IDS.fullmatch(cell) is None:
+            reading = known.times_in(cell)
+            if reading.doubt:
+                raise _doubted(cell, column, reading)
+            return reading.timeslots
+    items = _items(cell, column, known)
     if len(items) > column.most:
         raise _bad(column, "", _("This list is too long."), _("List at most %(most)d.") % {"most": column.most})
     found, problems = [], []

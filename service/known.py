@@ -1,0 +1,75 @@
+"""What a row may refer to, and how to find it from what was written."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rapidfuzz import process
+
+from matcher.model import Programme
+from service.language.courses import CourseFinder, Found
+from service.language.times import Reading, read_times
+
+_MOST_GUESSES = 1000
+
+
+@dataclass(frozen=True)
+class Known:
+    """Records by id. An id whose own row was bad has None. `zone` is the time zone's abbreviation."""
+
+    timeslots: Mapping[str, Any] = field(default_factory=dict)
+    courses: Mapping[str, Any] = field(default_factory=dict)
+    lecturers: Mapping[str, Any] = field(default_factory=dict)
+    zone: str = "WIB"
+    _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
+    _readings: dict[str, Reading] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(cls, programme: Programme) -> "Known":
+        return cls(programme.timeslots, programme.courses, programme.lecturers)
+
+    def find(self, table: str, text: str) -> str | None:
+        """The id as written; or the only one that differs in case or leading zeros, or is a lecturer of that name."""
+        if text in getattr(self, table):
+            return text
+        found = self._folded.get((table, text.casefold()), [])
+        return found[0] if len(found) == 1 else None
+
+    def lists_ids(self, table: str, text: str) -> bool:
+        ids = getattr(self, table)
+        items = (item.strip() for part in text.split(";") if part not in ids for item in re.split(r"[,\n]", part))
+        return all(self.find(table, item) for item in items if item)
+
+    def nearest(self, table: str, text: str) -> str:
+        if (table, text) not in self._guesses and len(self._guesses) < _MOST_GUESSES:
+            records = getattr(self, table)
+            names = {key: getattr(record, "name", "") for key, record in records.items()}
+            by_id = process.extractOne(text, list(records), processor=str.casefold, score_cutoff=60)
+            by_name = process.extractOne(text, names, processor=str.casefold, score_cutoff=75)
+            self._guesses[table, text] = by_name[0] if by_name else by_id[0] if by_id else ""
+        return self._guesses.get((table, text), "")
+
+    def courses_in(self, text: str) -> Found:
+        return self._finder.find(text)
+
+    def times_in(self, text: str) -> Reading:
+        if text not in self._readings:
+            self._readings[text] = read_times(text, list(filter(None, self.timeslots.values())), self.zone)
+        return self._readings[text]
+
+    @cached_property
+    def _finder(self) -> CourseFinder:
+        return CourseFinder(filter(None, self.courses.values()))
+
+    @cached_property
+    def _folded(self) -> dict[tuple[str, str], list[str]]:
+        folded = defaultdict(list)
+        for table in ("timeslots", "courses", "lecturers"):
+            for key, record in getattr(self, table).items():
+                name = record.name if record and table == "lecturers" else key
+                for spelling in {key.casefold(), name.casefold(), key.lstrip("0") if key.isdigit() else key.casefold()}:
+                    folded[table, spelling].append(key)
+        return folded

@@ -1,0 +1,236 @@
+"""The upper half of the grammar: terms become cells, each some days and windows that are free or busy.
+
+    answer = clause (STOP clause)*
+    clause = [mark] cell (join cell)* [mark] [(EXCEPT | BUT) clause]
+    cell   = days+ window* | window+ days*
+
+A cell that lacks days or windows borrows them from its neighbour, as in "Tue and Thu afternoons".
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from service.language.lexicon import WHOLE_DAY, Kind, Token
+from service.language.terms import Window
+
+_MARKS = (Kind.FREE, Kind.BUSY, Kind.NOT, Kind.NONE)
+_STRENGTH = [None, Kind.COMMA, Kind.AND, Kind.STOP, Kind.BUT, Kind.EXCEPT]  # of several joins in a row, the last counts
+
+
+@dataclass
+class Cell:
+    """`join` is what links it to the cell before; `before` and `after` are the marks beside it."""
+
+    join: Kind | None
+    before: Token | None = None
+    after: Token | None = None
+    days: list[Token] = field(default_factory=list)
+    windows: list[Token] = field(default_factory=list)
+    days_first: bool = False
+    busy: bool = False
+    excepts: bool = False  # it takes away from the cells before it
+
+    @property
+    def only_days(self) -> bool:
+        return bool(self.days) and not self.windows
+
+    @property
+    def only_windows(self) -> bool:
+        return bool(self.windows) and not self.days
+
+
+def cells_of(terms: Sequence[Token], second: bool) -> list[Cell]:
+    """Where the terms have two fair readings, `second` takes the other one."""
+    cells = _cut([term for term in terms if term.kind != Kind.UNKNOWN])
+    _mark(cells, second)
+    cells = [cell for cell in cells if cell.days or cell.windows]
+    start = 0
+    for end in range(1, len(cells) + 1):
+        if end == len(cells) or not _same_list(cells[end - 1], cells[end]):
+            _share(cells[start:end], second)
+            start = end
+    return cells
+
+
+def _cut(terms: Sequence[Token]) -> list[Cell]:
+    cells = [Cell(Kind.STOP)]
+    for n, term in enumerate(terms):
+        cell, ahead = cells[-1], [later.kind for later in terms[n + 1 : n + 4]] + [Kind.STOP] * 3
+        is_empty = not (cell.days or cell.windows)
+        if term.kind in _MARKS:
+            completes = (cell.only_days and ahead[0] == Kind.PART) or (
+                cell.only_windows and ahead[0] in (Kind.DAYS, Kind.REST)
+            )
+            closes = ahead[0] not in (Kind.DAYS, Kind.REST, Kind.PART) or (
+                not cell.before and _ends_in_mark(terms[n + 1 :])
+            )
+            if is_empty:
+                cell.before = term
+            elif completes and term.kind in (Kind.NOT, Kind.NONE) and cell.only_days:  # Monday, not before 10
+                cells.append(Cell(Kind.EXCEPT))
+            elif (completes or closes or (term.kind == Kind.FREE and not cell.before)) and not cell.after:
+                cell.after = term
+            else:
+                cells.append(Cell(Kind.COMMA, before=term))
+        elif term.kind in (Kind.DAYS, Kind.REST):
+            if cell.days and (cell.after or (cell.windows and (cell.days_first or ahead[0] == Kind.PART))):
+                cells.append(cell := Cell(Kind.COMMA))
+            cell.days_first = cell.days_first or not cell.windows
+            cell.days.append(term)
+        elif term.kind == Kind.PART:
+            if cell.windows and (cell.after or (cell.days and not cell.days_first and ahead[0] == Kind.DAYS)):
+                cells.append(cell := Cell(Kind.COMMA))
+            cell.windows.append(term)
+        elif is_empty and not cell.before:
+            cell.join = max(cell.join, term.kind, key=_STRENGTH.index)
+        elif is_empty and term.kind != Kind.STOP and cell.join == Kind.STOP and term.kind != Kind.COMMA:
+            cell.windows.append(Token(Kind.PART, "", Window(*WHOLE_DAY)))  # free except Friday
+            cells.append(Cell(term.kind))
+        else:
+            cells.append(Cell(term.kind))
+    return cells
+
+
+def _ends_in_mark(terms: Iterable[Token]) -> bool:
+    """Whether marks follow their times here, as in "senin bisa selasa tidak"."""
+    last = None
+    for term in terms:
+        if term.kind in (Kind.COMMA, Kind.STOP, Kind.BUT, Kind.EXCEPT):
+            break
+        last = term.kind
+    return last in _MARKS
+
+
+def _mark(cells: list[Cell], second: bool) -> None:
+    """Decides of each cell whether it is busy. A mark in front carries on through a list; one behind reaches back."""
+    heading, carried, lead = False, False, None
+    for n, cell in enumerate(cells):
+        previous, mark = cells[max(0, n - 1)], cell.after or cell.before
+        if cell.join == Kind.EXCEPT:
+            cell.busy, cell.excepts = not previous.busy or (previous.excepts and previous.busy), n > 0
+        elif mark:
+            cell.busy = mark.kind != Kind.FREE
+        elif cell.join == Kind.BUT:
+            cell.busy = not previous.busy and _is_everything(previous)  # any day but Friday
+        elif cell.join == Kind.STOP:
+            cell.busy = heading or (carried and second)
+        else:
+            is_last = n + 1 == len(cells) or cells[n + 1].join not in (Kind.COMMA, Kind.AND)
+            corrects = lead and lead.kind == Kind.NOT and previous.before and cell.join == Kind.COMMA and is_last
+            cell.busy = carried and not (
+                corrects and lead and (lead.text == "bukan" or not second)
+            )  # not Monday, Tuesday
+            cell.excepts = previous.excepts
+            if previous.excepts:
+                cell.busy = previous.busy
+        if mark and cell.join in (Kind.BUT, Kind.COMMA) and cell.busy != previous.busy and cell.only_windows:
+            cell.excepts = bool(previous.days)
+        if not (cell.days or cell.windows) and mark:
+            heading = (
+                cell.busy
+                if n + 1 < len(cells) and cells[n + 1].join == Kind.STOP and cell.join == Kind.STOP
+                else heading
+            )
+            if cell.join != Kind.STOP and not (previous.before or previous.after or previous.excepts):  # Monday, can't
+                previous.after, previous.busy = mark, cell.busy
+        if mark or cell.join in (Kind.BUT, Kind.EXCEPT):
+            carried, lead = cell.busy and not cell.after and not cell.excepts, cell.before
+        if cell.after and cell.busy and not cell.before:
+            _reach_back(cells[:n], cell, second)
+
+
+def _reach_back(earlier: list[Cell], marked: Cell, second: bool) -> None:
+    """In "senin dan selasa tidak bisa" both are busy. In "Mon 8-12, Tue none" only Tuesday is."""
+    later, is_list = marked, False
+    for cell in reversed(earlier):
+        is_list = is_list or later.join == Kind.AND or cell.only_days
+        is_table = marked.after is not None and marked.after.kind == Kind.NONE and not is_list
+        if later.join not in (Kind.AND, Kind.COMMA) or cell.before or cell.after or cell.excepts or is_table:
+            return
+        if not (is_list or second):
+            return
+        cell.busy, later = True, cell
+
+
+def _is_everything(cell: Cell) -> bool:
+    whole_days = all(window.value == WHOLE_DAY for window in cell.windows)
+    return all(len(days.value or ()) >= 5 for days in cell.days) and (whole_days or not cell.only_days)
+
+
+def _same_list(first: Cell, second: Cell) -> bool:
+    continues = second.join in (Kind.AND, Kind.COMMA) or (
+        second.join == Kind.STOP and first.only_days and second.only_windows
+    )
+    both_marked = (
+        (first.after or first.before) and (second.before or (first.after and second.after)) and not second.only_windows
+    )
+    return continues and (first.busy, first.excepts) == (second.busy, second.excepts) and not both_marked
+
+
+def _share(cells: list[Cell], second: bool) -> None:
+    """Lends days and windows along one list."""
+    start = 0
+    while start < len(cells):
+        first, end = cells[start], start + 1
+        while end < len(cells) and (cells[end].only_days, cells[end].only_windows) == (
+            first.only_days,
+            first.only_windows,
+        ):
+            end += 1
+        run, left, right = (
+            cells[start:end],
+            cells[start - 1] if start else None,
+            cells[end] if end < len(cells) else None,
+        )
+        if first.only_days and (lender := _lends_windows(left, run, right, second)):
+            for cell in run:
+                cell.windows = lender.windows
+            if lender.only_windows:
+                lender.days, lender.days_first = [days for cell in run for days in cell.days], lender is right
+        elif first.only_windows:
+            _narrow(run)
+            lender = (
+                left
+                if left and left.days and left.days_first
+                else right
+                if right and right.windows and not right.days_first
+                else None
+            )
+            if left and lender is left:
+                _narrow([left, first])
+            for cell in run if lender else ():
+                cell.days = lender.days if lender else []
+            if not lender and right and right.only_days and right.join == Kind.COMMA:  # mornings, Mon to Wed
+                for cell in run:
+                    cell.days = right.days
+                right.windows = first.windows
+        start = end
+
+
+def _narrow(run: list[Cell]) -> None:
+    """ "After 10 and before 3" is one window, where "before 10 and after 3" is two."""
+    for first, later in zip(run, run[1:], strict=False):
+        if (first.windows[-1].text, later.windows[0].text) == ("after", "before"):
+            first.windows = later.windows = first.windows + later.windows
+
+
+def _lends_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> Cell | None:
+    """The neighbour whose windows these bare days share, if any."""
+    if left and left.windows and not left.days_first and not (right and right.days_first and run[0].join == Kind.COMMA):
+        return left  # mornings on Mon and Wed
+    if right is None or not (right.days_first or right.only_windows):
+        return None
+    if right.only_windows:
+        return right if right.join != Kind.AND else None  # Mon and Wed, mornings
+    if run[-1].days[-1].text.endswith("days") and not right.days[0].text.endswith("days"):
+        return None  # Mondays or Thursday mornings
+    if right.join == Kind.COMMA and any(cell.join == Kind.AND for cell in run[1:]):
+        return None  # Mon and Tue, Wed morning
+    word = right.windows[0].text
+    is_one_part = word not in ("", "after", "before") and not word.endswith("s")
+    is_unclear = (is_one_part and right.busy) or (
+        right.join == Kind.COMMA
+        and len(run) == 1
+        and (is_one_part or bool(left) or len(run[0].days[0].value or ()) > 1)
+    )
+    return None if is_unclear and second else right
