@@ -9,6 +9,7 @@ import matcher
 from service.cli.options import (
     FOLDER,
     check_out,
+    notify,
     out_option,
     programme_argument,
     require_verified,
@@ -34,7 +35,7 @@ def check(programme: Path, out: Path | None) -> None:
     """List every problem in a programme's files."""
     if out:
         check_out(out, programme)
-    found = read_programme(programme)
+    found = read_programme(programme, notify=notify)
     sizes = ", ".join(f"{len(rows):,} {name}" for name in TABLES if (rows := getattr(found, name)))
     click.echo(f"No problems found: {sizes or 'every table is empty'}.")
     if out:
@@ -59,7 +60,7 @@ def match(
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")
     check_out(out, programme)
-    found = read_programme(programme, needs=("timeslots", "courses", "lecturers", "students"))
+    found = read_programme(programme, needs=("timeslots", "courses", "lecturers", "students"), notify=notify)
     earlier = read_assignment(previous) if previous else None
     with progress_bar() as progress:
         result = matcher.match(

@@ -11,6 +11,7 @@ from matcher.staffing.criteria import CRITERIA, DEFAULT_PREFER, BadPreference, p
 from matcher.staffing.verify import verify_staffing
 from service.cli.options import (
     check_out,
+    notify,
     out_option,
     programme_argument,
     require_verified,
@@ -72,7 +73,7 @@ def staff(
 ) -> None:
     """Give listed classes their lecturers, leaving the fewest unstaffed."""
     check_out(out, programme)
-    found = read_programme(programme, needs=("courses", "lecturers", "classes"))
+    found = read_programme(programme, needs=("courses", "lecturers", "classes"), notify=notify)
     with progress_bar("unstaffed") as progress:
         staffing = matcher.staff(
             found, prefer=prefer, exchange=not no_exchange, method=method, seed=seed, seconds=seconds, progress=progress

@@ -22,6 +22,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
+def unescaped(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell
+
+
 def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
     """Writes every file aside first, so that a full disk leaves the folder's old files as they were."""
     try:

@@ -10,8 +10,9 @@ from typing import Any
 from matcher.model import Class
 from matcher.result import Assignment, Result, Seat
 from service.language.translate import _
-from service.sheets.delimited import read_rows
-from service.sheets.output import csv_text, write_folder
+from service.sheets.grids import read_grids
+from service.sheets.output import csv_text, unescaped, write_folder
+from service.sheets.programme import read_file
 from service.validation import Invalid, Problem
 
 _FIGURES = (
@@ -64,8 +65,13 @@ def read_assignment(folder: Path) -> Assignment:
     problems: list[Problem] = []
 
     def rows(name: str, *columns: str) -> list[tuple[int, list[str]]]:
-        found = read_rows(folder / f"{name}.csv", columns, columns, problems)
-        return [(row, [cells[column].strip() for column in columns]) for row, cells in found]
+        path = folder / f"{name}.csv"
+        header, *body = read_grids(str(path), read_file(path))[0].rows or [[]]
+        if missing := [column for column in columns if column not in header]:
+            raise Invalid([Problem(_("This column is missing."), column, file=str(path), row=1) for column in missing])
+        places = [header.index(column) for column in columns]
+        padded = ((row, cells + [""] * len(header)) for row, cells in enumerate(body, 2) if any(cells))
+        return [(row, [unescaped(cells[place]).strip() for place in places]) for row, cells in padded]
 
     classes = {
         key: Class(key, course, timeslot, int(seats[:12]) if seats[:12].isdecimal() else None, lecturer=lecturer)

@@ -1,7 +1,7 @@
 import pytest
 
 from matcher import Course, Programme
-from service.sheets import delimited, read_programme, write_programme
+from service.sheets import grid, read_programme, write_programme
 from service.validation import Invalid
 from tests.sheets.conftest import FILES
 
@@ -33,7 +33,7 @@ def test_other_encodings_and_spellings_read_as_the_clean_file(folder, content):
 def test_every_problem_is_named_with_its_place_and_a_fix(folder):
     found = problems(
         folder(
-            timeslots="id,days,start,end\nT1,Mnday,8,09:40\nT2,Tue,13:00,12:00\n",
+            timeslots="id,days,start,end\nT1,Someday,8h,09:40\nT2,Tue,13:00,12:00\n",
             students="id,courses,timeslots,max_courses\nS1,IF110,T1,two\nS2,IF101,T1,\nS2,IF101,T2,\n",
         )
     )
@@ -66,7 +66,7 @@ def test_one_fault_gives_one_clear_problem(folder, tables, words):
 
 
 def test_a_file_over_the_limit_is_refused(folder, monkeypatch):
-    monkeypatch.setattr(delimited, "MAX_BYTES", 10)
+    monkeypatch.setattr(grid, "MAX_BYTES", 10)
     assert "larger than" in problems(folder())[0].message
 
 

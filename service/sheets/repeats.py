@@ -1,0 +1,72 @@
+"""Rows that share an id: a form answered twice, a row for each request, or a mistake."""
+
+import re
+from collections import defaultdict
+from dataclasses import fields, replace
+from datetime import datetime
+from itertools import pairwise
+from typing import Any
+
+from service.language.translate import _
+from service.sheets.cells import Row
+from service.validation import Problem
+
+_STAMP = re.compile(
+    r"\s*(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?\s*([ap]m)?)?", re.IGNORECASE
+)
+
+
+def latest_only(rows: list[Row], place: str, problems: list[Problem], notices: list[Problem]) -> list[Row]:
+    """Of one person's answers, those with the latest timestamp, in the place of their first.
+
+    1/9 may be either way round. The reading taken is one that fits every row and, if both do, has the rows in order.
+    """
+    answers = defaultdict(list)
+    for n, (_number, cells) in enumerate(rows):
+        answers[cells["id"].strip() or n].append(n)
+    readings = [[_moment(cells["timestamp"], day_first) for _number, cells in rows] for day_first in (True, False)]
+    fewest = min(reading.count(None) for reading in readings)
+    readings = [reading for reading in readings if reading.count(None) == fewest]
+    readings = [r for r in readings if all(a <= b for a, b in pairwise(filter(None, r)))] or readings
+    kept = []
+    for key, own in answers.items():
+        latest = [[n for n in own if r[n] == max(filter(None, (r[m] for m in own)), default=None)] for r in readings]
+        number, stamps = rows[latest[0][-1]][0], {rows[n][1]["timestamp"].strip() for n in own}
+        if len(stamps) > 1 and (latest[0] != latest[-1] or any(readings[0][n] is None for n in own)):
+            message = _("“%(value)s” answered more than once, and it is not clear which is the latest.") % {
+                "value": key
+            }
+            problems.append(Problem(message, "timestamp", str(key), _("Keep one of their rows."), place, number))
+        elif len(stamps) > 1:
+            message = _("“%(value)s” answered more than once. This row is their latest, so it counts.") % {"value": key}
+            notices.append(Problem(message, file=place, row=number))
+        kept += [rows[n] for n in latest[0]]
+    return kept
+
+
+def merged(first: Any, later: Any, count: int) -> Any:
+    """One person from `count` rows of one course each and a further such row; None if the rows conflict."""
+    if first == later:
+        return first
+    if not hasattr(first, "courses") or len(later.courses) != 1 or not 0 < len(first.courses) <= count:
+        return None
+    values = {"courses": tuple(dict.fromkeys(first.courses + later.courses))}
+    for field in fields(first):
+        old, new = getattr(first, field.name), getattr(later, field.name)
+        if field.name not in values and old != new and new != field.default:
+            if old != field.default:
+                return None
+            values[field.name] = new
+    return replace(first, **values)
+
+
+def _moment(text: str, day_first: bool) -> datetime | None:
+    if not (found := _STAMP.match(text)):
+        return None
+    a, b, c, hour, minute, second = (int(part or 0) for part in found.groups()[:6])
+    year, month, day = (a, b, c) if a > 31 else (c, b, a) if day_first else (c, a, b)
+    hour = hour % 12 + 12 * (found[7].lower() == "pm") if found[7] else hour
+    try:
+        return datetime(2000 + year % 100, month, day, hour, minute, second)  # noqa: DTZ001 (only compared with its like)
+    except ValueError:
+        return None
