@@ -9,6 +9,7 @@ A cell that lacks days or windows borrows them from its neighbour, as in "Tue an
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from service.language.lexicon import WHOLE_DAY, Kind, Token
 from service.language.terms import Window
@@ -209,7 +210,7 @@ def _share(cells: list[Cell], second: bool) -> None:
 
 def _narrow(run: list[Cell]) -> None:
     """ "After 10 and before 3" is one window, where "before 10 and after 3" is two."""
-    for first, later in zip(run, run[1:], strict=False):
+    for first, later in pairwise(run):
         if (first.windows[-1].text, later.windows[0].text) == ("after", "before"):
             first.windows = later.windows = first.windows + later.windows
 

@@ -11,8 +11,8 @@ from service.language.lexicon import LEXICON, Kind, Token
 
 _LONGEST = max(map(len, LEXICON))
 _RESPELLINGS = (
-    (r"['’`´]", ""),
-    (r"[‐-―−]|->|→|=>", "-"),
+    (r"['’`\u00b4]", ""),
+    (r"[\u2010-\u2015\u2212]|->|→|=>", "-"),
     (r"(?<![a-z])([ap])\.m\b\.?", r"\1m"),
     (r"(?<=\d)([ap])\b", r"\1m"),
     (r"\bs\.d\b\.?", " sd "),
@@ -27,15 +27,14 @@ _RESPELLINGS = (
 _PIECE = re.compile(r"[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n]")
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-5][0-9])(?::00)?)?")
 _DAY_LETTERS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
+_TOO_SHORT = ("tues", "weds", "thur", "morn")
+_WEIGHTY = ("except", "kecuali", "after", "before", "setelah", "sebelum", "sampai", "available", "between", "until")
 _FORGIVEN = [
-    (words[0], token)
-    for words, token in LEXICON.items()
-    if len(words) == 1
-    and (
-        (token.kind in (Kind.DAYS, Kind.PART) and len(words[0]) >= 4 and words[0] not in ("tues", "weds", "thur", "morn"))
-        or words[0] in ("except", "kecuali", "after", "before", "setelah", "sebelum", "sampai", "available", "between", "until")
-    )
-]  # fmt: skip
+    (word, token)
+    for (word, *more), token in LEXICON.items()
+    if not more
+    and (word in _WEIGHTY or (token.kind in (Kind.DAYS, Kind.PART) and len(word) >= 4 and word not in _TOO_SHORT))
+]
 
 
 def tokenise(text: str) -> list[Token]:

@@ -27,7 +27,8 @@ _TITLES = {
     "meetings": "meeting, activities, pertemuan",
     "blocked": "unavailable, halangan, blokir",
 }
-_COURSE = "course, course id, course code, kode mk, kode mata kuliah, kode matkul, mata kuliah, matakuliah, matkul, mk, subject"
+_COURSE = """course, course id, course code, kode mk, kode mata kuliah, kode matkul, mata kuliah, matakuliah, matkul,
+    mk, subject"""
 _LECTURER = "lecturer, lecturer id, nidn, nip, kode dosen, dosen, dosen pengampu, pengampu, teacher, instructor"
 _SEATS = "kuota, kapasitas, capacity, seats, quota, size, daya tampung, kuota kelas, max students"
 _PERSON = {

@@ -19,7 +19,7 @@ MAX_PROBLEMS = 5000
 
 
 class Choice(NamedTuple):
-    """A person's own say on a sheet: its table, or a blank to leave it out; and its columns, or None to work them out."""
+    """A person's say on a sheet: its table, or a blank to leave it out; its columns, or None to work them out."""
 
     table: str
     columns: tuple[str, ...] | None = None

@@ -38,7 +38,12 @@ def test_courses_are_found_as_people_name_them(text, expected):
 
 
 def test_the_rest_of_the_message_is_left_for_other_readers():
-    assert (
-        FINDER.find("basis data sama AI, senin pagi atau rabu sore").rest.split()
-        == ["sama", ",", "senin", "pagi", "atau", "rabu", "sore"]
-    )
+    assert FINDER.find("basis data sama AI, senin pagi atau rabu sore").rest.split() == [
+        "sama",
+        ",",
+        "senin",
+        "pagi",
+        "atau",
+        "rabu",
+        "sore",
+    ]

@@ -30,11 +30,31 @@ def test_an_indonesian_workbook_reads_as_the_clean_folder(folder, tmp_path):
     book.active.title = "Petunjuk"
     book.active.append(["Isi setiap lembar."])
     sheets = {
-        "Jadwal": [["JADWAL GENAP"], [], ["No", "Kode", "Hari", "Mulai", "Selesai"], [1, "T1", "SENIN", time(8), 9.4], [2, "T2", "Selasa & Kamis", 13 / 24, time(14, 40)]],
-        "Mata Kuliah": [["Kode MK", "Mata Kuliah", "Kuota"], ["IF101", "Basis Data", 1.0], ["MN110", "Étika, Hukum", 40], ["Total", None, 41]],
-        "Data Dosen 2027": [["NIDN", "Mata Kuliah", "Waktu"], [11, "basis data", "senin pagi"], [12, "Etika, Hukum", "T2"]],
-        "Sheet5": [["NIM", "Matkul", "Waktu"], ["00123", "IF101", "any"], [None, "MN110", None], ["00124", "BD", "Senin"]],
-    }  # fmt: skip
+        "Jadwal": [
+            ["JADWAL GENAP"],
+            [],
+            ["No", "Kode", "Hari", "Mulai", "Selesai"],
+            [1, "T1", "SENIN", time(8), 9.4],
+            [2, "T2", "Selasa & Kamis", 13 / 24, time(14, 40)],
+        ],
+        "Mata Kuliah": [
+            ["Kode MK", "Mata Kuliah", "Kuota"],
+            ["IF101", "Basis Data", 1.0],
+            ["MN110", "Étika, Hukum", 40],
+            ["Total", None, 41],
+        ],
+        "Data Dosen 2027": [
+            ["NIDN", "Mata Kuliah", "Waktu"],
+            [11, "basis data", "senin pagi"],
+            [12, "Etika, Hukum", "T2"],
+        ],
+        "Sheet5": [
+            ["NIM", "Matkul", "Waktu"],
+            ["00123", "IF101", "any"],
+            [None, "MN110", None],
+            ["00124", "BD", "Senin"],
+        ],
+    }
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
