@@ -4,7 +4,20 @@ Importing this package is cheap. The compiler behind the search loads when a job
 """
 
 from matcher.budget import Listener
-from matcher.model import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
+from matcher.campus.result import Timetable
+from matcher.model import (
+    Blocked,
+    Class,
+    Cohort,
+    Competence,
+    Course,
+    Lecturer,
+    Meeting,
+    Programme,
+    Room,
+    Student,
+    Timeslot,
+)
 from matcher.result import Advice, Assignment, Miss, Result, Seat
 from matcher.rules import Violation
 from matcher.staffing.criteria import DEFAULT_PREFER
@@ -14,24 +27,31 @@ from matcher.verify import verify
 __all__ = [
     "Advice",
     "Assignment",
+    "Blocked",
     "Class",
+    "Cohort",
     "Competence",
     "Course",
     "Lecturer",
+    "Meeting",
     "Miss",
     "Programme",
     "Result",
+    "Room",
     "Seat",
     "Staffing",
     "Student",
     "Timeslot",
+    "Timetable",
     "Violation",
     "match",
     "staff",
+    "timetable",
     "verify",
 ]
 
 METHODS = ("csa", "exact", "csa-basic", "ga", "abc")
+TIMETABLE_METHODS = ("csa", "ga")
 STAFFING_METHODS = ("auto", "exact", "csa")
 
 
@@ -79,3 +99,22 @@ def staff(
     from matcher.staffing.solve import run
 
     return run(programme, prefer, exchange, method, seed, seconds, progress)
+
+
+def timetable(
+    programme: Programme,
+    *,
+    method: str = "csa",
+    seed: int = 0,
+    seconds: float | None = None,
+    progress: Listener | None = None,
+) -> Timetable:
+    """Places campus meetings in periods and rooms: fewest unplaced, and then the most even daily loads.
+
+    Each timeslot must be one period of one day. One input and seed give one result, as with `match`.
+    """
+    if method not in TIMETABLE_METHODS:
+        raise ValueError(f"method must be one of {TIMETABLE_METHODS}, not {method!r}")
+    from matcher.campus.solve import run
+
+    return run(programme, method, seed, seconds, progress)

@@ -94,9 +94,46 @@ class Competence:
     score: int
 
 
+@dataclass(frozen=True, slots=True)
+class Room:
+    id: str
+    capacity: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cohort:
+    """Students who attend together. `max_parallel` caps the meetings of its whole semester in one period."""
+
+    id: str
+    semester: str = ""
+    max_parallel: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Meeting:
+    """So many consecutive periods on campus, for a team of lecturers. No `rooms` means any room."""
+
+    id: str
+    course: str
+    periods: int
+    lecturers: tuple[str, ...] = ()
+    cohorts: tuple[str, ...] = ()
+    size: int = 0
+    rooms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """Periods in which a lecturer, cohort, room or course has no meeting."""
+
+    kind: str
+    id: str
+    timeslots: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Programme:
-    """One term's input. Every table is keyed by id, and competence by (lecturer, course)."""
+    """One term's input. Tables are keyed by id, but competence by (lecturer, course) and blocked by (kind, id)."""
 
     timeslots: Mapping[str, Timeslot] = field(default_factory=dict)
     courses: Mapping[str, Course] = field(default_factory=dict)
@@ -104,6 +141,10 @@ class Programme:
     students: Mapping[str, Student] = field(default_factory=dict)
     classes: Mapping[str, Class] = field(default_factory=dict)
     competence: Mapping[tuple[str, str], Competence] = field(default_factory=dict)
+    rooms: Mapping[str, Room] = field(default_factory=dict)
+    cohorts: Mapping[str, Cohort] = field(default_factory=dict)
+    meetings: Mapping[str, Meeting] = field(default_factory=dict)
+    blocked: Mapping[tuple[str, str], Blocked] = field(default_factory=dict)
 
     @classmethod
     def of(cls, records: Iterable["Record"]) -> "Programme":
@@ -116,6 +157,10 @@ class Programme:
             {row.id: row for row in rows if isinstance(row, Student)},
             {row.id: row for row in rows if isinstance(row, Class)},
             {(row.lecturer, row.course): row for row in rows if isinstance(row, Competence)},
+            {row.id: row for row in rows if isinstance(row, Room)},
+            {row.id: row for row in rows if isinstance(row, Cohort)},
+            {row.id: row for row in rows if isinstance(row, Meeting)},
+            {(row.kind, row.id): row for row in rows if isinstance(row, Blocked)},
         )
 
     def capacity(self, class_: Class) -> int:
@@ -130,7 +175,7 @@ class Programme:
         return found.score if found else 0
 
 
-Record = Timeslot | Course | Lecturer | Student | Class | Competence
+Record = Timeslot | Course | Lecturer | Student | Class | Competence | Room | Cohort | Meeting | Blocked
 
 
 def simultaneous(timeslots: Iterable[Timeslot]) -> list[frozenset[str]]:

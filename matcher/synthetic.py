@@ -4,9 +4,9 @@ import math
 import random
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, product
 
-from matcher.model import Class, Course, Lecturer, Programme, Student, Timeslot
+from matcher.model import Blocked, Class, Cohort, Course, Lecturer, Meeting, Programme, Record, Room, Student, Timeslot
 
 
 def plain_week(bands: int = 4) -> list[Timeslot]:
@@ -97,3 +97,25 @@ def _overlapping_week() -> tuple[list[Timeslot], list[float]]:
             week.append(Timeslot(f"T{len(week) + 1}", days, start, start + length))
             popularity.append(weight * (2 if 9 * 60 <= start <= 15 * 60 else 1))
     return week, popularity
+
+
+def tight_campus(seed: int, rooms: int = 10, cohorts: int = 500, each: int = 12, full: float = 0.95) -> Programme:
+    """One-period meetings of `each` cohorts, each blocked half the week, that fill the rooms to the share `full`.
+
+    It is built around a hidden timetable, so all of them can be placed.
+    """
+    rng = random.Random(seed)
+    week = [Timeslot(f"D{day + 1}P{n + 1}", (day,), 60 * (8 + n), 60 * (9 + n)) for day in range(5) for n in range(9)]
+    halls = [Room(f"R{n + 1}", rng.choice((30, 40, 60))) for n in range(rooms)]
+    groups = [f"G{n + 1}" for n in range(cohorts)]
+    free = {slot: rng.sample(groups, cohorts) for slot in week}
+    records: list[Record] = [*week, *halls, *map(Cohort, groups)]
+    for n, (slot, hall) in enumerate(rng.sample(list(product(week, halls)), int(full * len(week) * rooms)), 1):
+        allowed = {hall.id, *(room.id for room in rng.sample(halls, rng.randint(0, rooms // 2)))}
+        attending = tuple(free[slot].pop() for _ in range(each))
+        blocked = tuple(other.id for other in rng.sample([other for other in week if other != slot], len(week) // 2))
+        meeting = Meeting(
+            f"M{n}", f"C{n}", 1, (), attending, rng.randint(20, hall.capacity or 20), tuple(sorted(allowed))
+        )
+        records += [Course(meeting.course), meeting, Blocked("course", meeting.course, blocked)]
+    return Programme.of(records)

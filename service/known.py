@@ -23,13 +23,15 @@ class Known:
     timeslots: Mapping[str, Any] = field(default_factory=dict)
     courses: Mapping[str, Any] = field(default_factory=dict)
     lecturers: Mapping[str, Any] = field(default_factory=dict)
+    rooms: Mapping[str, Any] = field(default_factory=dict)
+    cohorts: Mapping[str, Any] = field(default_factory=dict)
     zone: str = "WIB"
     _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
     _readings: dict[str, Reading] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, programme: Programme) -> "Known":
-        return cls(programme.timeslots, programme.courses, programme.lecturers)
+        return cls(programme.timeslots, programme.courses, programme.lecturers, programme.rooms, programme.cohorts)
 
     def find(self, table: str, text: str) -> str | None:
         """The id as written; or the only one that differs in case or leading zeros, or is a lecturer of that name."""
@@ -67,7 +69,7 @@ class Known:
     @cached_property
     def _folded(self) -> dict[tuple[str, str], list[str]]:
         folded = defaultdict(list)
-        for table in ("timeslots", "courses", "lecturers"):
+        for table in ("timeslots", "courses", "lecturers", "rooms", "cohorts"):
             for key, record in getattr(self, table).items():
                 name = record.name if record and table == "lecturers" else key
                 for spelling in {key.casefold(), name.casefold(), key.lstrip("0") if key.isdigit() else key.casefold()}:

@@ -4,7 +4,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from matcher.model import Class, Competence, Course, Lecturer, Programme, Record, Student, Timeslot
+from matcher.model import (
+    Blocked,
+    Class,
+    Cohort,
+    Competence,
+    Course,
+    Lecturer,
+    Meeting,
+    Programme,
+    Record,
+    Room,
+    Student,
+    Timeslot,
+)
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ANY = "any"
@@ -97,7 +110,27 @@ TABLES = {
         ),
         key=("lecturer", "course"),
     ),
+    "rooms": Table(Room, (_ID, Column("capacity", "count"))),
+    "cohorts": Table(Cohort, (_ID, Column("semester", "text"), Column("max_parallel", "count"))),
+    "meetings": Table(
+        Meeting,
+        (
+            _ID,
+            Column("course", "reference", required=True, refers="courses"),
+            Column("periods", "count", required=True, most=100),
+            Column("lecturers", "list", refers="lecturers"),
+            Column("cohorts", "list", refers="cohorts"),
+            Column("size", "count"),
+            Column("rooms", "list", refers="rooms"),
+        ),
+    ),
+    "blocked": Table(
+        Blocked,
+        (Column("kind", "text", required=True), _ID, Column("timeslots", "list", required=True, refers="timeslots")),
+        key=("kind", "id"),
+    ),
 }
+CAMPUS = ("rooms", "cohorts", "meetings", "blocked")
 _COLUMNS: dict[type, tuple[Column, ...]] = {table.record: table.columns for table in TABLES.values()}
 
 

@@ -19,6 +19,8 @@ MAX_TEXT = 200
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "ya", "aktif"), True)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "0", "tidak", "tidak aktif", "nonaktif"), False)
+_BLOCKED = {kind: kind for kind in ("lecturer", "cohort", "room", "course")}
+_BLOCKED |= {"dosen": "lecturer", "rombel": "cohort", "ruang": "room", "ruangan": "room", "mata kuliah": "course"}
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _COUNT = re.compile(r"([0-9]{1,12})(?:[.,]00?)?")
 _IDS = re.compile(
@@ -71,6 +73,8 @@ def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
         except Invalid as error:
             problems += error.problems
     problems += _out_of_order(values)
+    if table == "blocked" and not problems:
+        values |= _blocked(values["kind"], values["id"], known)
     if problems:
         raise Invalid(problems)
     return TABLES[table].record(**values)
@@ -104,9 +108,19 @@ def _bad(column: Column, value: object, message: str, fix: str = "") -> Invalid:
 def _out_of_order(values: Mapping[str, Any]) -> Iterator[Problem]:
     if "start" in values and "end" in values and values["end"] <= values["start"]:
         yield Problem(_("The end is not after the start."), "end", fix=_("Use the 24-hour clock, as in 13:40."))
+    if values.get("periods") == 0:
+        yield Problem(_("This must be at least 1."), "periods", "0")
     for low, high in (("min_classes", "max_classes"), ("min_credits", "max_credits")):
         if low in values and high in values and values[low] > values[high]:
             yield Problem(_("The minimum is above the maximum."), low, str(values[low]), _("Lower it, or clear it."))
+
+
+def _blocked(kind: str, key: str, known: Known) -> dict[str, str]:
+    """The kind says which table the id is from."""
+    if not (meant := _BLOCKED.get(kind.casefold())):
+        fix = _("Write lecturer, cohort, room or course.")
+        raise _bad(Column("kind", "text"), kind, _("“%(value)s” cannot be blocked."), fix)
+    return {"kind": meant, "id": _reference(key, Column("id", "reference", refers=f"{meant}s"), known)}
 
 
 def _text(cell: object, column: Column, known: Known) -> str:
@@ -142,7 +156,10 @@ def _email(cell: object, column: Column, known: Known) -> str:
 
 
 def _count(cell: object, column: Column, known: Known) -> int:
-    found = _COUNT.fullmatch(str(cell).strip())
+    text = str(cell).strip()
+    if re.fullmatch(r"[0-9](\.[0-9]{1,15})?[eE]\+?0?[0-6]", text):
+        text = f"{float(text):.7f}".rstrip("0").rstrip(".")
+    found = _COUNT.fullmatch(text)
     if not found or int(found[1]) > column.most:
         fix = _("Write a whole number from 0 to %(most)d, in digits only.") % {"most": column.most}
         raise _bad(column, cell, _("“%(value)s” is not an allowed number."), fix)
@@ -198,6 +215,8 @@ def _reference(cell: object, column: Column, known: Known) -> str:
         "timeslots": (_("There is no timeslot “%(value)s”."), _("Add it to the timeslots, or remove it here.")),
         "courses": (_("There is no course “%(value)s”."), _("Add it to the courses, or remove it here.")),
         "lecturers": (_("There is no lecturer “%(value)s”."), _("Add them to the lecturers, or remove them here.")),
+        "rooms": (_("There is no room “%(value)s”."), _("Add it to the rooms, or remove it here.")),
+        "cohorts": (_("There is no cohort “%(value)s”."), _("Add it to the cohorts, or remove it here.")),
     }[column.refers]
     if column.name == "timeslot" and len(times := known.times_in(text).timeslots) == 1:
         return times[0]

@@ -12,7 +12,7 @@ from matcher.opening.annealer import annealed
 from matcher.opening.bound import most_served_by_any
 from matcher.opening.exact import exactly
 from matcher.opening.menu import Menu
-from matcher.opening.offers import Offers, Timetable
+from matcher.opening.offers import Bookings, Offers
 from matcher.result import Assignment
 from matcher.seating.exact import REPAIR_NODES
 from matcher.seating.problem import Demand
@@ -55,7 +55,7 @@ def choose(
             chosen = annealed(menu, rng, budget)
         ceiling = min(ceiling, bound.result()) if bound else ceiling
     if chosen is None:
-        classes = Timetable(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
+        classes = Bookings(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
     else:
         classes = [menu.classes[n] for n in np.flatnonzero(chosen & ~menu.supply.fixed).tolist()]
     return Opening(classes, int(ceiling), int(np.count_nonzero(menu.task.history.class_number >= 0)))

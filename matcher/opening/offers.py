@@ -9,7 +9,7 @@ from matcher.result import Assignment
 from matcher.rules import exceeded, offers
 
 
-class Timetable:
+class Bookings:
     """The classes given out so far, and whether one more breaks a lecturer's limits."""
 
     def __init__(self, programme: Programme, classes: Iterable[Class] = ()) -> None:
@@ -57,23 +57,23 @@ class Offers:
     @classmethod
     def of(cls, programme: Programme, standing: Sequence[Class]) -> "Offers":
         """`standing` are the listed classes as staffed, and any opened ones that may not be closed."""
-        timetable, ids = Timetable(programme, standing), {class_.id for class_ in standing}
+        bookings, ids = Bookings(programme, standing), {class_.id for class_ in standing}
         rivals = Counter(course for lecturer in programme.lecturers.values() for course in lecturer.courses)
         contested = {
             key
             for key, course in programme.courses.items()
-            if course.max_lecturers is not None and rivals[key] + len(timetable.teachers[key]) > course.max_lecturers
+            if course.max_lecturers is not None and rivals[key] + len(bookings.teachers[key]) > course.max_lecturers
         }
         fixed = list(standing)
         choices: list[Class] = []
         for _, lecturer in sorted(programme.lecturers.items()):
             offered = [class_ for class_ in offered_classes(programme, lecturer) if class_.id not in ids]
             if contested.isdisjoint(lecturer.courses) and _all_fit(
-                programme, lecturer, timetable.own[lecturer.id] + offered
+                programme, lecturer, bookings.own[lecturer.id] + offered
             ):
                 fixed += offered
             else:
-                choices += filter(timetable.allows, offered)
+                choices += filter(bookings.allows, offered)
         return cls(fixed, choices)
 
 
@@ -121,7 +121,7 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
             candidates.append(opened(programme, lecturer, before.course, before.timeslot))
         elif (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
             candidates.append(replace(listed, capacity=programme.capacity(listed), lecturer=lecturer.id))
-    return Timetable(programme, programme.classes.values()).take(candidates)
+    return Bookings(programme, programme.classes.values()).take(candidates)
 
 
 def _all_fit(programme: Programme, lecturer: Lecturer, classes: Sequence[Class]) -> bool:

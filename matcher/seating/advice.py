@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from matcher.arrays import NONE, Flags, Ints, ints, spread
 from matcher.budget import Budget
 from matcher.model import Class, Programme
-from matcher.opening.offers import Timetable, opened
+from matcher.opening.offers import Bookings, opened
 from matcher.result import Advice
 from matcher.seating.task import Task
 
@@ -44,7 +44,7 @@ class _Adviser:
     def __init__(self, programme: Programme, task: Task, seating: Ints, running: Sequence[Class]) -> None:
         self.programme, self.demand, self.problem, self.seating = programme, task.demand, task.problem, seating
         demand = task.demand
-        self.timetable, self.used = Timetable(programme, running), np.zeros(len(demand.wants), bool)
+        self.bookings, self.used = Bookings(programme, running), np.zeros(len(demand.wants), bool)
         self.running: dict[tuple[str, str], Class] = {(c.course, c.timeslot): c for c in running if c.lecturer}
         self.overlaps = (
             np.unpackbits(demand.overlaps.view(np.uint8), axis=1, bitorder="little")[:, : len(demand.slots)] > 0
@@ -120,12 +120,12 @@ class _Adviser:
 
     def _to_ask(self, course: str, time: str) -> tuple[str, ...]:
         """Those who can teach the course and are free: best if within their limits, then if they offered the time."""
-        programme, teachers = self.programme, self.timetable.teachers[course]
+        programme, teachers = self.programme, self.bookings.teachers[course]
         most = programme.courses[course].max_lecturers
 
         def reluctance(key: str) -> tuple[bool, bool, int]:
             lecturer = programme.lecturers[key]
-            is_over = not self.timetable.allows(opened(programme, lecturer, course, time))
+            is_over = not self.bookings.allows(opened(programme, lecturer, course, time))
             return (
                 is_over,
                 lecturer.timeslots is not None and time not in lecturer.timeslots,
@@ -134,5 +134,5 @@ class _Adviser:
 
         able = [key for key in self.able[course] if most is None or key in teachers or len(teachers) < most]
         return tuple(
-            sorted((key for key in able if not self.timetable.is_busy(key, time)), key=reluctance)[:MOST_TO_ASK]
+            sorted((key for key in able if not self.bookings.is_busy(key, time)), key=reluctance)[:MOST_TO_ASK]
         )

@@ -16,6 +16,8 @@ _STAGES = {
     "bound": "Proving the bound",
     "search": "Searching",
     "refine": "Refining the later goals",
+    "place": "Placing meetings",
+    "even": "Evening out the days",
     "advice": "Working out advice",
 }
 

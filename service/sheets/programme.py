@@ -9,7 +9,7 @@ from service.sheets.grid import require_size
 from service.sheets.grids import SUFFIXES
 from service.sheets.output import csv_text, write_folder
 from service.sheets.understanding import understand
-from service.tables import TABLES, to_cells
+from service.tables import CAMPUS, TABLES, to_cells
 from service.validation import Invalid, Problem
 
 
@@ -45,10 +45,11 @@ def read_file(path: Path) -> bytes:
 
 
 def programme_files(programme: Programme) -> dict[str, str]:
-    """Every table in the clean spelling, by file name."""
+    """The tables in the clean spelling, by file name. Those of a campus are left out if they are all empty."""
     return {
         f"{name}.csv": csv_text([c.name for c in table.columns], map(to_cells, getattr(programme, name).values()))
         for name, table in TABLES.items()
+        if name not in CAMPUS or any(getattr(programme, other) for other in CAMPUS)
     }
 
 

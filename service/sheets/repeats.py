@@ -7,6 +7,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
+from matcher.model import Blocked
 from service.language.translate import _
 from service.sheets.cells import Row
 from service.validation import Problem
@@ -45,9 +46,14 @@ def latest_only(rows: list[Row], place: str, problems: list[Problem], notices: l
 
 
 def merged(first: Any, later: Any, count: int) -> Any:
-    """One person from `count` rows of one course each and a further such row; None if the rows conflict."""
+    """One person from `count` rows of one course each and a further such row; None if the rows conflict.
+
+    Blocked periods simply add up.
+    """
     if first == later:
         return first
+    if isinstance(first, Blocked):
+        return replace(first, timeslots=tuple(dict.fromkeys(first.timeslots + later.timeslots)))
     if not hasattr(first, "courses") or len(later.courses) != 1 or not 0 < len(first.courses) <= count:
         return None
     values = {"courses": tuple(dict.fromkeys(first.courses + later.courses))}

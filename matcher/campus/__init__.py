@@ -1,0 +1,1 @@
+"""Meetings into periods and rooms."""
