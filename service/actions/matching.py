@@ -9,6 +9,7 @@ from importlib.metadata import version
 from sqlite_utils import Database
 
 from matcher import Programme, Result, verify
+from service.actions import notify
 from service.actions.term import require_not_closed
 from service.comparison import compare
 from service.remedies import reach
@@ -94,6 +95,7 @@ def publish(db: Database, run: Run, programme: Programme, result: Result, at: fl
         _require_running(db, run)
         releases.add(db, release, result)
         supply.put_reach(db, waiting)
+        notify.release_published(db, release)
         runs.finish(db, run, "published", at)
         events.add(db, Stamp(_SCHEDULER, at), "publish", "releases", str(number), detail={"run": run.id})
     return release

@@ -1,13 +1,45 @@
 """Marks the sentences people read. Each is translated whole, and filled in afterwards with `%`."""
 
-from gettext import NullTranslations
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
+from pathlib import Path
 
-_catalogue = NullTranslations()
+LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
+CATALOGUES = Path(__file__).with_name("locale")
+
+language: ContextVar[str] = ContextVar("language", default="en")
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Sentences made inside are in this language."""
+    token = language.set(code if code in LANGUAGES else "en")
+    try:
+        yield
+    finally:
+        language.reset(token)
 
 
 def _(message: str) -> str:
-    return _catalogue.gettext(message)
+    return _catalogue(language.get()).gettext(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue.ngettext(singular, plural, count)
+    return _catalogue(language.get()).ngettext(singular, plural, count)
+
+
+@cache
+def _catalogue(code: str) -> NullTranslations:
+    """Compiled when first used, so that no built file can be out of date."""
+    found = NullTranslations()
+    for path in sorted((CATALOGUES / code).glob("*.po")):
+        from babel.messages import mofile, pofile  # commands speak English, and need not wait for Babel
+
+        compiled = BytesIO()
+        mofile.write_mo(compiled, pofile.read_po(BytesIO(path.read_bytes())))
+        found.add_fallback(GNUTranslations(BytesIO(compiled.getvalue())))
+    return found

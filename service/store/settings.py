@@ -24,6 +24,10 @@ class Settings:
     seed: int = 0
     prefer: str = DEFAULT_PREFER
     exchange: bool = True
+    review: bool = False
+    first_day: str = ""
+    last_day: str = ""
+    domains: str = ""
     url: str = "http://127.0.0.1:8080"
 
     @property

@@ -8,12 +8,13 @@ from aiohttp import web
 from service.resources import TEMPLATES
 from service.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
-from service.web import api, coordinator, entry, hints, me, public, sessions
+from service.web import api, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
 from service.web.errors import explain_errors
 from service.web.routing import POOL
 from service.web.visit import PUBLIC_URL
 
-ROUTES = [route for part in (public, sessions, entry, hints, me, coordinator, api) for route in part.ROUTES]
+_PARTS = (public, sessions, preferences, entry, hints, chat, me, campus, coordinator, api)
+ROUTES = [route for part in _PARTS for route in part.ROUTES]
 SCHEDULER = web.AppKey("scheduler", Scheduler)
 MAX_BODY = 256 * 1024
 
@@ -26,7 +27,7 @@ _HEADERS = {
 
 def create_app(database: Path, schedule: Schedule | None, public_url: str = "") -> web.Application:
     """Serves a database that `opened` has prepared. Without a schedule, nothing is ever matched."""
-    app = web.Application(middlewares=[explain_errors], client_max_size=MAX_BODY)
+    app = web.Application(middlewares=[preferences.as_preferred, explain_errors], client_max_size=MAX_BODY)
     app[POOL], app[PUBLIC_URL] = Pool(database.resolve()), public_url
     if schedule:
         app[SCHEDULER] = Scheduler(app[POOL], schedule)

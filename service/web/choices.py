@@ -8,7 +8,7 @@ from rapidfuzz import process
 from matcher.model import Course, Lecturer
 from service.language.translate import _
 from service.validation import Problem
-from service.web.wording import label
+from service.wording import label
 
 Options = Mapping[str, Course | Lecturer]
 

@@ -6,5 +6,12 @@ BROWSER = "sekelas_browser"
 PERSON = "sekelas_person"
 COORDINATOR = "sekelas_coordinator"
 RECEIPT = "sekelas_receipt"
+LANGUAGE = "sekelas_language"
 
-LIVES = {BROWSER: 6 * SESSION_LIFE, PERSON: SESSION_LIFE, COORDINATOR: SESSION_LIFE, RECEIPT: 60 * 60}
+LIVES = {
+    BROWSER: 6 * SESSION_LIFE,
+    PERSON: SESSION_LIFE,
+    COORDINATOR: SESSION_LIFE,
+    RECEIPT: 60 * 60,
+    LANGUAGE: 12 * SESSION_LIFE,
+}

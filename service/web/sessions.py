@@ -33,7 +33,7 @@ def sign_in(visit: Visit) -> web.Response:
 def sign_out(visit: Visit) -> web.Response:
     access.sign_out(visit.db, [visit.request.cookies.get(name, "") for name in (cookies.PERSON, cookies.COORDINATOR)])
     response = redirect("/", "signed_out")
-    for name in cookies.LIVES:
+    for name in cookies.LIVES.keys() - {cookies.LANGUAGE}:
         response.del_cookie(name)
     return response
 

@@ -1,5 +1,19 @@
 """The coordinator's pages."""
 
-from service.web.coordinator import advice, catalogue, overview, people, results, staffing
+from service.web.coordinator import (
+    advice,
+    campus,
+    catalogue,
+    files,
+    mail,
+    overview,
+    people,
+    pins,
+    results,
+    review,
+    search,
+    staffing,
+)
 
-ROUTES = [route for part in (overview, catalogue, people, results, staffing, advice) for route in part.ROUTES]
+_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, mail, campus)
+ROUTES = [route for part in _PARTS for route in part.ROUTES]

@@ -1,8 +1,9 @@
-"""How pages spell days, times, numbers and names."""
+"""How pages and mails spell days, times, numbers and names."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
+from functools import cache
 from itertools import groupby
 from typing import Any, Literal
 from zoneinfo import ZoneInfo
@@ -12,14 +13,18 @@ from babel.dates import format_datetime
 from babel.numbers import format_decimal
 
 from matcher.model import Course, Lecturer, Student, Timeslot
+from service.language.translate import language
 from service.store.reports import ClassDetails
 from service.tables import clock
 
-_LOCALE = Locale("en")
+
+@cache
+def _locale(code: str) -> Locale:
+    return Locale(code)
 
 
 def days(numbers: Iterable[int], width: Literal["wide", "abbreviated"] = "abbreviated") -> str:
-    return ", ".join(_LOCALE.days["format"][width][number] for number in numbers)
+    return ", ".join(_locale(language.get()).days["format"][width][number] for number in numbers)
 
 
 def hours(time: Timeslot) -> str:
@@ -32,11 +37,11 @@ def when(time: Timeslot) -> str:
 
 def moment(at: float, zone: str) -> str:
     local = datetime.fromtimestamp(at, ZoneInfo(zone))
-    return f"{format_datetime(local, 'd MMM y, HH:mm', locale=_LOCALE)} {local.tzname()}"
+    return f"{format_datetime(local, 'd MMM y, HH:mm', locale=_locale(language.get()))} {local.tzname()}"
 
 
 def number(value: float) -> str:
-    return format_decimal(value, locale=_LOCALE)
+    return format_decimal(value, locale=_locale(language.get()))
 
 
 def name(record: Course | Lecturer | Student) -> str:

@@ -1,0 +1,142 @@
+-- Nothing is overwritten. A row of `records` holds from event `since` until event `until`, and a row of `classes` or
+-- `outcomes` from release `since` until release `until`. So a release is its number and one revision, and costs only
+-- the rows that differ from the release before it. Times are seconds since 1970, UTC.
+
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE events (
+    revision INTEGER PRIMARY KEY AUTOINCREMENT,
+    at REAL NOT NULL,
+    actor TEXT NOT NULL,
+    action TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    detail TEXT,
+    urgency INTEGER NOT NULL
+);
+CREATE INDEX events_by_urgency ON events (urgency, revision);
+
+CREATE TABLE records (
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    since INTEGER NOT NULL REFERENCES events,
+    until INTEGER REFERENCES events,
+    search TEXT NOT NULL,
+    data TEXT NOT NULL,
+    PRIMARY KEY (kind, key, since)
+) WITHOUT ROWID;
+CREATE UNIQUE INDEX records_now ON records (kind, key) WHERE until IS NULL;
+
+CREATE TABLE tokens (
+    hash BLOB PRIMARY KEY,
+    purpose TEXT NOT NULL,
+    role TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    created REAL NOT NULL,
+    expires REAL
+) WITHOUT ROWID;
+CREATE INDEX tokens_by_holder ON tokens (role, subject);
+
+CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    revision INTEGER NOT NULL,
+    phase TEXT NOT NULL,
+    prefer TEXT NOT NULL,
+    exchange INTEGER NOT NULL,
+    draft INTEGER REFERENCES drafts,
+    started REAL NOT NULL,
+    finished REAL,
+    status TEXT NOT NULL,
+    detail TEXT NOT NULL DEFAULT ''
+);
+
+CREATE TABLE releases (
+    number INTEGER PRIMARY KEY,
+    at REAL NOT NULL,
+    revision INTEGER NOT NULL,
+    phase TEXT NOT NULL,
+    prefer TEXT NOT NULL,
+    exchange INTEGER NOT NULL,
+    version TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    reasons TEXT NOT NULL,
+    advice TEXT NOT NULL
+);
+CREATE TRIGGER releases_are_immutable BEFORE UPDATE ON releases
+BEGIN SELECT RAISE(ABORT, 'A release cannot be changed.'); END;
+
+CREATE TABLE classes (
+    id TEXT NOT NULL,
+    course TEXT NOT NULL,
+    timeslot TEXT NOT NULL,
+    capacity INTEGER NOT NULL,
+    university TEXT NOT NULL,
+    lecturer TEXT NOT NULL,
+    enrolled INTEGER NOT NULL,
+    position TEXT NOT NULL,
+    search TEXT NOT NULL,
+    since INTEGER NOT NULL,
+    until INTEGER,
+    PRIMARY KEY (id, since)
+) WITHOUT ROWID;
+CREATE INDEX classes_by_lecturer ON classes (lecturer, until);
+CREATE INDEX classes_with_room ON classes (until, course, timeslot, capacity, enrolled, lecturer)
+    WHERE enrolled < capacity;
+
+CREATE TABLE outcomes (
+    student TEXT NOT NULL,
+    course TEXT NOT NULL,
+    class TEXT,
+    reason TEXT,
+    since INTEGER NOT NULL,
+    until INTEGER,
+    PRIMARY KEY (student, course, since),
+    CHECK ((class IS NULL) <> (reason IS NULL))
+) WITHOUT ROWID;
+CREATE INDEX seats_by_class ON outcomes (class, until) WHERE class IS NOT NULL;
+CREATE INDEX misses_by_course ON outcomes (course, student, reason, until) WHERE reason IS NOT NULL;
+
+CREATE TABLE prices (
+    course TEXT NOT NULL,
+    timeslot TEXT NOT NULL,
+    price REAL NOT NULL,
+    PRIMARY KEY (course, timeslot)
+) WITHOUT ROWID;
+
+CREATE TABLE reach (course TEXT PRIMARY KEY, students TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE drafts (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    at REAL NOT NULL,
+    release INTEGER NOT NULL,
+    revision INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    outcome TEXT
+);
+CREATE INDEX drafts_by_status ON drafts (status);
+
+CREATE TABLE draft_seats (
+    draft INTEGER NOT NULL REFERENCES drafts,
+    kind TEXT NOT NULL,
+    student TEXT NOT NULL,
+    course TEXT NOT NULL,
+    old_class TEXT NOT NULL,
+    old_timeslot TEXT NOT NULL,
+    new_class TEXT NOT NULL,
+    new_timeslot TEXT NOT NULL,
+    PRIMARY KEY (draft, kind, course, student)
+) WITHOUT ROWID;
+
+CREATE TABLE proposals (
+    draft INTEGER PRIMARY KEY REFERENCES drafts,
+    action TEXT NOT NULL,
+    seats INTEGER NOT NULL,
+    gain INTEGER NOT NULL,
+    answer TEXT NOT NULL,
+    class TEXT NOT NULL,
+    course TEXT NOT NULL,
+    timeslot TEXT NOT NULL,
+    capacity INTEGER NOT NULL,
+    university TEXT NOT NULL,
+    lecturer TEXT NOT NULL
+);

@@ -1,0 +1,23 @@
+"""The one Jinja2 environment, for pages, mails and printable files. Only .txt templates go unescaped."""
+
+from urllib.parse import quote
+
+import jinja2
+
+from service import wording
+from service.language import translate
+from service.resources import TEMPLATES
+from service.tables import DAYS, clock
+
+templates = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(TEMPLATES),
+    extensions=["jinja2.ext.i18n"],
+    autoescape=jinja2.select_autoescape(disabled_extensions=("txt",), default=True),
+    undefined=jinja2.StrictUndefined,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+templates.install_gettext_callables(translate._, translate.ngettext, newstyle=True)  # type: ignore[attr-defined]
+templates.policies["ext.i18n.trimmed"] = True
+templates.globals.update(DAYS=DAYS, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
+templates.filters.update(wording.FILTERS, clock=clock, segment=lambda key: quote(key, safe=""))

@@ -1,0 +1,3 @@
+from service.web.routing import Route
+
+ROUTES: list[Route] = []
