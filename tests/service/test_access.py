@@ -10,14 +10,14 @@ from service.web.routing import Audience
 
 
 def address(route):
-    examples = {"table:students": "students", "table:timeslots": "courses", "key": "s1", "name": "roster"}
-    return re.sub(r"\{(table:\w+|\w+)[^}]*\}", lambda found: examples[found[1]], route.path)
+    """Of several choices in a path, the first."""
+    return re.sub(r"\{\w+(?::([\w-]+))?[^}]*\}", lambda found: found[1] or "s1", route.path)
 
 
 def test_only_these_routes_are_open_to_anyone():
     public = {address(route) for route in ROUTES if route.audience == Audience.ANYONE}
     forms = {"/request", "/request/hints", "/offer", "/offer/hints"}
-    assert public == {"/", "/timetable", "/healthz", "/enter/s1", "/sign-out", *forms}
+    assert public == {"/", "/timetable", "/healthz", "/enter/s1", "/sign-out", "/language", *forms}
 
 
 @pytest.mark.parametrize(
