@@ -13,6 +13,7 @@ from matcher.model import (
     Course,
     Lecturer,
     Meeting,
+    Pin,
     Programme,
     Room,
     Student,
@@ -35,6 +36,7 @@ __all__ = [
     "Lecturer",
     "Meeting",
     "Miss",
+    "Pin",
     "Programme",
     "Result",
     "Room",
@@ -76,8 +78,12 @@ def match(
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     from matcher.matching import Match
+    from matcher.pins import under_pins
 
-    return Match(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
+    def solve(programme: Programme, previous: Assignment | None) -> Result:
+        return Match(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
+
+    return under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
 
 
 def staff(

@@ -95,6 +95,15 @@ class Competence:
 
 
 @dataclass(frozen=True, slots=True)
+class Pin:
+    """A student is kept `in` a listed class, or `out` of any class. With no student, `out` stops a class opening."""
+
+    class_id: str
+    student: str = ""
+    kind: str = "in"
+
+
+@dataclass(frozen=True, slots=True)
 class Room:
     id: str
     capacity: int | None = None
@@ -133,7 +142,10 @@ class Blocked:
 
 @dataclass(frozen=True)
 class Programme:
-    """One term's input. Tables are keyed by id, but competence by (lecturer, course) and blocked by (kind, id)."""
+    """One term's input.
+
+    Tables are keyed by id, but competence by (lecturer, course), blocked by (kind, id) and pins by (class, student).
+    """
 
     timeslots: Mapping[str, Timeslot] = field(default_factory=dict)
     courses: Mapping[str, Course] = field(default_factory=dict)
@@ -145,6 +157,7 @@ class Programme:
     cohorts: Mapping[str, Cohort] = field(default_factory=dict)
     meetings: Mapping[str, Meeting] = field(default_factory=dict)
     blocked: Mapping[tuple[str, str], Blocked] = field(default_factory=dict)
+    pins: Mapping[tuple[str, str], Pin] = field(default_factory=dict)
 
     @classmethod
     def of(cls, records: Iterable["Record"]) -> "Programme":
@@ -161,6 +174,7 @@ class Programme:
             {row.id: row for row in rows if isinstance(row, Cohort)},
             {row.id: row for row in rows if isinstance(row, Meeting)},
             {(row.kind, row.id): row for row in rows if isinstance(row, Blocked)},
+            {(row.class_id, row.student): row for row in rows if isinstance(row, Pin)},
         )
 
     def capacity(self, class_: Class) -> int:
@@ -170,12 +184,17 @@ class Programme:
         """Whether two timeslots overlap. A blank one overlaps nothing."""
         return bool(first and second) and self.timeslots[first].overlaps(self.timeslots[second])
 
+    def is_out(self, class_id: str, student: str = "") -> bool:
+        """Whether the student is pinned out of the class; or, with no student, whether it is cancelled."""
+        pin = self.pins.get((class_id, student))
+        return pin is not None and pin.kind == "out"
+
     def score(self, lecturer: str, course: str) -> int:
         found = self.competence.get((lecturer, course))
         return found.score if found else 0
 
 
-Record = Timeslot | Course | Lecturer | Student | Class | Competence | Room | Cohort | Meeting | Blocked
+Record = Timeslot | Course | Lecturer | Student | Class | Competence | Room | Cohort | Meeting | Blocked | Pin
 
 
 def simultaneous(timeslots: Iterable[Timeslot]) -> list[frozenset[str]]:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from matcher.model import Class
 
-Reason = Literal["no_class", "no_common_time", "full", "clash"]
+Reason = Literal["no_class", "no_common_time", "full", "clash", "pinned_out"]
 
 
 class Seat(NamedTuple):

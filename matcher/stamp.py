@@ -23,6 +23,7 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
         ),
         map(astuple, programme.classes.values()),
         map(astuple, programme.competence.values()),
+        map(astuple, programme.pins.values()),
         ((c.id, c.course, c.timeslot, c.lecturer) for c in assignment.classes),
     )
     digest = hashlib.sha256(f"{settings} {bound}".encode())

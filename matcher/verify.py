@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from matcher.model import Class, Programme, Student
 from matcher.result import Assignment, Result
-from matcher.rules import Violation, clashes, lecturer_violations, offers
+from matcher.rules import Violation, clashes, lecturer_violations, offers, pinned_seats
+
+_FITS = "a free seat fits"
 
 
 def verify(programme: Programme, result: Assignment) -> list[Violation]:
@@ -26,6 +28,7 @@ def verify(programme: Programme, result: Assignment) -> list[Violation]:
     enrolled = Counter(seat.class_id for seat in result.seats)
     free = {key: programme.capacity(class_) - enrolled[key] for key, class_ in running.items()}
     violations += [Violation("over_capacity", key) for key, seats in free.items() if seats < 0]
+    violations += _pin_violations(programme, result)
     if isinstance(result, Result) and not violations:
         violations += _wrong_reasons(programme, result, held, free)
         violations += _wrong_figures(programme, result, held)
@@ -58,6 +61,16 @@ def class_violations(programme: Programme, classes: Sequence[Class]) -> Iterator
     yield from lecturer_violations(programme, staffed)
 
 
+def _pin_violations(programme: Programme, result: Assignment) -> Iterator[Violation]:
+    if not programme.pins:
+        return
+    seats = {(seat.class_id, seat.student) for seat in result.seats}
+    opened = {(class_.id, "") for class_ in result.classes if class_.id not in programme.classes}
+    owed = {(class_.id, student) for student, own in pinned_seats(programme).held.items() for class_ in own}
+    barred = {key for key in seats | opened if programme.is_out(*key)}
+    yield from (Violation("pin_broken", student, (key,)) for key, student in sorted(owed - seats | barred))
+
+
 def _student_violations(programme: Programme, student: Student, own: list[Class]) -> Iterator[Violation]:
     yield from (Violation("cannot_attend", student.id, (c.id,)) for c in own if not student.can_attend(c.timeslot))
     yield from (Violation("student_clash", student.id, pair) for pair in clashes(programme, own))
@@ -74,6 +87,10 @@ def _wrong_reasons(
     for class_ in result.classes:
         if class_.lecturer:
             times[class_.course][class_.timeslot] += free[class_.id]
+    barred: dict[str, list[Class]] = defaultdict(list)
+    running = {class_.id: class_ for class_ in result.classes if class_.lecturer}
+    for key, who in programme.pins:
+        barred[who] += [running[key]] if key in running and programme.is_out(key, who) else []
     told = {(miss.student, miss.course): miss.reason for miss in result.misses}
     if len(told) < len(result.misses):
         yield Violation("reason_twice", "")
@@ -81,7 +98,13 @@ def _wrong_reasons(
         own = held.get(student.id, [])
         if len(own) < student.wants:
             for course in set(student.courses) - {class_.course for class_ in own}:
-                if told.pop((student.id, course), None) != _true_reason(programme, student, own, times[course]):
+                reason = _true_reason(programme, student, own, times[course])
+                if reason == _FITS:
+                    allowed = times[course].copy()
+                    for class_ in barred[student.id]:
+                        allowed[class_.timeslot] -= free[class_.id] if class_.course == course else 0
+                    reason = _FITS if _true_reason(programme, student, own, allowed) == _FITS else "pinned_out"
+                if told.pop((student.id, course), None) != reason:
                     yield Violation("wrong_reason", student.id, (course,))
     yield from (Violation("wrong_reason", student, (course,)) for student, course in told)
 
@@ -97,7 +120,7 @@ def _true_reason(programme: Programme, student: Student, own: list[Class], free:
         return "full"
     if all(any(programme.overlap(time, class_.timeslot) for class_ in own) for time in with_room):
         return "clash"
-    return "a free seat fits"
+    return _FITS
 
 
 def _wrong_figures(programme: Programme, result: Result, held: Mapping[str, list[Class]]) -> Iterator[Violation]:

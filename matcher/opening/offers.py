@@ -89,7 +89,8 @@ def offered_classes(programme: Programme, lecturer: Lecturer) -> Iterator[Class]
     """Every class that could be opened from this offer, first choices first."""
     for course in lecturer.courses if lecturer.active else ():
         for time in sorted(programme.timeslots) if lecturer.timeslots is None else lecturer.timeslots:
-            yield opened(programme, lecturer, course, time)
+            if not programme.is_out((class_ := opened(programme, lecturer, course, time)).id):
+                yield class_
 
 
 def liking(programme: Programme, class_: Class) -> float:
@@ -117,9 +118,9 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
         lecturer = programme.lecturers.get(before.lecturer)
         if lecturer is None or not offers(lecturer, before) or before.timeslot not in programme.timeslots:
             continue
-        if listed is None:
+        if listed is None and not programme.is_out(key):
             candidates.append(opened(programme, lecturer, before.course, before.timeslot))
-        elif (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
+        elif listed and (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
             candidates.append(replace(listed, capacity=programme.capacity(listed), lecturer=lecturer.id))
     return Bookings(programme, programme.classes.values()).take(candidates)
 

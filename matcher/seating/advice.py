@@ -45,6 +45,8 @@ class _Adviser:
         self.programme, self.demand, self.problem, self.seating = programme, task.demand, task.problem, seating
         demand = task.demand
         self.bookings, self.used = Bookings(programme, running), np.zeros(len(demand.wants), bool)
+        for students in demand.barred.values():
+            self.used[students] = True  # more seats may be of no use to them
         self.running: dict[tuple[str, str], Class] = {(c.course, c.timeslot): c for c in running if c.lecturer}
         self.overlaps = (
             np.unpackbits(demand.overlaps.view(np.uint8), axis=1, bitorder="little")[:, : len(demand.slots)] > 0

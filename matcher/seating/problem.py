@@ -5,6 +5,7 @@ at one timeslot. An *option* is a request together with a pool that the student 
 that gives each request its option, or NONE.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -46,6 +47,7 @@ class Demand:
     ids: NDArray[Any]
     draw: Ints  # by student: their place in the order of ids
     liked: dict[int, tuple[str, ...]]  # the preferred lecturers of those who name any
+    barred: dict[str, Ints]  # by class: the students who are pinned out of it
     courses: dict[str, int]
     slots: dict[str, int]
     first_request: Ints
@@ -82,6 +84,7 @@ class Demand:
             ids,
             draw,
             liked,
+            _barred(programme, ids),
             courses,
             slots,
             first_request,
@@ -102,6 +105,10 @@ class Demand:
         request = np.repeat(np.arange(len(self.course), dtype=np.int32), counts)
         pool = spread(offsets(per_course)[self.course], counts)
         fits = self.free[self.student[request], slot[pool]]
+        for n, candidate in enumerate(pools) if self.barred else ():
+            for class_ in (class_ for class_ in candidate.classes if class_.id in self.barred):
+                options = np.flatnonzero(pool == n)
+                fits[options[np.isin(self.student[request[options]], self.barred[class_.id])]] = False
         request, pool = request[fits], pool[fits]
         return problem_of(self.wants, self.student, request, pool, slot, capacity, self.overlaps)
 
@@ -131,6 +138,14 @@ def empty_seating(problem: Problem) -> Ints:
 
 def loads(problem: Problem, seating: Ints) -> Ints:
     return np.bincount(problem.pool[seating[seating != NONE]], minlength=len(problem.slot)).astype(np.int32)
+
+
+def _barred(programme: Programme, ids: NDArray[Any]) -> dict[str, Ints]:
+    pins = [key for key in programme.pins if key[1] in programme.students and programme.is_out(*key)]
+    numbers, barred = {key: n for n, key in enumerate(ids.tolist() if pins else ())}, defaultdict(list)
+    for class_id, student in pins:
+        barred[class_id].append(numbers[student])
+    return {key: ints(students) for key, students in barred.items()}
 
 
 def _flatten(lists: list[tuple[str, ...]], numbers: dict[str, int]) -> tuple[Ints, Ints]:

@@ -85,16 +85,17 @@ class Task:
 
 
 def _pools(demand: Demand, classes: Sequence[Class], history: History, optional: Collection[str]) -> list[Pool]:
-    """A class is pooled with its like unless someone prefers its lecturer, or its old roster might not fit in it.
+    """A class is pooled with its like unless someone prefers its lecturer or is pinned out, or its roster may not fit.
 
-    That is so when it has shrunk, and when it is `optional` and may not run at all.
+    The last is so when it has shrunk, and when it is `optional` and may not run at all.
     """
     liked = {lecturer for lecturers in demand.liked.values() for lecturer in lecturers}
     holders = np.bincount(history.class_number[history.class_number != NONE], minlength=len(classes))
     groups = defaultdict(list)
     for class_, held in zip(classes, holders.tolist(), strict=True):
         if class_.lecturer:
-            apart = class_.lecturer in liked or held > (0 if class_.id in optional else class_.capacity or 0)
+            is_singled_out = class_.lecturer in liked or class_.id in demand.barred
+            apart = is_singled_out or held > (0 if class_.id in optional else class_.capacity or 0)
             groups[class_.course, class_.timeslot, class_.id if apart else ""].append(class_)
     return [Pool(key[0], key[1], tuple(groups[key])) for key in sorted(groups)]
 
