@@ -7,6 +7,7 @@ from service.sheets import summary
 from service.store.drafts import Outcome, SeatChange
 
 _NO_SEAT = ("", "")
+_ORDER = ("lost", "moved", "gained")
 
 
 def compare(before: Assignment, after: Result) -> tuple[Outcome, list[SeatChange]]:
@@ -20,6 +21,7 @@ def compare(before: Assignment, after: Result) -> tuple[Outcome, list[SeatChange
         )
         for key in sorted({key for key, _place in old.items() ^ new.items()})
     ]
+    changes.sort(key=lambda change: (_ORDER.index(change.kind), change.course))
     ran, runs = set(before.classes), set(after.classes)
     added, dropped = [c for c in after.classes if c not in ran], [c for c in before.classes if c not in runs]
     return Outcome(summary(after), Counter(str(change.kind) for change in changes), added, dropped), changes

@@ -55,9 +55,13 @@ def result_csv(name: str, result: Result) -> str:
     return csv_text(_HEADERS[name], rows)
 
 
-def write_result(result: Result, folder: Path) -> None:
+def result_files(result: Result) -> dict[str, str]:
     files = {f"{name}.csv": result_csv(name, result) for name in _HEADERS}
-    write_folder(folder, files | {"summary.json": json.dumps(summary(result), indent=2) + "\n"})
+    return files | {"summary.json": json.dumps(summary(result), indent=2) + "\n"}
+
+
+def write_result(result: Result, folder: Path) -> None:
+    write_folder(folder, result_files(result))
 
 
 def read_assignment(folder: Path) -> Assignment:

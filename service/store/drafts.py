@@ -1,19 +1,24 @@
-"""Results that are not published. A draft is kept as its differences from the release it started from."""
+"""Results that are not published: previews of advice, runs that wait for review, and releases about to be restored."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass
 from typing import Any, Literal, NamedTuple
 
 from sqlite_utils import Database
 
 from matcher.model import Class
-from service.store.paging import Page, Query, paged
-from service.store.staging import Batch, in_batches
+from matcher.result import Advice, Miss, Result, Seat
+from service.store.packed import pack, unpack
 
-Status = Literal["waiting", "ready", "failed", "applied", "discarded"]
+Purpose = Literal["advice", "review", "restore"]
+Status = Literal["waiting", "ready", "approved", "failed", "applied", "discarded"]
 
-_SELECT = "SELECT id, at, release, revision, status, outcome FROM drafts"
+GRACE_SECONDS = 30 * 60  # for which a reviewed run can still be published, after a newer one has come
+MOST_IN_GRACE = 30
+
+_SELECT = "SELECT id, at, release, revision, purpose, phase, source, status, outcome FROM drafts"
+_OPEN = "status IN ('waiting', 'ready', 'approved')"
 
 
 class SeatChange(NamedTuple):
@@ -40,56 +45,112 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Draft:
-    """A run on the programme at `revision`, starting from `release`."""
+    """A run on the programme at `revision`, compared with `release`, or 0. `source` is the release to restore."""
 
     id: int
     at: float
     release: int
     revision: int
+    purpose: Purpose
+    phase: str
+    source: int
     status: Status
     outcome: Outcome | None
 
 
-def add(db: Database, release: int, revision: int, at: float) -> int:
-    insert = "INSERT INTO drafts (at, release, revision, status) VALUES (?, ?, ?, 'waiting') RETURNING id"
-    return int(db.execute(insert, (at, release, revision)).fetchall()[0][0])
+class Contents(NamedTuple):
+    """What a finished draft stores. Packing is slow, so it is done before the write lock is taken."""
+
+    outcome: str
+    changes: bytes
+    result: bytes | None
+
+    @classmethod
+    def of(cls, outcome: Outcome, changes: Sequence[SeatChange], result: Result | None) -> "Contents":
+        whole = pack(vars(result) | {"prices": list(result.prices.items())}) if result else None
+        return cls(json.dumps(vars(outcome), default=astuple), pack(changes), whole)
+
+
+def add(
+    db: Database, release: int, revision: int, at: float, purpose: Purpose = "advice", phase: str = "", source: int = 0
+) -> int:
+    insert = """INSERT INTO drafts (at, release, revision, purpose, phase, source, status)
+                VALUES (?, ?, ?, ?, ?, ?, 'waiting') RETURNING id"""
+    return int(db.execute(insert, (at, release, revision, purpose, phase, source)).fetchall()[0][0])
 
 
 def get(db: Database, key: int) -> Draft | None:
-    return next((_draft(*row) for row in db.execute(f"{_SELECT} WHERE id = ?", (key,)).fetchall()), None)
+    return _first(db, "id = ?", key)
 
 
 def next_waiting(db: Database) -> Draft | None:
-    rows = db.execute(f"{_SELECT} WHERE status = 'waiting' ORDER BY id LIMIT 1").fetchall()
-    return _draft(*rows[0]) if rows else None
+    """The next for the worker: one to publish, or else the one that has waited longest."""
+    return _first(db, "status IN ('approved', 'waiting') ORDER BY status, id")
+
+
+def last_reviewed(db: Database, release: int) -> Draft | None:
+    """The newest run that was kept for review since this release."""
+    return _first(db, "purpose = 'review' AND release = ? ORDER BY id DESC", release)
+
+
+def restoring(db: Database) -> Draft | None:
+    return _first(db, f"purpose = 'restore' AND {_OPEN} ORDER BY id DESC")
 
 
 def mark(db: Database, key: int, status: Status) -> None:
     db.execute("UPDATE drafts SET status = ? WHERE id = ?", (status, key))
 
 
-def finish(db: Database, key: int, outcome: Outcome | None) -> None:
-    """With no outcome it has failed. One that was discarded meanwhile stays so."""
-    text = json.dumps(vars(outcome), default=astuple) if outcome else None
-    update = "UPDATE drafts SET status = ?, outcome = ? WHERE id = ? AND status = 'waiting'"
-    db.execute(update, ("ready" if outcome else "failed", text, key))
+def finish(db: Database, key: int, contents: Contents) -> None:
+    """One that was discarded meanwhile stays so."""
+    update = (
+        "UPDATE drafts SET status = 'ready', outcome = ?, changes = ?, result = ? WHERE id = ? AND status = 'waiting'"
+    )
+    db.execute(update, (*contents, key))
 
 
-def batches(key: int, changes: Sequence[SeatChange]) -> Iterator[Batch]:
-    """Writes the changes, in place of any that an unfinished run left."""
-    yield Batch("DELETE FROM draft_seats WHERE draft = ?", [(key,)])
-    yield from in_batches(f"INSERT INTO draft_seats VALUES ({key:d}, ?, ?, ?, ?, ?, ?, ?)", changes)
+def fail(db: Database, key: int) -> None:
+    db.execute("UPDATE drafts SET status = 'failed' WHERE id = ? AND status IN ('waiting', 'approved')", (key,))
 
 
-def seat_changes(db: Database, key: int, query: Query) -> Page[SeatChange]:
-    select = f"SELECT {', '.join(SeatChange._fields)} FROM draft_seats WHERE draft = :draft"
-    return paged(db, select, "kind, course, student", {"draft": key}, query, SeatChange)
+def prune(db: Database, release: int, at: float) -> None:
+    """Empties the reviewed runs that can no longer be published: a newer release has come, or their grace is over."""
+    in_grace = f"""SELECT id FROM drafts AS this WHERE purpose = 'review' AND release = :release AND NOT EXISTS (
+                       SELECT 1 FROM drafts WHERE purpose = 'review' AND id > this.id AND at < :at - {GRACE_SECONDS}
+                   ) ORDER BY id DESC LIMIT {MOST_IN_GRACE}"""
+    db.execute(
+        f"""UPDATE drafts SET status = iif({_OPEN}, 'discarded', status), outcome = NULL, changes = NULL, result = NULL
+            WHERE purpose = 'review' AND outcome IS NOT NULL AND id NOT IN ({in_grace})
+              AND (status <> 'approved' OR release <> :release)""",
+        {"release": release, "at": at},
+    )
 
 
-def _draft(key: int, at: float, release: int, revision: int, status: Status, text: str | None) -> Draft:
-    outcome = None
-    if text:
-        found = json.loads(text)
-        added, dropped = ([Class(*row) for row in found[name]] for name in ("added", "dropped"))
-        outcome = Outcome(found["summary"], found["seats"], added, dropped)
-    return Draft(key, at, release, revision, status, outcome)
+def seat_changes(db: Database, key: int) -> list[SeatChange]:
+    (packed,) = db.execute("SELECT changes FROM drafts WHERE id = ?", (key,)).fetchone()
+    return list(map(SeatChange._make, unpack(packed))) if packed else []
+
+
+def result(db: Database, key: int) -> Result:
+    found = unpack(db.execute("SELECT result FROM drafts WHERE id = ?", (key,)).fetchone()[0])
+    return Result(
+        **found
+        | {
+            "classes": tuple(Class(*row) for row in found["classes"]),
+            "seats": tuple(map(Seat._make, found["seats"])),
+            "misses": tuple(map(Miss._make, found["misses"])),
+            "advice": tuple(Advice._make((*row[:-1], tuple(row[-1]))) for row in found["advice"]),
+            "prices": {tuple(pool): price for pool, price in found["prices"]},
+        }
+    )
+
+
+def _first(db: Database, condition: str, *values: object) -> Draft | None:
+    for *facts, text in db.execute(f"{_SELECT} WHERE {condition} LIMIT 1", values).fetchall():
+        return Draft(*facts, _outcome(json.loads(text)) if text else None)  # type: ignore[call-arg]
+    return None
+
+
+def _outcome(found: Mapping[str, Any]) -> Outcome:
+    added, dropped = ([Class(*row) for row in found[name]] for name in ("added", "dropped"))
+    return Outcome(found["summary"], found["seats"], added, dropped)

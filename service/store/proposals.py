@@ -42,7 +42,7 @@ def same(db: Database, release: int, class_: Class) -> Proposal | None:
 
 def recent(db: Database, count: int) -> list[Proposal]:
     """The latest that were not discarded, and all that wait for a lecturer."""
-    latest = "SELECT id FROM drafts WHERE status <> 'discarded' ORDER BY id DESC LIMIT ?"
+    latest = "SELECT id FROM drafts WHERE purpose = 'advice' AND status <> 'discarded' ORDER BY id DESC LIMIT ?"
     return _where(db, f"status <> 'discarded' AND (answer = 'asked' OR draft IN ({latest}))", count)
 
 

@@ -1,7 +1,7 @@
 """Published results."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -9,6 +9,7 @@ from sqlite_utils import Database
 
 from matcher.model import Class
 from matcher.result import Advice, Miss, Result, Seat
+from service.store.packed import pack, unpack
 from service.store.settings import Phase
 
 IN_RELEASE = "since <= :release AND (until IS NULL OR until > :release)"
@@ -16,7 +17,10 @@ IN_RELEASE = "since <= :release AND (until IS NULL OR until > :release)"
 
 @dataclass(frozen=True)
 class Release:
-    """Its input is the programme at `revision`. `summary` is summary.json; `reasons` counts the missed courses."""
+    """Its input is the programme at `revision`. `summary` is summary.json; `reasons` counts the missed courses.
+
+    `restores` is the earlier release whose seats it brought back, or 0.
+    """
 
     number: int
     at: float
@@ -25,19 +29,35 @@ class Release:
     prefer: str
     exchange: bool
     version: str
+    restores: int
     summary: Mapping[str, Any]
     reasons: Mapping[str, int]
 
 
+def last_number(db: Database) -> int:
+    return int(db.execute("SELECT coalesce(max(number), 0) FROM releases").fetchone()[0])
+
+
 def latest(db: Database) -> Release | None:
-    return get(db, db.execute("SELECT coalesce(max(number), 0) FROM releases").fetchone()[0])
+    return get(db, last_number(db))
 
 
 def get(db: Database, number: int) -> Release | None:
-    select = "SELECT at, revision, phase, prefer, exchange, version, summary, reasons FROM releases WHERE number = ?"
-    for at, revision, phase, prefer, exchange, version, *figures in db.execute(select, (number,)).fetchall():
-        return Release(number, at, revision, phase, prefer, bool(exchange), version, *map(json.loads, figures))
-    return None
+    return next(iter(between(db, number, number)), None)
+
+
+def between(db: Database, first: int, last: int) -> list[Release]:
+    select = """SELECT number, at, revision, phase, prefer, exchange, version, restores, summary, reasons
+                FROM releases WHERE number BETWEEN ? AND ? ORDER BY number"""
+    return [
+        Release(number, at, revision, phase, prefer, bool(exchange), version, restores, *map(json.loads, sums))
+        for number, at, revision, phase, prefer, exchange, version, restores, *sums in db.execute(select, (first, last))
+    ]
+
+
+def figures(db: Database) -> dict[str, list[Any]]:
+    """Those of the last release."""
+    return {name: json.loads(rows) for name, rows in db.execute("SELECT name, rows FROM figures")}
 
 
 def advice(db: Database, number: int) -> tuple[Advice, ...]:
@@ -51,27 +71,28 @@ def classes(db: Database, number: int) -> tuple[Class, ...]:
     return tuple(Class(*row) for row in db.execute(select, {"release": number}))
 
 
-def add(db: Database, release: Release, found: Result) -> None:
-    """Makes the rows staged under this number visible. Prices only speed up the next run, so old ones are dropped."""
+def add(db: Database, release: Release, found: Result, sums: Mapping[str, Sequence[Any]]) -> None:
+    """Makes the rows staged under this number visible. Its prices are kept, as the next result depends on them."""
     nested = {"summary": release.summary, "reasons": release.reasons, "advice": found.advice}
     row = vars(release) | {name: json.dumps(value) for name, value in nested.items()}
+    row["prices"] = pack(list(found.prices.items()))
     db.execute(f"INSERT INTO releases ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", list(row.values()))
-    db.execute("DELETE FROM prices")
-    db.conn.executemany("INSERT INTO prices VALUES (?, ?, ?)", ((*pool, price) for pool, price in found.prices.items()))
+    db.conn.executemany("REPLACE INTO figures VALUES (?, ?)", ((name, json.dumps(sums[name])) for name in sums))
 
 
 def result(db: Database, release: Release) -> Result:
-    """The whole release in memory, with the latest prices."""
+    """The whole release in memory."""
 
     def rows(columns: str, condition: str) -> Any:
         select = f"SELECT {columns} FROM outcomes WHERE {IN_RELEASE} AND {condition} ORDER BY 1, 2"
         return db.execute(select, {"release": release.number})
 
+    (prices,) = db.execute("SELECT prices FROM releases WHERE number = ?", (release.number,)).fetchone()
     return Result(
         classes=classes(db, release.number),
         advice=advice(db, release.number),
         seats=tuple(map(Seat._make, rows("student, course, class", "reason IS NULL"))),
         misses=tuple(map(Miss._make, rows("student, course, reason", "class IS NULL"))),
-        prices={(course, timeslot): price for course, timeslot, price in db.execute("SELECT * FROM prices")},
+        prices={tuple(pool): price for pool, price in unpack(prices)},
         **{field.name: release.summary[field.name] for field in fields(Result) if field.name in release.summary},
     )

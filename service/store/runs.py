@@ -5,6 +5,7 @@ from typing import Literal
 
 from sqlite_utils import Database
 
+from matcher.budget import Progress
 from service.store.settings import Phase, Settings
 
 Status = Literal["running", "published", "drafted", "failed", "killed", "overran", "interrupted", "superseded"]
@@ -14,7 +15,7 @@ _SELECT = "SELECT id, revision, phase, prefer, exchange, draft, started, finishe
 
 @dataclass(frozen=True)
 class Run:
-    """It matches the programme as it was at `revision`. With a `draft`, its result goes there and is not published."""
+    """It matches the programme as it was at `revision`. With a `draft`, it fills that in or publishes it."""
 
     id: int
     revision: int
@@ -39,6 +40,14 @@ def add(db: Database, revision: int, rules: Settings, draft: int | None, at: flo
 
 def finish(db: Database, run: Run, status: Status, at: float, detail: str = "") -> None:
     db.execute("UPDATE runs SET status = ?, finished = ?, detail = ? WHERE id = ?", (status, at, detail, run.id))
+
+
+def report(db: Database, run: Run, progress: Progress) -> None:
+    db.execute("UPDATE runs SET stage = ?, done = ?, best = ? WHERE id = ?", (*progress[:3], run.id))
+
+
+def progress(db: Database, run: Run) -> Progress:
+    return Progress(*db.execute("SELECT stage, done, best FROM runs WHERE id = ?", (run.id,)).fetchone())
 
 
 def recent(db: Database, count: int) -> list[Run]:

@@ -55,11 +55,8 @@ def batches(db: Database, number: int, programme: Programme, result: Result) -> 
             f"INSERT INTO {table} ({names}, since) VALUES ({marks}, {number:d})": list(new - old),
         }
         for statement, rows in steps.items():
-            yield from in_batches(statement, sorted(rows))
-
-
-def in_batches(statement: str, rows: Sequence[tuple[Any, ...]]) -> Iterator[Batch]:
-    return (Batch(statement, rows[n : n + _BATCH_ROWS]) for n in range(0, len(rows), _BATCH_ROWS))
+            rows.sort()
+            yield from (Batch(statement, rows[n : n + _BATCH_ROWS]) for n in range(0, len(rows), _BATCH_ROWS))
 
 
 def _class_row(programme: Programme, class_: Class, enrolled: int) -> tuple[Any, ...]:

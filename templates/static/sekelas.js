@@ -24,16 +24,26 @@ for (const row of document.querySelectorAll(".times .days")) {
   document.querySelector("[data-days-hint]").hidden = false;
 }
 
-// While a run is under way, show its release as soon as there is one.
-const watching = document.querySelector("[data-watch]");
-if (watching) {
-  const timer = setInterval(async () => {
-    const response = await fetch("/healthz").catch(() => null);
-    if (response?.ok && ((await response.json()).release ?? 0) > Number(watching.dataset.watch)) {
-      clearInterval(timer);
-      location.replace(location.pathname);
-    }
-  }, 1500);
+// The dashboard follows a run, and redraws itself when one ends. Open tables and the focus stay as they were.
+if (document.querySelector("[data-live]")) {
+  const find = (selector) => document.querySelector(selector);
+  const redraw = async () => {
+    const [old, fresh] = [find("[data-live]"), (await fetched("/coordinator"))?.querySelector("[data-live]")];
+    if (!fresh || !old.isConnected) return;
+    const controls = (root) => [...root.querySelectorAll("a, button, summary")];
+    const focused = old.contains(document.activeElement) && document.activeElement.textContent;
+    old.querySelectorAll("details").forEach((table, n) => fresh.querySelectorAll("details")[n]?.toggleAttribute("open", table.open));
+    old.replaceWith(fresh);
+    controls(fresh).find((control) => control.textContent === focused)?.focus({ preventScroll: true });
+  };
+  const events = new EventSource("/coordinator/live");
+  events.onmessage = async ({ data }) => {
+    const { mark, text, done } = JSON.parse(data);
+    if (mark !== find("[data-live]").dataset.live) await redraw();
+    find("[data-stage]")?.replaceChildren(text);
+    find("[data-done]")?.setAttribute("value", done);
+  };
+  addEventListener("pagehide", () => events.close());
 }
 
 // A draft shows its result as soon as it has one.

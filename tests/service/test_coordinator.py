@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 
 from matcher import Programme, Student
-from service.actions import matching, programme
+from service.actions import matching, programme, publishing
 from service.store import records, releases, settings
 
 
@@ -85,5 +85,5 @@ async def test_proof_is_claimed_only_when_the_bound_is_met(enter, db, run):
     coordinator = await enter("coordinator")
     assert "No roster can serve more." in await coordinator.get("/coordinator")
     weaker = replace(releases.result(db, from_matcher), bound=0)
-    matching.publish(db, matching.start_run(db, 0), records.snapshot(db, from_matcher.revision), weaker, 0)
+    publishing.publish(db, matching.start_run(db, 0), records.snapshot(db, from_matcher.revision), weaker, 0)
     assert "At most 1 more could be served." in await coordinator.get("/coordinator")

@@ -1,6 +1,6 @@
 import pytest
 
-from service.actions import entries, matching, programme, term
+from service.actions import entries, matching, programme, publishing, term
 from service.actions.errors import Refused
 from service.store import releases, settings
 from service.store.tokens import Identity
@@ -46,7 +46,7 @@ def test_run_under_way_at_confirmation_cannot_publish(db, stamp, run):
     run()
     under_way = matching.start_run(db, stamp.at)
     term.move_to(db, "confirmed", "1", stamp)
-    with pytest.raises(matching.Superseded):
+    with pytest.raises(publishing.Superseded):
         carry_out(db, under_way)
     assert releases.latest(db).number == 1 and matching.backlog(db).request
 

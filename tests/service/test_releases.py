@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Seat, match, verify
-from service.actions import matching, programme
+from service.actions import matching, programme, publishing
 from service.store import records, releases, staging
 from service.store.connection import transaction
 
@@ -20,7 +20,7 @@ def test_release_keeps_its_input_and_result_whatever_changes_later(db, stamp, ru
     programme.save(db, "courses", {"id": "DB", "class_size": 1}, stamp)
     run()
     assert records.snapshot(db, first.revision) == given
-    assert replace(releases.result(db, first), prices=found.prices) == found
+    assert releases.result(db, first) == found
     assert verify(given, found) == []
     with pytest.raises(sqlite3.IntegrityError):
         db.execute("UPDATE releases SET summary = '{}'")
@@ -49,6 +49,6 @@ def test_result_that_breaks_a_rule_is_not_published(db):
     started = matching.start_run(db, 0)
     given = records.snapshot(db, started.revision)
     result = match(given)
-    with pytest.raises(matching.Unverified):
-        matching.publish(db, started, given, replace(result, misses=()), 0)
+    with pytest.raises(publishing.Unverified):
+        publishing.publish(db, started, given, replace(result, misses=()), 0)
     assert releases.latest(db) is None

@@ -47,7 +47,10 @@ CREATE TABLE runs (
     started REAL NOT NULL,
     finished REAL,
     status TEXT NOT NULL,
-    detail TEXT NOT NULL DEFAULT ''
+    detail TEXT NOT NULL DEFAULT '',
+    stage TEXT NOT NULL DEFAULT '',
+    done REAL NOT NULL DEFAULT 0,
+    best INTEGER
 );
 
 CREATE TABLE releases (
@@ -58,9 +61,11 @@ CREATE TABLE releases (
     prefer TEXT NOT NULL,
     exchange INTEGER NOT NULL,
     version TEXT NOT NULL,
+    restores INTEGER NOT NULL,
     summary TEXT NOT NULL,
     reasons TEXT NOT NULL,
-    advice TEXT NOT NULL
+    advice TEXT NOT NULL,
+    prices BLOB NOT NULL
 );
 CREATE TRIGGER releases_are_immutable BEFORE UPDATE ON releases
 BEGIN SELECT RAISE(ABORT, 'A release cannot be changed.'); END;
@@ -96,12 +101,7 @@ CREATE TABLE outcomes (
 CREATE INDEX seats_by_class ON outcomes (class, until) WHERE class IS NOT NULL;
 CREATE INDEX misses_by_course ON outcomes (course, student, reason, until) WHERE reason IS NOT NULL;
 
-CREATE TABLE prices (
-    course TEXT NOT NULL,
-    timeslot TEXT NOT NULL,
-    price REAL NOT NULL,
-    PRIMARY KEY (course, timeslot)
-) WITHOUT ROWID;
+CREATE TABLE figures (name TEXT PRIMARY KEY, rows TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE reach (course TEXT PRIMARY KEY, students TEXT NOT NULL) WITHOUT ROWID;
 
@@ -110,22 +110,16 @@ CREATE TABLE drafts (
     at REAL NOT NULL,
     release INTEGER NOT NULL,
     revision INTEGER NOT NULL,
+    purpose TEXT NOT NULL,
+    phase TEXT NOT NULL,
+    source INTEGER NOT NULL,
     status TEXT NOT NULL,
-    outcome TEXT
+    outcome TEXT,
+    changes BLOB,
+    result BLOB
 );
 CREATE INDEX drafts_by_status ON drafts (status);
-
-CREATE TABLE draft_seats (
-    draft INTEGER NOT NULL REFERENCES drafts,
-    kind TEXT NOT NULL,
-    student TEXT NOT NULL,
-    course TEXT NOT NULL,
-    old_class TEXT NOT NULL,
-    old_timeslot TEXT NOT NULL,
-    new_class TEXT NOT NULL,
-    new_timeslot TEXT NOT NULL,
-    PRIMARY KEY (draft, kind, course, student)
-) WITHOUT ROWID;
+CREATE INDEX drafts_by_purpose ON drafts (purpose, release);
 
 CREATE TABLE proposals (
     draft INTEGER PRIMARY KEY REFERENCES drafts,

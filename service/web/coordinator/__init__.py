@@ -5,6 +5,7 @@ from service.web.coordinator import (
     campus,
     catalogue,
     files,
+    live,
     mail,
     overview,
     people,
@@ -15,5 +16,5 @@ from service.web.coordinator import (
     staffing,
 )
 
-_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, mail, campus)
+_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, live, mail, campus)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]

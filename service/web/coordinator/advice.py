@@ -8,6 +8,7 @@ from sqlite_utils import Database
 from service.actions import advice
 from service.store import drafts, proposals, records, releases
 from service.store.events import Stamp
+from service.store.paging import page_of
 from service.web.choices import chosen
 from service.web.me import prospect
 from service.web.pages import redirect, render
@@ -42,7 +43,7 @@ def show(visit: Visit) -> web.Response:
         proposal=proposal,
         base=releases.get(visit.db, draft.release),
         known=records.view(visit.db, draft.revision),
-        page=drafts.seat_changes(visit.db, draft.id, visit.query),
+        page=page_of(drafts.seat_changes(visit.db, draft.id), visit.query),
         prospect=prospect(visit, proposal),
     )
 

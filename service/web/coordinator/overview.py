@@ -3,21 +3,28 @@
 from aiohttp import web
 
 from service.actions import matching, term
-from service.store import records, releases, runs
+from service.store import drafts, records, releases, runs
+from service.web.coordinator import live
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
 
+_TREND = 40
+
 
 def overview(visit: Visit) -> web.Response:
+    db, last = visit.db, releases.last_number(visit.db)
     return render(
         visit,
         "coordinator/overview.html",
-        runs=runs.recent(visit.db, 5),
-        backlog=matching.backlog(visit.db),
-        waiting=len(records.Rows(visit.db, records.WAITING)),
-        advice=releases.advice(visit.db, visit.report.release.number) if visit.report else (),
-        most_missed=visit.report.misses_by_course()[:5] if visit.report else [],
+        runs=runs.recent(db, 5),
+        live=live.state(db),
+        backlog=matching.backlog(db),
+        drafts=list(filter(None, (drafts.last_reviewed(db, last), drafts.restoring(db)))),
+        waiting=len(records.Rows(db, records.WAITING)),
+        advice=releases.advice(db, last),
+        figures=releases.figures(db),
+        trend=releases.between(db, last - _TREND + 1, last),
     )
 
 

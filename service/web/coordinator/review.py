@@ -1,3 +1,87 @@
-from service.web.routing import Route
+"""Releases over time, the log of changes, and the drafts that wait to be published."""
 
-ROUTES: list[Route] = []
+import io
+import zipfile
+
+from aiohttp import web
+
+from service.actions import review
+from service.actions.errors import Missing
+from service.inputs import reproduction
+from service.store import drafts, history, records, releases
+from service.store.paging import Page, Query, page_of
+from service.web.pages import redirect, render
+from service.web.routing import KEY, Audience, Route
+from service.web.visit import Visit, serial
+
+_DRAFT = f"/coordinator/review/{KEY}"
+_RELEASE = f"/coordinator/history/{KEY}"
+_PAGE = 20
+
+
+def published(visit: Visit) -> web.Response:
+    total = releases.last_number(visit.db)
+    number, last = Query(page=visit.query.page, size=_PAGE).window(total)
+    newest = total - (number - 1) * _PAGE
+    rows = releases.between(visit.db, newest - _PAGE + 1, newest)[::-1]
+    return render(visit, "coordinator/history.html", page=Page(rows, total, number, last))
+
+
+def changes(visit: Visit) -> web.Response:
+    return render(visit, "coordinator/changes.html", page=history.entries(visit.db, visit.query))
+
+
+def export(visit: Visit) -> web.Response:
+    release = releases.get(visit.db, serial(visit.key))
+    if release is None:
+        raise Missing
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, text in reproduction(visit.db, release).items():
+            archive.writestr(path, text)
+    headers = {"Content-Disposition": f'attachment; filename="release-{release.number}.zip"'}
+    return web.Response(body=packed.getvalue(), content_type="application/zip", headers=headers)
+
+
+def set_mode(visit: Visit) -> web.Response:
+    review.set_mode(visit.db, visit.form.get("review") == "yes", visit.stamp)
+    return redirect("/coordinator", "saved")
+
+
+def restore(visit: Visit) -> web.Response:
+    return redirect(f"/coordinator/review/{review.restore(visit.db, serial(visit.key), visit.stamp)}")
+
+
+def show(visit: Visit) -> web.Response:
+    draft = review.find(visit.db, serial(visit.key))
+    return render(
+        visit,
+        "coordinator/review.html",
+        draft=draft,
+        newest=drafts.last_reviewed(visit.db, releases.last_number(visit.db)),
+        obstacle=review.obstacle(visit.db, draft),
+        base=releases.get(visit.db, draft.release),
+        known=records.view(visit.db, draft.revision),
+        page=page_of(drafts.seat_changes(visit.db, draft.id), visit.query),
+    )
+
+
+def approve(visit: Visit) -> web.Response:
+    review.approve(visit.db, serial(visit.key), visit.stamp)
+    return redirect("/coordinator")
+
+
+def discard(visit: Visit) -> web.Response:
+    review.discard(visit.db, serial(visit.key), visit.stamp)
+    return redirect("/coordinator")
+
+
+ROUTES = [
+    Route("GET", "/coordinator/history", Audience.COORDINATOR, published),
+    Route("GET", "/coordinator/history/changes", Audience.COORDINATOR, changes),
+    Route("GET", f"{_RELEASE}/input.zip", Audience.COORDINATOR, export),
+    Route("POST", f"{_RELEASE}/restore", Audience.COORDINATOR, restore),
+    Route("POST", "/coordinator/review", Audience.COORDINATOR, set_mode),
+    Route("GET", _DRAFT, Audience.COORDINATOR, show),
+    Route("POST", f"{_DRAFT}/publish", Audience.COORDINATOR, approve),
+    Route("POST", f"{_DRAFT}/discard", Audience.COORDINATOR, discard),
+]

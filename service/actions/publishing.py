@@ -1,0 +1,83 @@
+"""What becomes of a run's result: a release, or a draft. Either way it is verified first."""
+
+import time
+from collections import Counter
+from importlib.metadata import version
+
+from sqlite_utils import Database
+
+from matcher import Assignment, Programme, Result, verify
+from service.actions import notify
+from service.actions.matching import SCHEDULER
+from service.comparison import compare
+from service.figures import figures
+from service.remedies import reach
+from service.sheets import summary
+from service.store import drafts, events, releases, runs, staging, supply
+from service.store.connection import transaction
+from service.store.events import Stamp, Urgency
+from service.store.releases import Release
+from service.store.runs import Run
+
+_PAUSE_SECONDS = 0.02  # SQLite's lock has no queue: a waiting writer gets in only if it finds the lock free
+
+
+class Unverified(Exception):
+    """The result breaks a rule."""
+
+
+class Superseded(Exception):
+    """The run was ended by someone else, and may write no more."""
+
+
+def publish(db: Database, run: Run, programme: Programme, result: Result, at: float, restores: int = 0) -> Release:
+    """Makes the result the next release: staged in short transactions, shown by the last one."""
+    _require_verified(programme, result)
+    number = releases.last_number(db) + 1
+    reasons = Counter(str(miss.reason) for miss in result.misses)
+    waiting, sums = reach(programme, result), figures(programme, result)
+    rules = (run.phase, run.prefer, bool(run.exchange))
+    release = Release(number, at, run.revision, *rules, version("sekelas"), restores, summary(result), reasons)
+    for batch in staging.batches(db, number, programme, result):
+        with transaction(db):
+            _require_running(db, run)
+            batch.write(db)
+        time.sleep(_PAUSE_SECONDS)
+    with transaction(db):
+        _require_running(db, run)
+        releases.add(db, release, result, sums)
+        supply.put_reach(db, waiting)
+        notify.release_published(db, release)
+        runs.finish(db, run, "published", at)
+        if run.draft:
+            drafts.mark(db, run.draft, "applied")
+        drafts.prune(db, number, at)
+        is_behind = run.draft and events.latest(db, Urgency.SOON) > run.revision  # later drafts have just lapsed
+        urgency = Urgency.SOON if is_behind else Urgency.NONE
+        events.add(db, Stamp(SCHEDULER, at), "publish", "releases", str(number), urgency=urgency)
+    return release
+
+
+def keep_as_draft(db: Database, run: Run, programme: Programme, base: Assignment, result: Result, at: float) -> None:
+    """Stores how the result differs from `base`: in the run's draft, or else whole in a new one, for review.
+
+    Nothing that students or lecturers see changes.
+    """
+    _require_verified(programme, result)
+    contents = drafts.Contents.of(*compare(base, result), None if run.draft else result)
+    with transaction(db):
+        _require_running(db, run)
+        last = releases.last_number(db)
+        drafts.finish(db, run.draft or drafts.add(db, last, run.revision, at, "review", run.phase), contents)
+        drafts.prune(db, last, at)
+        runs.finish(db, run, "drafted", at)
+
+
+def _require_verified(programme: Programme, result: Result) -> None:
+    if violations := verify(programme, result):
+        raise Unverified(violations[:5])
+
+
+def _require_running(db: Database, run: Run) -> None:
+    if runs.running(db) != run:
+        raise Superseded

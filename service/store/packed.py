@@ -1,0 +1,17 @@
+"""Large values that are only ever read whole, as compressed JSON."""
+
+import json
+import zlib
+from typing import Any
+
+
+def pack(value: object) -> bytes:
+    return zlib.compress(json.dumps(value, separators=(",", ":"), default=_fields).encode(), 3)
+
+
+def unpack(packed: bytes) -> Any:
+    return json.loads(zlib.decompress(packed))
+
+
+def _fields(record: Any) -> list[Any]:
+    return [getattr(record, name) for name in record.__dataclass_fields__]
