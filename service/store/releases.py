@@ -13,6 +13,7 @@ from service.store.packed import pack, unpack
 from service.store.settings import Phase
 
 IN_RELEASE = "since <= :release AND (until IS NULL OR until > :release)"
+_CLASSES = f"SELECT id, course, timeslot, capacity, university, lecturer FROM classes WHERE {IN_RELEASE}"
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,12 @@ def advice(db: Database, number: int) -> tuple[Advice, ...]:
 
 
 def classes(db: Database, number: int) -> tuple[Class, ...]:
-    select = f"SELECT id, course, timeslot, capacity, university, lecturer FROM classes WHERE {IN_RELEASE} ORDER BY id"
-    return tuple(Class(*row) for row in db.execute(select, {"release": number}))
+    return tuple(Class(*row) for row in db.execute(f"{_CLASSES} ORDER BY id", {"release": number}))
+
+
+def class_(db: Database, number: int, key: str) -> Class | None:
+    row = db.execute(f"{_CLASSES} AND id = :key", {"release": number, "key": key}).fetchone()
+    return Class(*row) if row else None
 
 
 def add(db: Database, release: Release, found: Result, sums: Mapping[str, Sequence[Any]]) -> None:

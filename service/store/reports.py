@@ -1,6 +1,8 @@
 """Questions about one release, each answered without loading all of it."""
 
+import json
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -49,6 +51,14 @@ class Report:
 
     def taught_by(self, lecturer: str) -> list[ClassDetails]:
         rows = self._rows(f"{_CLASSES} AND lecturer = :lecturer ORDER BY position", lecturer=lecturer)
+        return [self._details(*row) for row in rows]
+
+    def teaching(self, courses: Sequence[str]) -> list[ClassDetails]:
+        """The classes that run of these courses, in their order."""
+        select = (
+            f"{_CLASSES} AND lecturer <> '' AND course IN (SELECT value FROM json_each(:courses)) ORDER BY position"
+        )
+        rows = sorted(self._rows(select, courses=json.dumps(courses)), key=lambda row: courses.index(row[1]))
         return [self._details(*row) for row in rows]
 
     def timetable(self, query: Query) -> Page[ClassDetails]:

@@ -1,3 +1,72 @@
-from service.web.routing import Route
+"""One class in the coordinator's hands, and the list of all pins."""
 
-ROUTES: list[Route] = []
+from collections.abc import Callable
+from functools import partial
+from urllib.parse import quote
+
+from aiohttp import web
+
+from matcher.rules import pinned_seats
+from service.actions import pins
+from service.store import links, records
+from service.store.paging import page_of
+from service.web.pages import redirect, render
+from service.web.routing import KEY, Audience, Route
+from service.web.visit import Visit
+
+_CLASS = f"/coordinator/class/{KEY}"
+_segment = partial(quote, safe="")
+
+
+def all_pins(visit: Visit) -> web.Response:
+    programme = visit.programme
+    page = page_of(sorted(programme.pins.values(), key=lambda pin: (pin.student, pin.class_id)), visit.query)
+    held = [class_ for class_ in programme.classes.values() if pins.offer_id(programme, class_) == class_.id]
+    return render(visit, "coordinator/pins/all.html", page=page, held=held, idle=_idle(visit))
+
+
+def show(visit: Visit) -> web.Response:
+    class_, programme = pins.find_class(visit.db, visit.key), visit.programme
+    shown = visit.report.class_(visit.key) if visit.report else None
+    capacity = programme.capacity(class_) if class_.course in programme.courses else ""
+    return render(
+        visit,
+        "coordinator/pins/class.html",
+        class_=class_,
+        released=shown,
+        listed=programme.classes.get(class_.id),
+        from_offer=pins.offer_id(programme, class_) == class_.id,
+        pins=[pin for pin in records.referring(visit.db, "pins", "class_id", class_.id) if pin.student],
+        idle=_idle(visit),
+        values={"capacity": capacity, "link": links.of_class(visit.db, class_.id), **visit.form},
+    )
+
+
+def _idle(visit: Visit) -> dict[tuple[str, str], str]:
+    return {key: pins.why_idle(rule) for key, rule in pinned_seats(visit.programme).idle.items()}
+
+
+def _change(name: str, act: Callable[[Visit], None], done: str = "owed") -> Route:
+    def handler(visit: Visit) -> web.Response:
+        act(visit)
+        places = {"pins": "/coordinator/pins", "student": f"/coordinator/students/{_segment(_field(visit, 'student'))}"}
+        return redirect(places.get(_field(visit, "back"), f"/coordinator/class/{_segment(visit.key)}"), done)
+
+    return Route("POST", f"{_CLASS}/{name}", Audience.COORDINATOR, handler, retry=show)
+
+
+def _field(visit: Visit, name: str) -> str:
+    return visit.form.get(name, "").strip()
+
+
+ROUTES = [
+    Route("GET", "/coordinator/pins", Audience.COORDINATOR, all_pins),
+    Route("GET", _CLASS, Audience.COORDINATOR, show),
+    _change("pin", lambda v: pins.pin_class(v.db, v.key, v.stamp)),
+    _change("unpin", lambda v: pins.unpin_class(v.db, v.key, v.stamp)),
+    _change("resize", lambda v: pins.resize(v.db, v.key, _field(v, "capacity"), v.stamp)),
+    _change("cancel", lambda v: pins.cancel(v.db, v.key, v.stamp)),
+    _change("link", lambda v: pins.set_link(v.db, v.key, _field(v, "link"), v.stamp), "saved"),
+    _change("seat", lambda v: pins.pin_student(v.db, v.key, _field(v, "student"), _field(v, "kind"), v.stamp)),
+    _change("release", lambda v: pins.unpin(v.db, v.key, _field(v, "student"), v.stamp)),
+]

@@ -1,0 +1,181 @@
+"""A coordinator's hand on one class: pinning, resizing or cancelling it, its meeting link, and who sits in it.
+
+A pinned class is a listed class that names its lecturer. Every run then keeps it, under the id that it had.
+"""
+
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+from sqlite_utils import Database
+
+from matcher.model import Class, Pin, Programme
+from matcher.opening.offers import opened
+from matcher.rules import offers, pinned_seats
+from service.actions.errors import Missing, Refused
+from service.actions.programme import store
+from service.actions.term import require_not_closed
+from service.language.translate import _
+from service.store import events, links, proposals, records, releases, settings
+from service.store.connection import transaction
+from service.store.events import Stamp, Urgency
+from service.store.reports import Report
+from service.tables import to_json
+from service.validation import Invalid, Known, Problem, parse
+
+MAX_LINK = 1000
+
+
+def find_class(db: Database, key: str) -> Class:
+    """As it is listed, with the lecturer that the last release gave it if it names none; or else as it was opened."""
+    listed: Class | None = records.get(db, "classes", key)
+    released = releases.class_(db, releases.last_number(db), key)
+    if listed:
+        is_same = released and (released.course, released.timeslot) == (listed.course, listed.timeslot)
+        return replace(listed, lecturer=listed.lecturer or (released.lecturer if released and is_same else ""))
+    if released is None:
+        raise Missing
+    return replace(released, capacity=None)
+
+
+def offer_id(programme: Programme, class_: Class) -> str:
+    """The id under which its lecturer's offer would open a class like this one, or a blank."""
+    if class_.lecturer not in programme.lecturers or class_.course not in programme.courses or not class_.timeslot:
+        return ""
+    return opened(
+        replace(programme, classes={}), programme.lecturers[class_.lecturer], class_.course, class_.timeslot
+    ).id
+
+
+def why_idle(rule: str) -> str:
+    return {
+        "not_listed": _("The class is no longer listed with a lecturer."),
+        "not_requested": _("The student has not asked for this course."),
+        "cannot_attend": _("The student cannot attend at this time."),
+        "course_twice": _("The student is pinned into another class of this course."),
+        "student_clash": _("The class overlaps another that the student is pinned into."),
+        "too_many_courses": _("The student is already pinned into as many courses as they want."),
+        "over_capacity": _("Every seat of the class is pinned already."),
+    }[rule]
+
+
+def pin_class(db: Database, key: str, stamp: Stamp) -> None:
+    with transaction(db):
+        require_not_closed(db)
+        _list(db, find_class(db, key), "pin", stamp)
+
+
+def unpin_class(db: Database, key: str, stamp: Stamp) -> None:
+    """Hands a class that came from an offer back to the matcher."""
+    with transaction(db):
+        require_not_closed(db)
+        if (listed := records.get(db, "classes", key)) is None:
+            return
+        if offer_id(records.view(db), listed) != key:
+            raise Refused(_("A university listed this class. Change or remove it under “Classes”."))
+        if any(pin.kind == "in" for pin in records.referring(db, "pins", "class_id", key)):
+            raise Refused(_("Students are pinned into this class. Unpin them first."))
+        records.remove(db, "classes", [key], events.add(db, stamp, "unpin", "classes", key, urgency=Urgency.SOON))
+
+
+def resize(db: Database, key: str, capacity: str, stamp: Stamp) -> None:
+    with transaction(db):
+        require_not_closed(db)
+        class_, programme = find_class(db, key), records.view(db)
+        resized: Class = parse("classes", to_json(class_) | {"capacity": capacity}, Known.of(programme))
+        pinned = sum(held.id == key for own in pinned_seats(programme).held.values() for held in own)
+        if programme.capacity(resized) < pinned:
+            message = _("More students than that are pinned into this class.")
+            raise Invalid([Problem(message, "capacity", capacity, _("Unpin some of them first."))])
+        if listed := programme.classes.get(key):
+            store(db, "classes", replace(listed, capacity=resized.capacity), "resize", stamp)
+        elif programme.capacity(resized) != programme.capacity(class_):
+            _list(db, resized, "resize", stamp)
+
+
+def cancel(db: Database, key: str, stamp: Stamp) -> None:
+    """Takes it off the list, and stops its lecturer's offer from opening it again."""
+    with transaction(db):
+        require_not_closed(db)
+        class_, programme = find_class(db, key), records.view(db)
+        if programme.is_out(key) and key not in programme.classes:
+            return
+        revision = events.add(db, stamp, "cancel", "classes", key, urgency=Urgency.SOON)
+        pins = records.referring(db, "pins", "class_id", key)
+        records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
+        records.remove(db, "classes", [key], revision)
+        proposals.discard_for(db, "class", key)
+        if offered := offer_id(programme, class_):
+            records.put(db, "pins", [Pin(offered, "", "out")], revision)
+
+
+def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -> None:
+    """Pinning a student in also pins the class."""
+    with transaction(db):
+        require_not_closed(db)
+        class_, pin = find_class(db, key), Pin(key, student, "out" if kind == "out" else "in")
+        if records.get(db, "students", student) is None:
+            message = _("There is no student “%(value)s”.") % {"value": student[:80]}
+            raise Invalid([Problem(message, "student", student, _("Enter their id."))])
+        if pin.kind == "in":
+            _list(db, class_, "pin", stamp)
+            _require_seat(db, pin)
+        store(db, "pins", pin, "pin", stamp)
+
+
+def unpin(db: Database, key: str, student: str, stamp: Stamp) -> None:
+    """With no student, a cancelled class may open again."""
+    with transaction(db):
+        require_not_closed(db)
+        if records.get(db, "pins", name := records.key_of("pins", Pin(key, student))):
+            records.remove(db, "pins", [name], events.add(db, stamp, "unpin", "pins", name, urgency=Urgency.SOON))
+
+
+def set_link(db: Database, key: str, url: str, stamp: Stamp) -> None:
+    """It shows at once, with no run, and can be changed after the programme has closed."""
+    url = url.strip()
+    if url and not _is_web_address(url):
+        raise Invalid([Problem(_("This is not a web address."), "link", url, _("Paste it whole, from https:// on."))])
+    with transaction(db):
+        find_class(db, key)
+        if links.of_class(db, key) != url:
+            links.put(db, key, url)
+            events.add(db, stamp, "set_link", "classes", key)
+
+
+def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
+    if records.get(db, "classes", class_.id) == class_ and class_.lecturer:
+        return
+    if not class_.lecturer:
+        raise Refused(_("This class has no lecturer yet."))
+    programme = records.view(db)
+    lecturer = programme.lecturers.get(class_.lecturer)
+    if lecturer is None or not offers(lecturer, class_):
+        raise Refused(_("The lecturer no longer offers this class."))
+    if programme.is_out(class_.id):
+        raise Refused(_("This class has been cancelled. Undo that under “Pins” first."))
+    store(db, "classes", class_, action, stamp)
+
+
+def _require_seat(db: Database, pin: Pin) -> None:
+    programme, name = records.view(db), (pin.class_id, pin.student)
+    others = replace(programme, pins={key: other for key, other in programme.pins.items() if key != name})
+    if rule := pinned_seats(others, then=[pin]).idle.get(name):
+        raise Invalid([Problem(why_idle(rule), "student", pin.student)])
+    release = releases.latest(db)
+    if release and settings.load(db).phase != "open":
+        owed = {student.id for student in Report(db, release).roster(pin.class_id)} | {pin.student}
+        owed |= {student for key, student in others.pins if key == pin.class_id}
+        class_ = programme.classes[pin.class_id]
+        staying = [key for key in owed if key in programme.students and not others.is_out(class_.id, key)]
+        if sum(class_.course in programme.students[key].courses for key in staying) > programme.capacity(class_):
+            message = _("The class is full, and its seats are confirmed.")
+            raise Invalid([Problem(message, "student", pin.student, _("Add a seat first."))])
+
+
+def _is_web_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return False
+    is_plain = url.isprintable() and " " not in url and len(url) <= MAX_LINK
+    return is_plain and parts.scheme in ("http", "https") and bool(parts.hostname)
