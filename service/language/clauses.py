@@ -32,6 +32,18 @@ class Cell:
     excepts: bool = False  # it takes away from the cells before it
 
     @property
+    def is_empty(self) -> bool:
+        return not (self.days or self.windows)
+
+    @property
+    def is_unmarked(self) -> bool:
+        return not (self.before or self.after or self.excepts or self.join == Kind.EXCEPT)
+
+    @property
+    def lacks(self) -> tuple[bool, bool]:
+        return not self.days, not self.windows
+
+    @property
     def only_days(self) -> bool:
         return bool(self.days) and not self.windows
 
@@ -44,7 +56,7 @@ def cells_of(terms: Sequence[Token], second: bool) -> list[Cell]:
     """Where the terms have two fair readings, `second` takes the other one."""
     cells = _cut([term for term in terms if term.kind != Kind.UNKNOWN])
     _mark(cells, second)
-    cells = [cell for cell in cells if cell.days or cell.windows]
+    cells = [cell for cell in cells if not cell.is_empty]
     start = 0
     for end in range(1, len(cells) + 1):
         if end == len(cells) or not _same_list(cells[end - 1], cells[end]):
@@ -57,7 +69,7 @@ def _cut(terms: Sequence[Token]) -> list[Cell]:
     cells = [Cell(Kind.STOP)]
     for n, term in enumerate(terms):
         cell, ahead = cells[-1], [later.kind for later in terms[n + 1 : n + 4]] + [Kind.STOP] * 3
-        is_empty = not (cell.days or cell.windows)
+        is_empty = cell.is_empty
         if term.kind in _MARKS:
             completes = (cell.only_days and ahead[0] == Kind.PART) or (
                 cell.only_windows and ahead[0] in (Kind.DAYS, Kind.REST)
@@ -107,37 +119,35 @@ def _mark(cells: list[Cell], second: bool) -> None:
     heading, carried, lead = False, False, None
     for n, cell in enumerate(cells):
         previous, mark = cells[max(0, n - 1)], cell.after or cell.before
+        next_join = cells[n + 1].join if n + 1 < len(cells) else None
         if cell.join == Kind.EXCEPT:
-            cell.busy, cell.excepts = not previous.busy or (previous.excepts and previous.busy), n > 0
+            cell.busy, cell.excepts = not previous.busy or previous.excepts, n > 0
         elif mark:
             cell.busy = mark.kind != Kind.FREE
         elif cell.join == Kind.BUT:
             cell.busy = not previous.busy and _is_everything(previous)  # any day but Friday
         elif cell.join == Kind.STOP:
             cell.busy = heading or (carried and second)
+        elif previous.excepts:
+            cell.busy, cell.excepts = previous.busy, True
         else:
-            is_last = n + 1 == len(cells) or cells[n + 1].join not in (Kind.COMMA, Kind.AND)
-            corrects = lead and lead.kind == Kind.NOT and previous.before and cell.join == Kind.COMMA and is_last
-            cell.busy = carried and not (
-                corrects and lead and (lead.text == "bukan" or not second)
-            )  # not Monday, Tuesday
-            cell.excepts = previous.excepts
-            if previous.excepts:
-                cell.busy = previous.busy
+            ends_pair = bool(previous.before) and cell.join == Kind.COMMA and next_join not in (Kind.COMMA, Kind.AND)
+            cell.busy = carried and not (ends_pair and _corrects(lead, second))
         if mark and cell.join in (Kind.BUT, Kind.COMMA) and cell.busy != previous.busy and cell.only_windows:
-            cell.excepts = bool(previous.days)
-        if not (cell.days or cell.windows) and mark:
-            heading = (
-                cell.busy
-                if n + 1 < len(cells) and cells[n + 1].join == Kind.STOP and cell.join == Kind.STOP
-                else heading
-            )
-            if cell.join != Kind.STOP and not (previous.before or previous.after or previous.excepts):  # Monday, can't
-                previous.after, previous.busy = mark, cell.busy
+            cell.excepts = bool(previous.days)  # Thursday, but not 1-3
+        if mark and cell.is_empty and cell.join == Kind.STOP == next_join:  # a line of its own, above a list
+            heading = cell.busy
+        elif mark and cell.is_empty and cell.join != Kind.STOP and previous.is_unmarked:  # Monday, can't
+            previous.after, previous.busy = mark, cell.busy
         if mark or cell.join in (Kind.BUT, Kind.EXCEPT):
             carried, lead = cell.busy and not cell.after and not cell.excepts, cell.before
         if cell.after and cell.busy and not cell.before:
             _reach_back(cells[:n], cell, second)
+
+
+def _corrects(lead: Token | None, second: bool) -> bool:
+    """Whether "not Monday, Tuesday" puts one day for the other."""
+    return lead is not None and lead.kind == Kind.NOT and (lead.text == "bukan" or not second)
 
 
 def _reach_back(earlier: list[Cell], marked: Cell, second: bool) -> None:
@@ -159,13 +169,12 @@ def _is_everything(cell: Cell) -> bool:
 
 
 def _same_list(first: Cell, second: Cell) -> bool:
-    continues = second.join in (Kind.AND, Kind.COMMA) or (
-        second.join == Kind.STOP and first.only_days and second.only_windows
-    )
-    both_marked = (
-        (first.after or first.before) and (second.before or (first.after and second.after)) and not second.only_windows
-    )
-    return continues and (first.busy, first.excepts) == (second.busy, second.excepts) and not both_marked
+    """Times go on under their day across lines, and after "but" as in "Tuesday, but only mornings"."""
+    adds_times = second.only_windows and (first.days_first or (first.only_windows and first.join == Kind.STOP))
+    continues = second.join in (Kind.AND, Kind.COMMA) or (second.join in (Kind.STOP, Kind.BUT) and adds_times)
+    both_marked = (first.after or first.before) and (second.before or (first.after and second.after))
+    is_alike = (first.busy, first.excepts) == (second.busy, second.excepts)
+    return continues and is_alike and not (both_marked and not second.only_windows)
 
 
 def _share(cells: list[Cell], second: bool) -> None:
@@ -173,39 +182,36 @@ def _share(cells: list[Cell], second: bool) -> None:
     start = 0
     while start < len(cells):
         first, end = cells[start], start + 1
-        while end < len(cells) and (cells[end].only_days, cells[end].only_windows) == (
-            first.only_days,
-            first.only_windows,
-        ):
+        while end < len(cells) and cells[end].lacks == first.lacks:
             end += 1
-        run, left, right = (
-            cells[start:end],
-            cells[start - 1] if start else None,
-            cells[end] if end < len(cells) else None,
-        )
-        if first.only_days and (lender := _lends_windows(left, run, right, second)):
-            for cell in run:
-                cell.windows = lender.windows
-            if lender.only_windows:
-                lender.days, lender.days_first = [days for cell in run for days in cell.days], lender is right
+        left, right = cells[start - 1] if start else None, cells[end] if end < len(cells) else None
+        if first.only_days:
+            _borrow_windows(left, cells[start:end], right, second)
         elif first.only_windows:
-            _narrow(run)
-            lender = (
-                left
-                if left and left.days and left.days_first
-                else right
-                if right and right.windows and not right.days_first
-                else None
-            )
-            if left and lender is left:
-                _narrow([left, first])
-            for cell in run if lender else ():
-                cell.days = lender.days if lender else []
-            if not lender and right and right.only_days and right.join == Kind.COMMA:  # mornings, Mon to Wed
-                for cell in run:
-                    cell.days = right.days
-                right.windows = first.windows
+            _borrow_days(left, cells[start:end], right)
         start = end
+
+
+def _borrow_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> None:
+    if lender := _lends_windows(left, run, right, second):
+        for cell in run:
+            cell.windows = lender.windows
+        if lender is right:  # the times that follow are for all of these days
+            lender.days, lender.days_first = [*(days for cell in run for days in cell.days), *lender.days], True
+
+
+def _borrow_days(left: Cell | None, run: list[Cell], right: Cell | None) -> None:
+    _narrow(run)
+    days: list[Token] = []
+    if left and left.days and left.days_first:  # Monday 8-10, 1-3
+        _narrow([left, run[0]])
+        days = left.days
+    elif right and right.windows and not right.days_first:  # 8-10 and 1-3 on Monday
+        days = right.days
+    elif right and right.only_days and right.join == Kind.COMMA:  # mornings, Mon to Wed
+        days, right.windows = right.days, run[0].windows
+    for cell in run:
+        cell.days = days
 
 
 def _narrow(run: list[Cell]) -> None:

@@ -21,6 +21,7 @@ class Kind(Enum):
     BETWEEN = auto()
     ONWARDS = auto()
     EARLIER = auto()
+    THEREAFTER = auto()
     AND = auto()
     COMMA = auto()
     STOP = auto()
@@ -31,6 +32,7 @@ class Kind(Enum):
     NOT = auto()
     NONE = auto()
     WORK = auto()  # busy in "I work Mondays", free in "Mondays work"
+    DUTY = auto()  # a class, which may be one that is wanted or one that is in the way
     BECAUSE = auto()
     ZONE = auto()
     FILLER = auto()
@@ -64,7 +66,7 @@ _DAY_GROUPS = {
     frozenset({5, 6}): "weekend, weekends, akhir pekan",
 }
 _PARTS = {
-    (0, 12): "morning, mornings, morn, forenoon, pagi, pagi pagi, pg, pagi hari",
+    (0, 12): "morning, mornings, morn, forenoon, pagi, pagi pagi, pg, pagi hari, pgi",
     (0, 10): "early morning, early mornings",
     (10, 12): "late morning, late mornings",
     (12, 18): "afternoon, afternoons, arvo, aft",
@@ -76,7 +78,9 @@ _PARTS = {
         whenever, always, any, anything, everything, all, all times, all the time, any slot, all slots, any hour,
         seharian, seharian penuh, seharian full, sehari penuh, sepanjang hari, full seharian, kapan saja, kapan aja,
         kapanpun, kapan pun, kapan aj, jam berapa saja, jam berapa aja, jam berapapun, jam berapa pun, semua, semuanya,
-        semua jam, semua sesi, semua jadwal, semua waktu, semua slot, setiap saat, terserah""",
+        semua jam, semua sesi, semua jadwal, semua waktu, semua slot, setiap saat, terserah, no preference,
+        no preferences, doesnt matter, dont mind, either is fine, whatever, all the times, any of them, all of them,
+        ngikut, ngikut aja, ikut aja, manut, 24 / 7, open schedule, kapan saja bisa""",
 }
 _MOMENTS = {
     12: """noon, midday, lunch, lunchtime, lunch time, lunch break, tengah hari, makan siang, zuhur, dzuhur, duhur,
@@ -101,33 +105,53 @@ _WORDS = {
         s / d""",
     Kind.FROM: "from, starting, start, beginning, dari, dr, mulai, sejak",
     Kind.AFTER: """after, aft ., past, later than, >, setelah, stlh, sesudah, habis, abis, selepas, lewat, di atas,
-        diatas, paling cepat""",
-    Kind.BEFORE: """before, b4, by, earlier than, <, sebelum, sblm, di bawah, dibawah, maksimal, max, paling lambat""",
+        diatas, paling cepat, sehabis, seusai, usai, done at, done by, done with class at, done with classes at,
+        finish at, finish class at, get out at, get out of class at, get off at, off work at, selesai kuliah""",
+    Kind.BEFORE: """before, b4, by, earlier than, <, sebelum, sblm, di bawah, dibawah, maksimal, max, paling lambat,
+        prior to""",
     Kind.BETWEEN: "between, btw, antara",
     Kind.ONWARDS: """onwards, onward, or later, and later, and after, or after, and on, ke atas, keatas, dst,
         dan seterusnya, seterusnya""",
     Kind.EARLIER: "or earlier, and earlier, or before, ke bawah, kebawah",
+    Kind.THEREAFTER: """after that, afterwards, afterward, after then, thereafter, setelah itu, habis itu, abis itu,
+        setelahnya, sesudahnya""",
     Kind.AND: """and, or, nor, &, +, /, n, plus, as well as, dan, dn, atau, ato, atw, sama, sm, ama, serta, maupun,
         terus, trus""",
     Kind.COMMA: """then, but only, but just, tapi cuma, tapi hanya, tp cuma, asal, asalkan, lalu, kemudian, kalau, kalo,
-        klo""",
+        klo, as long as, so long as, provided, yang penting, yg penting, kl""",
     Kind.BUT: "but, however, though, although, so, tapi, tp, tetapi, namun, jadi, jd, cuman kalau, sedangkan",
     Kind.EXCEPT: """except, excluding, excl, apart from, other than, besides, aside from, minus, outside,
         as long as its not, kecuali, kec, kcl, selain, di luar, diluar, asal bukan, asal jangan""",
     Kind.FREE: """free, available, avail, availability, open, can, could, able, fine, ok, okay, oke, good, great, works,
         suits, suit, possible, yes, flexible, clear, prefer, best, no problem, bisa, bs, bisanya, kosong, kosongnya,
         luang, bebas, lowong, senggang, longgar, tersedia, bersedia, sempat, boleh, aman, siap, ready, fleksibel,
-        available nya""",
+        available nya, around on, can meet, wide open, availabilities, preferred, convenient, doable, perfect, down,
+        no conflicts, no conflict, no constraints, dont have class, dont have classes, dont have any classes,
+        do not have class, do not have classes, have no class, have no classes, tidak ada jadwal, gak ada jadwal,
+        ga ada jadwal, nggak ada jadwal, tidak ada kegiatan, gak ada kegiatan, dapat, sanggup, nyaman, cocok, enaknya,
+        bisalah, ideal, opening, openings, gap, gaps, alright, all right, okey, oke aja, yep, manageable, feasible,
+        suitable, suited, fits, fit, better, easiest, full kosong, kosong full, full free, pas banget, oke sih, sreg""",
     Kind.BUSY: """busy, unavailable, cant, cannot, unable, occupied, booked, blocked, taken, out, away, bad, impossible,
         avoid, never, conflict, conflicts, clash, working, job, shift, shifts, lab, labs, practice, internship, meeting,
         meetings, have class, have classes, have a class, has class, got class, in class, another class, other classes,
         have work, at work, got work, have lectures, have a lecture, packed, tied up, sibuk, kerja, bekerja, magang,
         praktikum, rapat, bentrok, padat, berhalangan, ada kelas, ada kuliah, ada jadwal, ada acara, ada kegiatan,
-        ada urusan, ada matkul, ada les, gabisa, gbs, gbisa, gakbisa, gabs, ngantor, hindari, terisi""",
+        ada urusan, ada matkul, ada les, gabisa, gbs, gbisa, gakbisa, gabs, ngantor, hindari, terisi, unavailability,
+        unavailabilities, unavail, constraint, constraints, restriction, restrictions, commitment, commitments,
+        obligation, obligations, seminar, seminars, recitation, tutorial, tutoring, appointment, appointments,
+        office hours, rehearsal, training, volunteering, commute, commuting, therapy, my classes, class schedule,
+        teaching schedule, work schedule, have a course, have courses, in lecture, in lectures, tough, difficult, hard,
+        no go, out of the question, inconvenient, organisasi, ukm, les, ngaji, asistensi, bimbingan, kkn, halangan,
+        susah, sulit, repot, tabrakan, nabrak, ada ujian, ada kerjaan, full kuliah, kuliah full, booked solid, swamped,
+        slammed, hectic, engaged, committed, unfree, stuck, club, clubs, church, gym, sports, childcare, clinic,
+        clinical, clinicals, rotation, placement, part time job, full time job, ngajar les, jaga, piket, dinas, lembur,
+        kursus, latihan""",
     Kind.NOT: """not, no, dont, doesnt, wont, isnt, arent, tidak, tdk, tak, gak, ga, gk, g, nggak, ngga, enggak, engga,
-        ndak, kagak, bukan, jangan, jgn, belum, kurang""",
+        ndak, kagak, bukan, jangan, jgn, belum, kurang, neither, couldnt, wouldnt, shouldnt, never on, nggk, gag, ngak,
+        tda, enggk""",
     Kind.NONE: "none, nothing, nope, n / a, x, tidak ada, gak ada, ga ada",
     Kind.WORK: "work, i work",
+    Kind.DUTY: "class, classes, lecture, lectures, teaching, i teach, kelas, kuliah, ngajarnya",
     Kind.BECAUSE: "because, bc, cause, cuz, coz, since, due to, karena, krn, karna, soalnya, sebab",
     Kind.ZONE: "wib, wita, wit, utc, gmt, est, edt, cst, pst, pdt, cet, bst, ist, sgt",
     Kind.FILLER: """i, im, ive, id, ill, me, my, we, it, its, is, are, be, been, a, an, the, on, in, of, for, with, do,
@@ -143,11 +167,28 @@ _WORDS = {
         udh, sdh, masih, lagi, selalu, biasanya, mau, maunya, ingin, pengen, ikut, hadir, mengikuti, mengajar, ngajar,
         waktu, jadwal, jadwalnya, mohon, maaf, tolong, terima kasih, terimakasih, makasih, trims, halo, hai,
         selamat pagi, selamat siang, selamat sore, selamat malam, assalamualaikum, insyaallah, insya allah, hehe, wkwk,
-        banget, bgt, pokoknya, sama sekali, paruh waktu, adalah""",
+        banget, bgt, pokoknya, sama sekali, paruh waktu, adalah, meet, meet up, take, taking, study, should, by me,
+        for me, here, heres, when, what, which, where, these, those, following, follows, as follows, below, everyone,
+        everybody, guys, hi all, hey all, folks, dear, regards, cheers, good afternoon, good evening, good day,
+        currently, right now, as of now, for now, normally, typically, regularly, personally, additionally, in addition,
+        update, updated, edit, fyi, note, was, during, am i, they, them, our, own, current, this semester, this term,
+        frame, frames, range, window, windows, option, options, period, periods, approximately, roughly, sharp,
+        anywhere, happy to, love to, id like, rather, believe, think, such, kakak, admin, bang, dosen, berikut,
+        sebagai berikut, yaitu, yakni, nih ya, aja ya, loh, lho, kan, tuh, sekitar, kira kira, utk ikut, ambil, belajar,
+        sesi, jamnya, harinya, waktunya, pas, saat, ketika, bagi, akan, bakal, masuk, ok kak, permisi, punten, standing,
+        recurring, regular, fixed, looks, look, seems, seem, so far, apologies, sorry for the late reply,
+        sorry for the delay, anyway, anyways, certainly, absolutely, obviously, essentially, specifically, particularly,
+        especially, mainly, exactly, simply, super, some time on, sometime on, go, going, want to, wanna, gonna, need,
+        needs, stay, keep, put, put me, sign me up, count me in, choose, pick, select, sounds, sound, y all, yall, you,
+        your, us, as, cool, nice, awesome, ty, tq, tysm, kindly, hmm, hm, uh, ah, ok thanks, pilih, milih, memilih,
+        minta, mintanya, request, req, kalau bisa, kalo bisa, klo bisa, sebenarnya, sebenernya, kebetulan, rencananya,
+        rutin, tetap, terutama, khusus, khususnya, paling, lebih, suka, prefernya, saja ya, aja sih, aja deh, kk, bro,
+        sis, gan, thanks ya, nuhun, suwun, matur nuwun, mksh, tks, hehehe, wkwkwk""",
     # Real words that a typo's distance from a day or a part of one, and phrases with two fair readings.
     Kind.UNKNOWN: """not sure, every other, no class, no classes, off, libur, today, someday, holiday, midweek, selama,
         senang, ragu, some, sort, more, evenly, mourning, belum tahu, belum tau, kurang lebih, tidak ada kelas,
-        gak ada kelas, ga ada kelas, jam ke, next week, this week, minggu depan, minggu ini, selesai, kamus, selang""",
+        gak ada kelas, ga ada kelas, jam ke, next week, this week, minggu depan, minggu ini, selesai, kamus, selang,
+        this monday, this tuesday, this wednesday, this thursday, this friday, day off, penting, menit, sering""",
 }
 
 

@@ -2,14 +2,14 @@
 
 days    = DAYS [TO DAYS]
 window  = BETWEEN point (AND | TO) point | [FROM] point TO point
-        | (AFTER | FROM) point | point ONWARDS | (BEFORE | TO) point | point EARLIER | point
+        | (AFTER | FROM) point | point ONWARDS | (BEFORE | TO) point | point EARLIER | point | THEREAFTER
 point   = [AT] [OFFSET] (CLOCK | NUMBER) [HALF_DAY | PART] | MOMENT | PART
-mark    = (NOT | NONE | FREE | BUSY | WORK)+
+mark    = (NOT | NONE | FREE | BUSY | WORK | DUTY)+
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, takewhile
 from typing import NamedTuple
 
 from service.language.lexicon import WHOLE_DAY, Kind, Token
@@ -17,7 +17,8 @@ from service.language.lexicon import WHOLE_DAY, Kind, Token
 DAY = WHOLE_DAY[1]
 NOON = DAY // 2
 _END = Token(Kind.STOP)
-_MARKS = (Kind.NOT, Kind.NONE, Kind.FREE, Kind.BUSY, Kind.WORK)
+_MARKS = (Kind.NOT, Kind.NONE, Kind.FREE, Kind.BUSY, Kind.WORK, Kind.DUTY)
+_CLAUSE_ENDS = (Kind.STOP, Kind.COMMA, Kind.BUT)
 _TIMES = (Kind.DAYS, Kind.REST, Kind.PART, Kind.MOMENT, Kind.CLOCK)
 
 
@@ -46,13 +47,22 @@ class Terms:
 
     def __iter__(self) -> Iterator[Token]:
         """DAYS, REST, PART (any window), FREE, BUSY, NOT and NONE, the joining words, and UNKNOWN for the rest."""
-        last = _END
+        last, days, edge = _END, list[Token](), None
         while self.at < len(self.tokens):
             start, token = self.at, self._peek()
+            if token.kind == Kind.THEREAFTER and edge is not None:  # on the days, and from the time, just named
+                self.at += 1
+                yield from days
+                yield (last := Token(Kind.PART, "after", Window(edge, DAY)))
+                continue
             term = self._days() or self._window(last) or self._mark(last)
             if term is None:
                 self.at = start + 1
                 term = self._other(token, last)
+            if term and term.kind == Kind.DAYS:
+                days = [*days, term] if last.kind in (Kind.DAYS, Kind.AND) else [term]
+            elif term and term.kind == Kind.PART and term.value != WHOLE_DAY:
+                edge = term.value[1] if term.value[1] < DAY else term.value[0]
             if term:
                 yield (last := term)
 
@@ -67,21 +77,20 @@ class Terms:
 
     def _other(self, token: Token, last: Token) -> Token | None:
         if token.kind == Kind.BECAUSE:  # a reason that names no time changes nothing
-            stop = next(
-                (
-                    n
-                    for n in range(self.at, len(self.tokens))
-                    if self.tokens[n].kind in (Kind.STOP, Kind.COMMA, Kind.BUT)
-                ),
-                len(self.tokens),
-            )
+            ends = (n for n in range(self.at, len(self.tokens)) if self.tokens[n].kind in _CLAUSE_ENDS)
+            stop = next(ends, len(self.tokens))
             if not any(word.kind in _TIMES for word in self.tokens[self.at : stop]):
                 self.at = stop
                 return None
             return Token(Kind.STOP, token.text)
         if token.kind in (Kind.AND, Kind.COMMA, Kind.STOP, Kind.BUT, Kind.EXCEPT, Kind.REST):
             return token
-        is_idle = token.kind in (Kind.AT, Kind.FROM) or (token.text in ("-", "to") and last.kind != Kind.PART)
+        is_dash = token.text == "-" and self._peek().kind in _MARKS
+        is_idle = (
+            token.kind in (Kind.AT, Kind.FROM, Kind.DUTY)
+            or is_dash
+            or (token.text in ("-", "to") and last.kind != Kind.PART)
+        )
         return None if is_idle else Token(Kind.UNKNOWN, token.text)
 
     def _days(self) -> Token | None:
@@ -117,11 +126,8 @@ class Terms:
             last_point = self._point(True, None)
         if last_point:
             window = self._range(first, last_point)
-            return (
-                Token(Kind.PART, "", window)
-                if window
-                else Token(Kind.UNKNOWN, f"{text}-{self.tokens[self.at - 1].text}")
-            )
+            written = f"{text}-{self.tokens[self.at - 1].text}"
+            return Token(Kind.PART, "", window) if window else Token(Kind.UNKNOWN, written)
         self.at = before_range
         tail = self._take(Kind.ONWARDS, Kind.EARLIER)
         kind, time = tail.kind if tail else kind, self._likeliest(first)
@@ -178,18 +184,28 @@ class Terms:
         return min(
             windows[::-1] if self.second else windows,
             key=lambda w: (
-                w.end - w.start > NOON,
+                w.end - max(w.start, self.teaching_day.start if first.part else 0) > NOON,
                 _outside(w.start, self.teaching_day) + _outside(w.end, self.teaching_day),
             ),
             default=None,
         )
 
+    def _is_marked(self, end: int) -> bool:
+        """Whether the clause up to here has said free or busy."""
+        earlier = takewhile(lambda token: token.kind not in _CLAUSE_ENDS, reversed(self.tokens[:end]))
+        return any(token.kind in _MARKS for token in earlier)
+
     def _mark(self, last: Token) -> Token | None:
         """A run of such words is one mark. A negation turns the word after it round."""
-        words = list(iter(lambda: self._take(*_MARKS), None))
-        if not words:
+        run = list(iter(lambda: self._take(*_MARKS), None))
+        if not run:
             return None
-        kinds = [word.kind for word in words if word]
+        words = [word for word in run if word.kind != Kind.DUTY]
+        kinds = [word.kind for word in words]
+        if not words and last.kind in _TIMES and self._is_marked(self.at - len(run)):  # "no Friday classes"
+            return None
+        if len(words) < len(run) and set(kinds) <= {Kind.NOT, Kind.NONE}:  # "classes on Monday", "no classes on Friday"
+            return Token(Kind.FREE if self.second != bool(kinds) else Kind.BUSY, run[0].text)
         negated = kinds[0] in (Kind.NOT, Kind.NONE) or words[0].text in ("cant", "cannot", "never")
         if Kind.WORK in kinds[:2] and Kind.BUSY not in kinds[1:]:
             follows_time = last.kind in (Kind.DAYS, Kind.PART, Kind.REST) and self._peek().kind not in _TIMES

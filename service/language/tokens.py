@@ -19,6 +19,11 @@ _RESPELLINGS = (
     (r"\b(pagi|siang|sore)(?:2|-\1)\b", r"\1"),
     (r"(?<=\d)-?(?:an|ish)\b", ""),
     (r"\b(mon|tues?|wed|thur?s?|fri|sat|sun|sen|sel|rab|kam|jum|sab|pkl?|kec|dst)\.", r"\1 "),
+    (r"(?<=[\dm])\+(?!\s*\w)", " onwards "),
+    (r"-\s*(?=onwards?\b)", " "),
+    (r"\baround(?=\s+\d)", " "),
+    (r"(?<=\d)([ap]m)s\b", r"\1"),
+    (r"\((?:work|class|classes|lecture|kuliah|kelas)\)", " busy "),
     (r"[✅✔✓👍]", " yes "),
     (r"[❌✖✗🚫]", " none "),
     (r"(?m)(?<=[:=])\s*-+\s*(?=$|[,;])", " none "),
@@ -49,8 +54,14 @@ def _tokens(pieces: list[str]) -> Iterator[Token]:
     at = 0
     while at < len(pieces):
         length = next((n for n in range(_LONGEST, 1, -1) if tuple(pieces[at : at + n]) in LEXICON), 0)
+        if length and pieces[at] in ("and", "or") and _names_a_time(pieces[at + length : at + length + 1]):
+            length = 0  # "10 or after" ends there, but "before 10 or after 3" goes on
         yield LEXICON[tuple(pieces[at : at + length])] if length else _token(pieces[at])
         at += length or 1
+
+
+def _names_a_time(pieces: list[str]) -> bool:
+    return any(_token(piece).kind in (Kind.CLOCK, Kind.NUMBER, Kind.MOMENT, Kind.DAYS, Kind.PART) for piece in pieces)
 
 
 @lru_cache(10_000)
@@ -70,9 +81,13 @@ def _token(piece: str) -> Token:
 
 def _typo(piece: str) -> Token | None:
     """The one meaning within a slip of this word, or two slips of a long one."""
-    allowed = 0 if len(piece) < 4 else 1 if len(piece) < 7 else 2
-    near = [(OSA.distance(piece, word), token) for word, token in _FORGIVEN if word[0] == piece[0]]
-    least = min((distance for distance, _ in near), default=allowed + 1)
-    best = [token for distance, token in near if distance == least <= allowed]
+    near = [
+        (slips, token)
+        for word, token in _FORGIVEN
+        if word[0] == piece[0]
+        and len(piece) > 3
+        and (slips := OSA.distance(piece, word)) <= 1 + (min(len(piece), len(word)) > 6)
+    ]
+    best = [token for slips, token in near if slips == min(slips for slips, _token in near)]
     best = [token for token in best if token.kind == Kind.DAYS and len(token.value) == 1] or best
     return best[0] if len({(token.kind, token.value) for token in best}) == 1 else None

@@ -1,0 +1,116 @@
+"""The phrases are model-written and model-labelled.
+
+A label lists days with their slots, as Mon12; a bare day is all four, * is every day, and a minus takes away.
+"""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from matcher import Timeslot
+from service.language.lexicon import LEXICON
+from service.language.times import MAX_LENGTH, read_times
+
+DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
+STARTS = (480, 600, 780, 900)
+WEEK = [Timeslot(f"{day}{n}", (d,), at, at + 100) for d, day in enumerate(DAYS) for n, at in enumerate(STARTS, 1)]
+PHRASES = Path(__file__).with_name("phrases")
+
+
+def labelled(path):
+    for line in path.read_text(encoding="utf-8").splitlines():
+        text, label = line.split(" => ")
+        slots = set()
+        for minus, day, numbers in re.findall(r"(-?)([A-Z][a-z]+|\*)(\d*)", label):
+            named = {f"{name}{n}" for name in (DAYS if day == "*" else [day]) for n in numbers or "1234"}
+            slots = slots - named if minus else slots | named
+        yield text.replace("\\n", "\n"), slots
+
+
+@pytest.mark.parametrize("path", sorted(PHRASES.iterdir()), ids=lambda path: path.stem)
+def test_phrases_are_read_rightly_or_asked_about(path):
+    assert {text: set(read_times(text, WEEK).timeslots) for text, _slots in labelled(path)} == dict(labelled(path))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Tuesday morning", ("early",)),
+        ("TR mornings", ("early", "twice")),
+        ("not Thursday", ("night", "early", "weekend")),
+        ("senin jam 7-9 malam", ("night",)),
+        ("Monday after 6", ("night",)),
+        ("weekends", ("weekend",)),
+    ],
+)
+def test_other_weeks(text, expected):
+    week = [
+        Timeslot("early", (1,), 450, 550),
+        Timeslot("twice", (1, 3), 600, 675),
+        Timeslot("night", (0,), 1140, 1240),
+        Timeslot("weekend", (5,), 540, 640),
+    ]
+    assert read_times(text, week).timeslots == expected
+
+
+def test_no_text_crashes_or_stalls_the_reader():
+    rng = random.Random(5)
+    words = [
+        *map(" ".join, LEXICON),
+        *[
+            "8",
+            "10",
+            "12",
+            "3",
+            "24",
+            "0",
+            "9:30",
+            "14.40",
+            "25:99",
+            "1300",
+            "-",
+            ",",
+            ".",
+            ":",
+            ";",
+            "\n",
+            "(",
+            "²",
+            "٣",
+            "İ",
+            "ﬃ",
+            "�",
+            "\x00",
+            "🙂",
+        ],
+    ]
+    common = [
+        "mon",
+        "tue",
+        "-",
+        ",",
+        "and",
+        "but",
+        "except",
+        "not",
+        "busy",
+        "free",
+        "8",
+        "12",
+        "3",
+        "pagi",
+        "to",
+        "after",
+        "before",
+        "from",
+        "rest",
+        "\n",
+    ]
+    texts = [" ".join(rng.choices(rng.choice([words, common]), k=rng.randint(0, 14))) for _ in range(4000)]
+    texts += [(f"{a} {b} " * MAX_LENGTH)[:MAX_LENGTH] for a in common[::2] for b in common[1::4]]
+    for text in texts:
+        reading = read_times(text, WEEK)
+        assert reading.doubt or set() < set(reading.timeslots) <= {slot.id for slot in WEEK}, text
+    assert read_times("mon " * MAX_LENGTH, WEEK).doubt == "too_long"
