@@ -48,8 +48,8 @@ def _over_the_week(programme: Programme, result: Result) -> list[tuple[int, int,
     sums: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0, 0, 0])
     for key, time in programme.timeslots.items():
         for part in _parts(time):
-            for n, count in enumerate((asked[key], seats[key], taken[key])):
-                sums[part][n] += count / len(time.days)
+            for n, figure in enumerate((asked[key], seats[key], taken[key])):
+                sums[part][n] += figure / len(time.days)
     return [(*part, round(a), round(b), round(c)) for part, (a, b, c) in sorted(sums.items())]
 
 

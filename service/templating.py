@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 import jinja2
 
-from service import wording
+from service import reasons, wording
 from service.language import translate
 from service.resources import TEMPLATES
 from service.tables import DAYS, clock
@@ -19,5 +19,5 @@ templates = jinja2.Environment(
 )
 templates.install_gettext_callables(translate._, translate.ngettext, newstyle=True)  # type: ignore[attr-defined]
 templates.policies["ext.i18n.trimmed"] = True
-templates.globals.update(DAYS=DAYS, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
+templates.globals.update(DAYS=DAYS, reasons=reasons, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
 templates.filters.update(wording.FILTERS, clock=clock, segment=lambda key: quote(key, safe=""))

@@ -73,6 +73,8 @@ def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
         except Invalid as error:
             problems += error.problems
     problems += _out_of_order(values)
+    if table == "pins" and not problems:
+        values |= _pin(values.get("kind", "in"), "student" in values)
     if table == "blocked" and not problems:
         values |= _blocked(values["kind"], values["id"], known)
     if problems:
@@ -113,6 +115,13 @@ def _out_of_order(values: Mapping[str, Any]) -> Iterator[Problem]:
     for low, high in (("min_classes", "max_classes"), ("min_credits", "max_credits")):
         if low in values and high in values and values[low] > values[high]:
             yield Problem(_("The minimum is above the maximum."), low, str(values[low]), _("Lower it, or clear it."))
+
+
+def _pin(kind: str, has_student: bool) -> dict[str, str]:
+    if kind.casefold() not in (("in", "out") if has_student else ("out",)):
+        fix = _("Write in or out for a student. With no student, write out to stop the class from opening.")
+        raise _bad(Column("kind", "text"), kind, _("“%(value)s” is not a kind of pin here."), fix)
+    return {"kind": kind.casefold()}
 
 
 def _blocked(kind: str, key: str, known: Known) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """How pages and mails spell days, times, numbers and names."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from itertools import groupby
@@ -10,11 +10,13 @@ from zoneinfo import ZoneInfo
 
 from babel import Locale
 from babel.dates import format_datetime
+from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from matcher.model import Course, Lecturer, Student, Timeslot
-from service.language.translate import language
+from service.language.translate import _, language
 from service.store.reports import ClassDetails
+from service.store.settings import Settings
 from service.tables import clock
 
 
@@ -37,7 +39,26 @@ def when(time: Timeslot) -> str:
 
 def moment(at: float, zone: str) -> str:
     local = datetime.fromtimestamp(at, ZoneInfo(zone))
-    return f"{format_datetime(local, 'd MMM y, HH:mm', locale=_locale(language.get()))} {local.tzname()}"
+    return f"{format_datetime(local, 'd MMM y, HH:mm', locale=_locale(language.get()))} {abbreviation(zone, at)}"
+
+
+def abbreviation(zone: str, at: float) -> str:
+    return datetime.fromtimestamp(at, ZoneInfo(zone)).tzname() or zone
+
+
+def deadline(settings: Settings, at: float) -> str:
+    if settings.phase == "closed":
+        return _("This programme is closed, so nothing can be changed.")
+    if settings.deadline_at is None:
+        return ""
+    time = {"time": moment(settings.deadline_at, settings.zone)}
+    if settings.past_deadline(at):
+        return _("The deadline passed on %(time)s.") % time
+    return _("Requests and offers can be sent and changed until %(time)s.") % time
+
+
+def listed(words: Sequence[str]) -> str:
+    return format_list(words, locale=_locale(language.get()))
 
 
 def number(value: float) -> str:
@@ -81,5 +102,5 @@ def week(classes: Iterable[ClassDetails]) -> dict[int, list[ClassDetails]]:
 
 FILTERS: dict[str, Callable[..., Any]] = {
     function.__name__: function
-    for function in (days, hours, when, moment, number, name, label, by_days, by_class_days, records, week)
+    for function in (days, hours, when, moment, deadline, number, name, label, by_days, by_class_days, records, week)
 }

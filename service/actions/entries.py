@@ -19,8 +19,8 @@ from service.tables import to_json
 from service.validation import Invalid, Known, Problem, parse
 
 
-def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> str:
-    """A first entry, which `link` opens from now on. Returns a session token.
+def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> tuple[Identity, str]:
+    """A first entry, which `link` opens from now on. Returns its owner and a session token.
 
     Sending it again with the same link changes that entry and makes no other.
     """
@@ -40,7 +40,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
             tokens.add(db, link, "link", person, at)
         first_kind = "students" if role == "student" else records.WAITING
         store(db, kind or first_kind, record, "submit", Stamp(str(person), at))
-        return start_session(db, person, at)
+        return person, start_session(db, person, at)
 
 
 def revise(db: Database, person: Identity, cells: Mapping[str, object], at: float) -> None:

@@ -60,6 +60,9 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
                 if column.refers == kind and (found := records.referring(db, user, column.name, key)):
                     _release_references(db, user, column.name, found, key, revision)
         records.remove(db, kind, [key], revision)
+        if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
+            pins = records.referring(db, "pins", pinned_by, key)
+            records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
         if kind == "lecturers":
             proposals.discard_for(db, "lecturer", key)
         if kind in ROLES:
@@ -108,7 +111,7 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
     if records.get(db, kind, key) == record:
         return
     records.put(db, kind, [record], events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
-    if kind in ("students", "competence", WAITING):
+    if kind in ("students", "competence", "pins", WAITING):
         return
     programme = records.view(db)
     if kind == "lecturers":

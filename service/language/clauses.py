@@ -204,7 +204,7 @@ def _borrow_days(left: Cell | None, run: list[Cell], right: Cell | None) -> None
     _narrow(run)
     days: list[Token] = []
     if left and left.days and left.days_first:  # Monday 8-10, 1-3
-        _narrow([left, run[0]])
+        _narrow([left, run[0]] if left.windows else [])
         days = left.days
     elif right and right.windows and not right.days_first:  # 8-10 and 1-3 on Monday
         days = right.days

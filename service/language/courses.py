@@ -17,7 +17,7 @@ _NEAR, _SURE, _RIVAL = 82, 90, 5  # similarity out of 100: to be a match, to be 
 _WORD = re.compile(r"[^\W\d_]+[+#]*|\d+")
 _SMALL_WORDS = {"and", "of", "to", "the", "for", "in", "dan", "di", "untuk"}
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
-# Names that students use for one subject. Model-written.
+# Names that students use for one subject, and then for one word of a name. Model-written.
 _SAME = """artificial intelligence = kecerdasan buatan = kecerdasan artifisial = ai
 machine learning = pembelajaran mesin = ml
 databases = database = database systems = basis data = sistem basis data = basdat = db
@@ -32,6 +32,15 @@ linear algebra = aljabar linear = alin
 discrete mathematics = matematika diskrit = matdis
 entrepreneurship = kewirausahaan = kwu
 research methods = metodologi penelitian = metopen"""
+_TRANSLATED = """programming = pemrograman; systems = sistem; network = jaringan; security = keamanan
+computing = komputasi; cloud = awan; management = manajemen; marketing = pemasaran; accounting = akuntansi
+financial = keuangan; project = proyek; statistics = statistika = statistik = stats; applied = terapan
+algebra = aljabar; research = riset = penelitian; energy = energi; health = kesehatan; history = sejarah
+writing = penulisan; ethics = etika; technology = teknologi; economics = ekonomi; physics = fisika; chemistry = kimia
+biology = biologi; mathematics = matematika = math = maths; algorithms = algoritma; introduction = pengantar = intro
+design = desain = perancangan; analysis = analisis; law = hukum; visualisation = visualization = visualisasi
+information = informasi; computer = komputer; english = inggris"""
+_OTHER_WORDS = {word: group.split(" = ") for group in re.split("; |\n", _TRANSLATED) for word in group.split(" = ")}
 
 Words = tuple[str, ...]
 
@@ -135,6 +144,8 @@ class CourseFinder:
 
 
 def _stands_for(word: str, known: str) -> bool:
+    if known in _OTHER_WORDS.get(word, ()):
+        return True
     if word[0] != known[0] or len(word) < 4 or word.isdigit():
         return word == known
     return known.startswith(word) or (len(word) > 5 and OSA.distance(word, known, score_cutoff=1) <= 1)

@@ -148,7 +148,7 @@ _WORDS = {
         kursus, latihan""",
     Kind.NOT: """not, no, dont, doesnt, wont, isnt, arent, tidak, tdk, tak, gak, ga, gk, g, nggak, ngga, enggak, engga,
         ndak, kagak, bukan, jangan, jgn, belum, kurang, neither, couldnt, wouldnt, shouldnt, never on, nggk, gag, ngak,
-        tda, enggk""",
+        tda, enggk, no longer""",
     Kind.NONE: "none, nothing, nope, n / a, x, tidak ada, gak ada, ga ada",
     Kind.WORK: "work, i work",
     Kind.DUTY: "class, classes, lecture, lectures, teaching, i teach, kelas, kuliah, ngajarnya",
@@ -183,7 +183,8 @@ _WORDS = {
         your, us, as, cool, nice, awesome, ty, tq, tysm, kindly, hmm, hm, uh, ah, ok thanks, pilih, milih, memilih,
         minta, mintanya, request, req, kalau bisa, kalo bisa, klo bisa, sebenarnya, sebenernya, kebetulan, rencananya,
         rutin, tetap, terutama, khusus, khususnya, paling, lebih, suka, prefernya, saja ya, aja sih, aja deh, kk, bro,
-        sis, gan, thanks ya, nuhun, suwun, matur nuwun, mksh, tks, hehehe, wkwkwk""",
+        sis, gan, thanks ya, nuhun, suwun, matur nuwun, mksh, tks, hehehe, wkwkwk, anymore, any more, after all, now,
+        ternyata, sekarang""",
     # Real words that a typo's distance from a day or a part of one, and phrases with two fair readings.
     Kind.UNKNOWN: """not sure, every other, no class, no classes, off, libur, today, someday, holiday, midweek, selama,
         senang, ragu, some, sort, more, evenly, mourning, belum tahu, belum tau, kurang lebih, tidak ada kelas,

@@ -23,6 +23,7 @@ _TITLES = {
     "classes": "class, sections, kelas",
     "competence": "competences, competency, scores, kompetensi",
     "rooms": "room, ruang, ruangan",
+    "pins": "pin, pinned",
     "cohorts": "cohort, groups, rombel, kelompok",
     "meetings": "meeting, activities, pertemuan",
     "blocked": "unavailable, halangan, blokir",
@@ -84,6 +85,7 @@ _NAMES: Mapping[str, Mapping[str, str]] = {
         "lecturer": _LECTURER,
     },
     "competence": {"lecturer": _LECTURER, "course": _COURSE, "score": "skor, nilai, kompetensi, competence"},
+    "pins": {"class_id": "class, kelas, kode kelas", "student": "nim, mahasiswa", "kind": "jenis"},
     "rooms": {"id": "room, kode ruang, ruang, ruangan, kode, code", "capacity": _SEATS},
     "cohorts": {"id": "cohort, rombel, kelas, kode, code", "max_parallel": "maks paralel"},
     "meetings": {

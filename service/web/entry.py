@@ -1,17 +1,18 @@
 """The student's request form and the lecturer's offer form, new or filled in."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from aiohttp import web
 
-from service.actions import access, entries
+from service.actions import access, conversations, entries
 from service.actions.errors import Refused
+from service.chat.draft import Answers
 from service.language.translate import _
-from service.store import records, tokens
-from service.store.tokens import Identity, Role
+from service.store.tokens import Identity
 from service.tables import ANY, to_json
-from service.web import cookies, hints
+from service.validation import Invalid
+from service.web import drafting, hints
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
@@ -25,7 +26,7 @@ class EntryForm:
     Sent with `check`, a form is only shown again, with fresh hints.
     """
 
-    role: Role
+    role: Literal["student", "lecturer"]
     template: str
     limit: str
     ranked: tuple[str, ...]
@@ -38,30 +39,48 @@ class EntryForm:
                 with_suggestion(p, getattr(visit.programme, p.column)) if p.column in self.ranked else p
                 for p in visit.problems
             ]
-        elif person:
-            values = to_json(own_record(visit, person))
         else:
-            values = {"courses": [], "timeslots": [], "lecturers": [], "max_classes": 1}
+            values = self._drafted(visit, person)
         ticket = "" if person else visit.form.get("ticket") or access.new_token()
         if self.role == "student":
             return render(visit, self.template, values=values, ticket=ticket, gaps=hints.request_gaps(visit, values))
         return render(visit, self.template, values=values, ticket=ticket, **hints.offer_reach(visit, values))
 
     def submit(self, visit: Visit) -> web.Response:
-        if "check" in visit.form:
-            return self.show(visit)
-        cells = self._cells(visit)
+        """What is not sent, or not accepted, is kept as the draft."""
+        if "check" in visit.form or "chat" in visit.form:
+            self._keep_draft(visit)
+            return redirect("/chat") if "chat" in visit.form else self.show(visit)
+        try:
+            return self._send(visit, self._cells(visit))
+        except Invalid:
+            self._keep_draft(visit)
+            raise
+
+    def _send(self, visit: Visit, cells: dict[str, Any]) -> web.Response:
         if "ticket" in visit.form:
-            link = visit.derive("link", visit.form["ticket"])
-            response = redirect("/receipt")
-            visit.set_cookie(response, cookies.PERSON, entries.register(visit.db, self.role, cells, link, visit.now))
-            visit.set_cookie(response, cookies.RECEIPT, link)
+            drafting.register(visit, self.role, cells, visit.form["ticket"], response := redirect("/receipt"))
             return response
         person = self._owner(visit)
         if person is None or person.subject != cells["id"]:
             raise Refused(_("You are no longer signed in to this entry. Open your private link and try again."))
         entries.revise(visit.db, person, cells, visit.now)
+        conversations.forget(visit.db, drafting.browser(visit, person), visit.now)
         return redirect("/me", "saved")
+
+    def _drafted(self, visit: Visit, person: Identity | None) -> dict[str, Any]:
+        key, facts = drafting.browser(visit, person), drafting.facts(visit, person)
+        answers = conversations.unsent(visit.db, key, facts, visit.now)
+        if answers and answers.role == self.role:
+            return answers.cells | ({} if person or answers.limit else {"max_classes": 1})
+        return facts.saved.cells if facts.saved else Answers(self.role).cells | {"max_classes": 1}
+
+    def _keep_draft(self, visit: Visit) -> None:
+        """Only for the entry that the chat would talk about: a new one, or that of whoever is signed in."""
+        person, answers = visit.person, Answers.of(self.role, self._cells(visit))
+        if person in (None, Identity(self.role, answers.id)) and ("ticket" in visit.form) == (person is None):
+            conversation = conversations.begin(answers, drafting.facts(visit, person))
+            conversations.keep(visit.db, drafting.browser(visit, person), conversation, visit.now)
 
     def _owner(self, visit: Visit) -> Identity | None:
         return visit.person if visit.person and visit.person.role == self.role else None
@@ -82,19 +101,12 @@ class EntryForm:
         return cells | {"timeslots": ANY if ANY in times else ranked, "favourites": favourites}
 
 
-def own_record(visit: Visit, person: Identity) -> Any:
-    return records.get(visit.db, access.kind_of(visit.db, person) or "", person.subject)
-
-
 def receipt(visit: Visit) -> web.Response:
-    """The link is stored only as a hash, so it can be shown only while the browser still holds it."""
-    link = visit.request.cookies.get(cookies.RECEIPT, "")
-    person = tokens.holder(visit.db, link, "link", visit.now)
-    if person is None or person != visit.person:
+    if not (visit.person and visit.fresh_link):
         return redirect("/me")
-    record = own_record(visit, person)
-    gaps = hints.request_gaps(visit, to_json(record)) if person.role == "student" else []
-    return render(visit, "receipt.html", link=visit.link(link), record=record, role=person.role, gaps=gaps)
+    record, role = drafting.own_record(visit, visit.person), visit.person.role
+    gaps = hints.request_gaps(visit, to_json(record)) if role == "student" else []
+    return render(visit, "receipt.html", link=visit.fresh_link, record=record, role=role, gaps=gaps)
 
 
 _REQUEST = EntryForm("student", "request.html", "max_courses", ("courses", "lecturers"))

@@ -44,12 +44,15 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
     if kind == "students":
         found = standings(record, visit.programme, report)
         return facts | {"standings": found, "classes": [one.class_ for one in found if one.class_]}
-    if report is None or kind == records.WAITING:
-        return facts | {"classes": [], "pending": True}
-    return facts | {
-        "classes": report.taught_by(record.id),
-        "pending": report.programme.lecturers.get(record.id) != record,
+    states = {
+        "withdrawn": not record.courses,
+        "waiting": kind == records.WAITING,
+        "inactive": not record.active,
+        "pending": report is None or report.programme.lecturers.get(record.id) != record,
+        "matched": True,
     }
+    classes = report.taught_by(record.id) if report and kind != records.WAITING else []
+    return facts | {"classes": classes, "state": next(state for state, holds in states.items() if holds)}
 
 
 def me(visit: Visit) -> web.Response:

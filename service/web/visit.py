@@ -95,6 +95,14 @@ class Visit:
     def link(self, token: str) -> str:
         return f"{self.origin}/enter/{token}"
 
+    @property
+    def fresh_link(self) -> str:
+        """The person's private link. Only its hash is stored, so it is known only while the browser still holds it."""
+        token = self.request.cookies.get(cookies.RECEIPT, "")
+        return (
+            self.link(token) if self.person and tokens.holder(self.db, token, "link", self.now) == self.person else ""
+        )
+
     def set_cookie(self, response: web.StreamResponse, name: str, value: str) -> None:
         secure = self.request.secure or self.request.app[PUBLIC_URL].startswith("https:")
         response.set_cookie(name, value, max_age=cookies.LIVES[name], httponly=True, samesite="Lax", secure=secure)

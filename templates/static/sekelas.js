@@ -1,28 +1,31 @@
 // Conveniences only: every page works without this file.
 
-for (const button of document.querySelectorAll("[data-copy]")) {
-  const field = document.getElementById(button.dataset.copy);
-  field.addEventListener("focus", () => field.select());
-  button.hidden = !navigator.clipboard;
-  button.addEventListener("click", async () => {
-    await navigator.clipboard.writeText(field.value);
-    button.textContent = button.dataset.done;
-  });
-}
+function enhance(root) {
+  for (const button of root.querySelectorAll("[data-copy]")) {
+    const field = document.getElementById(button.dataset.copy);
+    field.addEventListener("focus", () => field.select());
+    button.hidden = !navigator.clipboard;
+    button.addEventListener("click", async () => {
+      await navigator.clipboard.writeText(field.value);
+      button.textContent = button.dataset.done;
+    });
+  }
 
-// A day's name ticks or clears its whole row of the week grid.
-for (const row of document.querySelectorAll(".times .days")) {
-  const boxes = [...row.querySelectorAll("input")];
-  const button = Object.assign(document.createElement("button"), { type: "button" });
-  button.textContent = row.firstElementChild.textContent;
-  button.addEventListener("click", () => {
-    const tick = boxes.some((box) => !box.checked);
-    for (const box of boxes) box.checked = tick;
-    row.dispatchEvent(new Event("change", { bubbles: true }));
-  });
-  row.firstElementChild.replaceWith(button);
-  document.querySelector("[data-days-hint]").hidden = false;
+  // A day's name ticks or clears its whole row of the week grid.
+  for (const row of root.querySelectorAll(".times .days")) {
+    const boxes = [...row.querySelectorAll("input")];
+    const button = Object.assign(document.createElement("button"), { type: "button" });
+    button.textContent = row.firstElementChild.textContent;
+    button.addEventListener("click", () => {
+      const tick = boxes.some((box) => !box.checked);
+      for (const box of boxes) box.checked = tick;
+      row.dispatchEvent(new Event("change", { bubbles: true }));
+    });
+    row.firstElementChild.replaceWith(button);
+    root.querySelector("[data-days-hint]")?.removeAttribute("hidden");
+  }
 }
+enhance(document);
 
 // The dashboard follows a run, and redraws itself when one ends. Open tables and the focus stay as they were.
 if (document.querySelector("[data-live]")) {
@@ -106,7 +109,7 @@ if (favourites) {
   addEventListener("pageshow", draw); // by then, going back has restored the ticks
 }
 
-async function fetched(address) {
-  const response = await fetch(address).catch(() => null);
+async function fetched(address, options) {
+  const response = await fetch(address, options).catch(() => null);
   return response?.ok ? new DOMParser().parseFromString(await response.text(), "text/html") : null;
 }

@@ -1,15 +1,12 @@
-"""A real Chromium, and the real `sekelas serve` on an empty database."""
+"""A real Chromium, and the real `sekelas serve`."""
 
 import os
-import re
 import shutil
-import subprocess
-import sys
 
 import pytest
 from playwright.async_api import Error, async_playwright
 
-SEKELAS = [sys.executable, "-c", "from service.cli import main; main()"]
+from tests.processes import sekelas, serving
 
 
 @pytest.fixture
@@ -28,13 +25,12 @@ async def browser():
 @pytest.fixture
 def service(tmp_path):
     """The service's address, and a coordinator's sign-in link."""
-    database = ["--db", str(tmp_path / "term.db")]
-    with subprocess.Popen([*SEKELAS, "serve", *database, "--port", "0"], stdout=subprocess.PIPE, text=True) as server:
-        try:
-            address = re.search(r"http://\S+", server.stdout.readline())[0]
-            yield (
-                address,
-                subprocess.check_output([*SEKELAS, "invite", "boss@example.edu", *database], text=True).strip(),
-            )
-        finally:
-            server.terminate()
+    with serving("--db", tmp_path / "term.db") as server:
+        yield server.address, sekelas("invite", "boss@example.edu", "--db", tmp_path / "term.db")
+
+
+@pytest.fixture(scope="session")
+def demo():
+    """Tests share it, so each leaves the others' people alone."""
+    with serving("--demo") as server:
+        yield server

@@ -57,57 +57,9 @@ def test_other_weeks(text, expected):
 
 def test_no_text_crashes_or_stalls_the_reader():
     rng = random.Random(5)
-    words = [
-        *map(" ".join, LEXICON),
-        *[
-            "8",
-            "10",
-            "12",
-            "3",
-            "24",
-            "0",
-            "9:30",
-            "14.40",
-            "25:99",
-            "1300",
-            "-",
-            ",",
-            ".",
-            ":",
-            ";",
-            "\n",
-            "(",
-            "²",
-            "٣",
-            "İ",
-            "ﬃ",
-            "�",
-            "\x00",
-            "🙂",
-        ],
-    ]
-    common = [
-        "mon",
-        "tue",
-        "-",
-        ",",
-        "and",
-        "but",
-        "except",
-        "not",
-        "busy",
-        "free",
-        "8",
-        "12",
-        "3",
-        "pagi",
-        "to",
-        "after",
-        "before",
-        "from",
-        "rest",
-        "\n",
-    ]
+    odd = "8 10 12 3 24 0 9:30 14.40 25:99 1300 - , . : ; ( ² ٣ İ ﬃ \ud800 \0 🙂"
+    usual = "mon tue - , and but except not busy free 8 12 3 pagi to after before from rest afterwards class \n"
+    words, common = [*map(" ".join, LEXICON), *odd.split(" ")], usual.split(" ")
     texts = [" ".join(rng.choices(rng.choice([words, common]), k=rng.randint(0, 14))) for _ in range(4000)]
     texts += [(f"{a} {b} " * MAX_LENGTH)[:MAX_LENGTH] for a in common[::2] for b in common[1::4]]
     for text in texts:

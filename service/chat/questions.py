@@ -1,0 +1,165 @@
+"""The next thing to ask: a doubt, then the first answer that is missing, then whether to send it all."""
+
+from dataclasses import replace
+
+from service import wording
+from service.chat import phrasing
+from service.chat.draft import DETAILS, Answers, Choice, Doubt, Draft, Facts, Reply
+from service.language.translate import _
+from service.remedies import gaps
+
+MISSES = 2  # before buttons and the form are offered
+_MOST_BUTTONS = 12
+
+
+def next_topic(draft: Draft, facts: Facts) -> str:
+    answers, saved = draft.answers, facts.saved
+    if draft.doubts:
+        return "doubt"
+    if not facts.is_open or (answers == saved and answers.courses):
+        return "idle"
+    missing = {
+        "courses": not answers.courses,
+        "times": answers.timeslots == (),
+        "limit": answers.role == "lecturer" and not answers.limit and saved is None,
+        "details": len(_missing_details(answers, facts)) > 1,
+        **dict.fromkeys(_missing_details(answers, facts), True),
+    }
+    return next((topic for topic, is_missing in missing.items() if is_missing), "confirm")
+
+
+def ask(draft: Draft, reply: Reply, facts: Facts, topic: str = "", is_news: bool = True) -> tuple[Draft, Reply]:
+    """Ends the reply with a question. A summary that has just been shown is not repeated, unless it `is_news`."""
+    topic, answers = topic or next_topic(draft, facts), draft.answers
+    line, choices = _doubt(draft.doubts[0], facts) if topic == "doubt" else _question(topic, answers, facts)
+    if topic == "confirm" and (is_news or draft.asking != topic):
+        reply.lines += [*_warnings(answers, facts), _("Here is what I have:") + "\n" + phrasing.summary(answers, facts)]
+    if draft.misses >= MISSES and facts.is_open:
+        reply.lines.append(_("You can also tap your answers, or carry on in the form. What you told me is kept."))
+        choices = [*(_course_buttons(answers, facts) if topic == "courses" else ()), *choices, form_link(answers)]
+    reply.grid = topic == "times" or (reply.grid and topic not in ("doubt", "withdraw"))
+    reply.lines += [line] if line else []
+    reply.choices = list(dict.fromkeys(choices + reply.choices))
+    return replace(draft, asking=topic), reply
+
+
+def form_link(answers: Answers) -> Choice:
+    return Choice(_("Use the form"), "/request" if answers.role == "student" else "/offer")
+
+
+def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Choice]]:
+    is_student = answers.role == "student"
+    labels = {
+        "name": _("full name"),
+        "id": _("student id") if is_student else _("staff id"),
+        "email": _("email address"),
+    }
+    if topic == "courses":
+        is_new = answers == Answers(answers.role) and facts.saved is None
+        other = (
+            Choice(_("I am a lecturer"), "role:lecturer") if is_student else Choice(_("I am a student"), "role:student")
+        )
+        return (
+            _("Which courses would you like to take? Put the one you want most first.")
+            if is_student
+            else _("Which courses can you teach? Put your favourite first."),
+            [Choice(_("Show the courses"), "catalogue"), *([other] if is_new else [])],
+        )
+    if topic == "details":
+        wanted = wording.listed([labels[name] for name in _missing_details(answers, facts)])
+        return _("Nearly there. Please tell me your %(details)s, in one message if you like.") % {"details": wanted}, []
+    if topic in DETAILS:
+        return _("What is your %(detail)s?") % {"detail": labels[topic]}, []
+    change = Choice(_("Change something"), "change")
+    return {
+        "times": (
+            _("When can you attend? Type it, or tap the times below.")
+            if is_student
+            else _("When can you teach? Type it, or tap the times below. More times add no load."),
+            [Choice(_("Any time"), "any")],
+        ),
+        "limit": (
+            _("How many of these courses do you want to take? The rest are fall-backs.")
+            if is_student
+            else _("How many classes will you teach at most?"),
+            [Choice(str(n), f"limit:{n}") for n in range(1, 1 + (min(6, len(answers.courses)) if is_student else 4))],
+        ),
+        "confirm": (
+            _("Shall I send it?"),
+            [Choice(_("Send my request") if is_student else _("Send my offer"), "yes"), change],
+        ),
+        "change": (
+            _("What should change? You can also just tell me, as in “not Monday, Tuesday”."),
+            [
+                Choice(_("Courses"), "change:courses"),
+                Choice(_("Times"), "change:times"),
+                Choice(_("Number of courses") if is_student else _("Most classes"), "change:limit"),
+                Choice(_("Full name"), "change:name"),
+                *([] if facts.saved else [Choice(_("Id"), "change:id")]),
+                Choice(_("Email"), "change:email"),
+            ],
+        ),
+        "edit": (
+            _("Name a course to add it, or tap one to drop it. To reorder, say “put … first”."),
+            [
+                Choice(_("Drop %(course)s") % {"course": wording.name(facts.programme.courses[key])}, f"drop:{key}")
+                for key in answers.courses[:_MOST_BUTTONS]
+            ],
+        ),
+        "withdraw": (
+            _("Withdraw from all your courses? Any seat or class you have goes to someone else."),
+            [Choice(_("Yes, withdraw"), "yes"), Choice(_("No, keep them"), "no")],
+        ),
+        "idle": (
+            "",
+            [
+                Choice(_("Did I get in?") if is_student else _("My classes"), "result"),
+                *([change] if facts.is_open else []),
+                *([Choice(_("Withdraw"), "withdraw")] if answers.courses else []),
+            ]
+            if facts.saved
+            else [],
+        ),
+    }[topic]
+
+
+def _doubt(doubt: Doubt, facts: Facts) -> tuple[str, list[Choice]]:
+    programme, words = facts.programme, {"words": doubt.words}
+    if doubt.topic == "course":
+        labels = [wording.label(programme.courses[key]) for (key,) in doubt.options]
+        line, neither = _("Which do you mean by “%(words)s”?") % words, _("None of these")
+    else:
+        labels = [phrasing.times(option, programme.timeslots) or _("None") for option in doubt.options]
+        neither = _("No, let me pick")
+        line = _("I can read those times in two ways. Which is right?")
+        if doubt.words:
+            line = _("I did not understand “%(words)s”. Leaving that aside, are these your times?") % words
+    return line, [*(Choice(label, f"option:{n}") for n, label in enumerate(labels)), Choice(neither, "no")]
+
+
+def _missing_details(answers: Answers, facts: Facts) -> list[str]:
+    """Someone who was imported without a name or address is not made to give one."""
+    return [name for name in DETAILS if not getattr(answers, name) and (not facts.saved or getattr(facts.saved, name))]
+
+
+def _course_buttons(answers: Answers, facts: Facts) -> list[Choice]:
+    courses = sorted(facts.programme.courses.values(), key=wording.name)
+    return [Choice(wording.name(c), f"add:{c.id}") for c in courses if c.id not in answers.courses][:_MOST_BUTTONS]
+
+
+def _warnings(answers: Answers, facts: Facts) -> list[str]:
+    if answers.role != "student":
+        return []
+    found = gaps(answers.courses, answers.timeslots, facts.offered(answers.courses), facts.programme)
+    return [
+        (
+            _("So far %(course)s is offered only at other times: %(times)s.")
+            if gap.times
+            else _("Nobody offers %(course)s yet. You can still ask for it.")
+        )
+        % {
+            "course": wording.name(gap.course),
+            "times": phrasing.times([t.id for t in gap.times], facts.programme.timeslots),
+        }
+        for gap in found[:3]
+    ]

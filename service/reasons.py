@@ -1,0 +1,64 @@
+"""Why a request or an offer came to nothing, in the words that pages, chat, mail and workbooks share."""
+
+from service import wording
+from service.language.translate import _
+from service.standing import Standing
+
+
+def name(reason: str) -> str:
+    return {
+        "no_class": _("No class"),
+        "no_common_time": _("No common time"),
+        "full": _("Full"),
+        "clash": _("Clash"),
+        "pinned_out": _("Kept out"),
+    }[reason]
+
+
+def meaning(reason: str) -> str:
+    return {
+        "no_class": _("No class of the course runs."),
+        "no_common_time": _("No class runs at a time that was ticked."),
+        "full": _("Every class at the ticked times is full."),
+        "clash": _("The free seats overlap another class held."),
+        "pinned_out": _("A coordinator has ruled out the class that has a free seat."),
+    }[reason]
+
+
+def for_student(reason: str) -> str:
+    """With what they can do about it."""
+    return {
+        "no_class": _("No class of this course is running. You could choose another course."),
+        "no_common_time": _("This course runs only at times you cannot attend. Adding times may help."),
+        "full": _("Every class you could attend is full. If a seat comes free you may get it, without asking again."),
+        "clash": _("The classes with a free seat overlap another of your classes. Adding times may help."),
+        "pinned_out": _("A coordinator has kept you out of the class that has a free seat. Ask them why."),
+    }[reason]
+
+
+def standing(one: Standing, can_change: bool) -> str:
+    if one.class_ and one.class_.timeslot and one.class_.lecturer:
+        facts = {"time": wording.when(one.class_.timeslot), "name": wording.name(one.class_.lecturer)}
+        return _("You have a seat: %(time)s, with %(name)s.") % facts
+    if one.reason:
+        return for_student(one.reason) if can_change else meaning(one.reason)
+    if one.state == "spare":
+        return _("Enough other courses were given.")
+    return _("Received. The next release will have the result.")
+
+
+def for_no_class(state: str) -> tuple[str, str]:
+    """A title and a sentence, for a lecturer."""
+    return {
+        "withdrawn": (_("You have no offer"), _("Once you offer courses and times, your classes appear here.")),
+        "waiting": (
+            _("Your offer is waiting for approval"),
+            _("A coordinator approves each first offer. You need do nothing more."),
+        ),
+        "inactive": (_("You are marked as not teaching this term"), _("Ask the coordinator if that is a mistake.")),
+        "pending": (_("Your offer is pending"), _("The next release will have the result.")),
+        "matched": (
+            _("No class was formed from your offer"),
+            _("Offering more times or courses may reach more students."),
+        ),
+    }[state]

@@ -1,0 +1,61 @@
+"""What chat and form share: whose draft it is, what is known to it, and the one way of sending it."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from aiohttp import web
+
+from service import wording
+from service.actions import access, conversations, entries
+from service.chat.draft import Answers, Facts, Outcome
+from service.remedies import remedies
+from service.store import records, supply
+from service.store.tokens import Identity, Role
+from service.tables import to_json
+from service.web import cookies
+from service.web.me import situation
+from service.web.visit import Visit
+
+
+def browser(visit: Visit, person: Identity | None) -> str:
+    """A draft belongs to one browser and whoever is signed in on it."""
+    return visit.derive("draft", str(person))
+
+
+def own_record(visit: Visit, person: Identity) -> Any:
+    return records.get(visit.db, access.kind_of(visit.db, person) or "", person.subject)
+
+
+def facts(visit: Visit, person: Identity | None) -> Facts:
+    report, settings = visit.report, visit.settings
+    role = "lecturer" if person and person.role == "lecturer" else "student"
+    return Facts(
+        records.view(visit.db),
+        wording.abbreviation(settings.zone, visit.now),
+        wording.deadline(settings, visit.now),
+        settings.takes_entries(visit.now),
+        Answers.of(role, to_json(own_record(visit, person))) if person else None,  # type: ignore[arg-type]
+        partial(supply.offered_times, visit.db),
+        report.teaching if report else lambda _courses: (),
+        partial(_outcome, visit),
+    )
+
+
+def register(visit: Visit, role: Role, cells: Mapping[str, Any], ticket: str, response: web.Response) -> Identity:
+    """A first entry. The response signs its owner in, and lets them see their private link for a while."""
+    link = visit.derive("link", ticket)
+    person, session = entries.register(visit.db, role, cells, link, visit.now)
+    visit.set_cookie(response, cookies.PERSON, session)
+    visit.set_cookie(response, cookies.RECEIPT, link)
+    conversations.forget(visit.db, browser(visit, None), visit.now)
+    return person
+
+
+def _outcome(visit: Visit) -> Outcome:
+    assert visit.person
+    found, is_open = situation(visit, visit.person), visit.settings.phase == "open"
+    if visit.person.role == "lecturer":
+        return Outcome(classes=found["classes"], state=found["state"], provisional=is_open)
+    helps = remedies(found["record"], found["standings"], visit.programme, visit.report) if visit.report else None
+    return Outcome(found["standings"], helps, provisional=is_open)

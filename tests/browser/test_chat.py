@@ -1,0 +1,29 @@
+import pytest
+from playwright.async_api import expect
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+async def test_a_student_on_a_phone_registers_in_four_messages(browser, demo, scripts):
+    phone = await browser.new_context(viewport={"width": 360, "height": 640}, locale="id", java_script_enabled=scripts)
+    page, loads = await phone.new_page(), []
+    await page.goto(f"{demo.address}/chat")
+    page.on("load", loads.append)
+
+    async def send(text):
+        await page.get_by_label("Pesan Anda").fill(text)
+        await page.get_by_role("button", name="Kirim", exact=True).click()
+        await expect(page.get_by_role("log")).to_contain_text(text)
+
+    await send("basis data sama AI, senin pagi atau rabu sore")
+    await expect(page.locator(".times :checked")).to_have_count(3)
+    await page.get_by_label("Sen 10:00–11:40").uncheck()
+    await send(f"Demo Baru, 9900{scripts:d}, baru@example.edu")
+    await expect(page.get_by_role("log")).to_contain_text("Sen 08:00–09:40; Rab 15:30–17:10")
+    await page.get_by_role("button", name="Kirim permintaan saya").click()
+    await expect(page.locator("#private-link")).to_be_visible()
+    if scripts:
+        await expect(page.get_by_label("Pesan Anda")).to_be_focused()
+        assert not loads
+        assert await page.evaluate("document.documentElement.scrollWidth") <= 360
+    await page.goto(f"{demo.address}/me")
+    await expect(page.locator("main")).to_contain_text("Artificial Intelligence")

@@ -1,0 +1,86 @@
+import re
+import time
+
+from service.store import conversations, events, records
+
+
+async def say(browser, text="", **fields):
+    """The replies to this message."""
+    page = await browser.post("/chat", {"text": text, **fields}, hidden=await shown(browser))
+    return page.rpartition('id="latest"')[2]
+
+
+async def shown(browser):
+    """The hidden fields, and the grid as it is ticked."""
+    ticks = re.findall(r'name="timeslots" value="(\w+)"[^>]* checked', await browser.get("/chat"))
+    return await browser.hidden("/chat") | {"timeslots": ticks}
+
+
+async def test_nothing_is_stored_until_the_summary_is_confirmed_and_twice_is_once(enter, db):
+    browser = await enter()
+    await say(browser, "statistics on Tuesday. Demo New, 55001, new@example.edu")
+    assert records.get(db, "students", "55001") is None
+    hidden = await shown(browser)
+    page = await browser.post("/chat", {"tap": "yes"}, hidden=hidden)
+    revision, link = events.latest(db), re.search(r"/enter/[\w-]+", page)[0]
+    await browser.post("/chat", {"tap": "yes"}, hidden=hidden)
+    assert (records.get(db, "students", "55001").timeslots, events.latest(db)) == (("tue",), revision)
+    assert "Demo New" in await (await enter()).post(link)
+
+
+async def test_chat_and_form_share_the_draft(enter):
+    browser = await enter()
+    await say(browser, "art, Monday 8-10")
+    form = await browser.get("/request")
+    assert 'value="AR" selected' in form and re.search(r'value="mon"[^>]* checked', form)
+    page = await browser.post("/request", {"name": "Demo New", "courses": ["ST"], "timeslots": ["tue"], "chat": "yes"})
+    assert "student id and email address" in page
+    assert "Demo New" not in await (await enter()).get("/request")
+
+
+async def test_a_draft_expires(enter, db):
+    browser = await enter()
+    await say(browser, "art")
+    (key,) = db.execute("SELECT browser FROM conversations").fetchone()
+    assert conversations.get(db, key, time.time() + conversations.LIFE - 60)
+    assert conversations.get(db, key, time.time() + conversations.LIFE + 60) is None
+
+
+async def test_knowing_an_id_opens_nothing_in_chat(enter, db):
+    browser, before = await enter(), records.get(db, "students", "s1")
+    await say(browser, "statistics on Tuesday, my name is Demo Other, id s1, s1@example.edu")
+    assert "already an entry" in await say(browser, tap="yes")
+    assert records.get(db, "students", "s1") == before
+    assert "private link first" in await say(browser, "did I get in?")
+
+
+async def test_a_returning_student_asks_edits_and_withdraws(enter, db, run):
+    run()
+    browser = await enter("student", "s1")
+    assert "You have a seat: Mon 08:00–09:40, with Name of l1" in await say(browser, "did I get in?")
+    assert "Art: No class of this course is running" in await say(browser, "why not?")
+    assert "Tue 08:00–09:40 Statistics" in await say(browser, "what's on Tuesday?")
+    await say(browser, "drop art, my id is s2")
+    await say(browser, "yes")
+    assert records.get(db, "students", "s1").courses == ("DB",)
+    await say(browser, "withdraw")
+    assert records.get(db, "students", "s1").courses
+    await say(browser, tap="yes")
+    assert records.get(db, "students", "s1").courses == ()
+
+
+async def test_a_lecturer_keeps_the_limits_that_chat_does_not_ask_about(enter, db):
+    browser = await enter("lecturer", "l2")
+    await say(browser, "add art")
+    await say(browser, "ok")
+    offer = records.get(db, "lecturers", "l2")
+    assert (offer.courses, offer.timeslots, offer.max_classes, offer.max_credits) == (
+        ("ST", "AR"),
+        ("tue", "mon"),
+        1,
+        9,
+    )
+
+
+async def test_what_people_type_stays_text(enter):
+    assert "<script>" not in await say(await enter(), "<script>alert(1)</script>")
