@@ -2,7 +2,7 @@
 
 from sqlite_utils import Database
 
-from service.actions import access, entries, programme, term
+from service.actions import access, entries, importing, term
 from service.language.translate import _
 from service.resources import DATA
 from service.sheets import read_programme
@@ -25,7 +25,7 @@ def fill(db: Database, at: float) -> dict[str, str]:
     """Returns a link token for each role. One offer is left for the coordinator to approve."""
     stamp = Stamp("demo", at)
     term.configure(db, {"name": _("Joint Online Semester (synthetic demo)"), "zone": "Asia/Jakarta"}, stamp)
-    programme.import_(db, lambda base: read_programme(DATA / "demo", base), stamp)
+    importing.import_(db, lambda base: read_programme(DATA / "demo", base), stamp)
     entries.register(db, "lecturer", _WAITING_OFFER, access.new_token(), at)
     links: dict[str, str] = {person.role: access.new_token() for person in _PEOPLE}
     for person in _PEOPLE:

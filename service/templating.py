@@ -1,5 +1,6 @@
 """The one Jinja2 environment, for pages, mails and printable files. Only .txt templates go unescaped."""
 
+import json
 from urllib.parse import quote
 
 import jinja2
@@ -20,4 +21,4 @@ templates = jinja2.Environment(
 templates.install_gettext_callables(translate._, translate.ngettext, newstyle=True)  # type: ignore[attr-defined]
 templates.policies["ext.i18n.trimmed"] = True
 templates.globals.update(DAYS=DAYS, reasons=reasons, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
-templates.filters.update(wording.FILTERS, clock=clock, segment=lambda key: quote(key, safe=""))
+templates.filters.update(wording.FILTERS, clock=clock, field_name=json.dumps, segment=lambda key: quote(key, safe=""))

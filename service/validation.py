@@ -40,11 +40,14 @@ class Problem:
     file: str = ""
     row: int = 0
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         row = _("row %(row)d") % {"row": self.row} if self.row else ""
         column = _("column %(column)s") % {"column": self.column} if self.column else ""
-        place = ", ".join(filter(None, (self.file, row, column)))
-        return f"{place}{': ' if place else ''}{self.message} {self.fix}".strip()
+        return ", ".join(filter(None, (self.file, row, column)))
+
+    def __str__(self) -> str:
+        return f"{self.place}{': ' if self.place else ''}{self.message} {self.fix}".strip()
 
 
 class Invalid(Exception):

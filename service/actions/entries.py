@@ -8,7 +8,7 @@ from sqlite_utils import Database
 
 from service.actions.access import kind_of, start_session
 from service.actions.errors import Missing, Refused
-from service.actions.programme import store
+from service.actions.programme import end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.language.translate import _
 from service.store import records, settings, tokens
@@ -49,6 +49,22 @@ def revise(db: Database, person: Identity, cells: Mapping[str, object], at: floa
         _require_taking_entries(db, at)
         kind = _kind(db, person)
         store(db, kind, _revised(db, kind, person, cells), "submit", Stamp(str(person), at))
+
+
+def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stamp: Stamp) -> Any:
+    """A coordinator changes the fields given of this person's entry, or with no `key` adds someone."""
+    with transaction(db):
+        require_not_closed(db)
+        kind = _kind(db, Identity(role, key)) if key else f"{role}s"
+        before = records.get(db, kind, key)
+        record = parse(
+            f"{role}s", {**to_json(before), **cells, "id": key} if key else cells, Known.of(records.view(db))
+        )
+        if not key and kind_of(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
+            raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
+        end_doubtful_access(db, kind, record, before, stamp)
+        store(db, kind, _in_order(before, record, cells) if before else record, "save", stamp)
+        return record
 
 
 def widen(db: Database, person: Identity, course: str, timeslot: str, at: float) -> None:
@@ -94,7 +110,10 @@ def _require_taking_entries(db: Database, at: float) -> None:
 def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, Any]) -> Any:
     before = records.get(db, kind, person.subject)
     needs = tuple(column for column in ("name", "email") if getattr(before, column))
-    record = _parse(db, person.role, {**to_json(before), **cells, "id": person.subject}, needs)
+    return _in_order(before, _parse(db, person.role, {**to_json(before), **cells, "id": person.subject}, needs), cells)
+
+
+def _in_order(before: Any, record: Any, cells: Mapping[str, Any]) -> Any:
     if before.timeslots and record.timeslots:  # ticks give no order: after the favourites, the earlier one stands
         place = {key: n for n, key in enumerate(dict.fromkeys((*cells.get("favourites", ()), *before.timeslots)))}
         record = replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))

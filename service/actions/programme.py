@@ -1,12 +1,12 @@
 """Changes made with authority, by a coordinator, the API or an import. They need no approval and have no deadline."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import Programme, Record, Timeslot
+from matcher.model import Record, Timeslot
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
@@ -28,7 +28,7 @@ def save(db: Database, table: str, cells: Mapping[str, object], stamp: Stamp, *,
         before = records.get(db, table, records.key_of(table, record))
         if new and before not in (None, record):
             raise Invalid([Problem(_("This code is already in use."), "id", record.id, _("Choose another."))])
-        _end_doubtful_access(db, table, record, before, stamp)
+        end_doubtful_access(db, table, record, before, stamp)
         store(db, table, record, "save", stamp)
         return record, before is None
 
@@ -81,30 +81,6 @@ def approve(db: Database, key: str, stamp: Stamp) -> None:
             raise Missing
 
 
-def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp) -> dict[str, int]:
-    """Adds or replaces the records that `read` returns, having checked them against the stored ones it is given.
-
-    Returns how many changed in each table.
-    """
-    with transaction(db):
-        require_not_closed(db)
-        base = records.snapshot(db, events.latest(db))
-        incoming = read(base)
-        changed = {}
-        for table in TABLES:
-            before = getattr(base, table)
-            if rows := {key: row for key, row in getattr(incoming, table).items() if before.get(key) != row}:
-                changed[table] = rows
-        counts = {table: len(rows) for table, rows in changed.items()}
-        if changed:
-            revision = events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts)
-            for table, rows in changed.items():
-                for key, row in rows.items():
-                    _end_doubtful_access(db, table, row, getattr(base, table).get(key), stamp)
-                records.put(db, table, rows.values(), revision)
-        return counts
-
-
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
     """Within a transaction: writes a record and its event, unless nothing changes or it breaks a listed class."""
     key = records.key_of(kind, record)
@@ -125,7 +101,7 @@ def _urgency(kind: str) -> Urgency:
     return Urgency.NONE if kind == WAITING else Urgency.SOON
 
 
-def _end_doubtful_access(db: Database, table: str, record: Any, before: Any, stamp: Stamp) -> None:
+def end_doubtful_access(db: Database, table: str, record: Any, before: Any, stamp: Stamp) -> None:
     """Whoever registered an id first must not inherit the entry of the person it turns out to belong to."""
     if table == "lecturers" and records.get(db, WAITING, record.id):
         records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))

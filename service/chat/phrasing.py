@@ -12,7 +12,7 @@ from service.tables import clock
 
 def courses(keys: Sequence[str], facts: Facts) -> str:
     names = [wording.label(facts.programme.courses[key]) for key in keys]
-    return names[0] if len(names) == 1 else ", ".join(f"{n}. {name}" for n, name in enumerate(names, 1))
+    return names[0] if len(names) == 1 else "".join(f"\n{n}. {name}" for n, name in enumerate(names, 1))
 
 
 def times(keys: Collection[str] | None, slots: Mapping[str, Timeslot]) -> str:

@@ -9,8 +9,7 @@ from pathlib import Path
 import click
 from sqlite_utils import Database
 
-from service.actions import access
-from service.actions import programme as programme_actions
+from service.actions import access, importing
 from service.actions.errors import Refused
 from service.cli.options import notify
 from service.sheets import read_programme, write_programme
@@ -51,9 +50,7 @@ def import_(programme: Path, path: Path) -> None:
     """Add a programme's files to a database, all or nothing."""
     alone = None if path.exists() else read_programme(programme, notify=notify)  # bad files leave no new database
     with _database(path) as db:
-        counts = programme_actions.import_(
-            db, lambda base: alone or read_programme(programme, base, notify=notify), _stamp()
-        )
+        counts = importing.import_(db, lambda base: alone or read_programme(programme, base, notify=notify), _stamp())
     changed = ", ".join(f"{count:,} {table}" for table, count in counts.items())
     click.echo(f"Added or changed in {path}: {changed}." if counts else f"{path} already holds all of this.")
 

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 
 import click
 
 from matcher import Violation
+from matcher.staffing.criteria import CRITERIA, DEFAULT_PREFER, BadPreference, parse_prefer
 from service.validation import Invalid, Problem
 
 FOLDER = click.Path(path_type=Path)
@@ -18,6 +20,32 @@ def _finite(ctx: click.Context, param: click.Parameter, value: float | None) -> 
     return value
 
 
+_FAULTS = {
+    "unknown": "There is no criterion “{}”.",
+    "repeated": "“{}” is listed twice.",
+    "blank": "A criterion is missing.",
+}
+
+
+def _criteria(ctx: click.Context, param: click.Parameter, text: str) -> str:
+    try:
+        parse_prefer(text)
+    except BadPreference as error:
+        near = get_close_matches(error.word, CRITERIA, 1) if error.fault == "unknown" else []
+        fix = f"Did you mean “{near[0]}”?" if near else f"Choose from {', '.join(CRITERIA)}, as in {DEFAULT_PREFER}."
+        raise click.BadParameter(f"{_FAULTS[error.fault].format(error.word)} {fix}") from error
+    return text
+
+
+prefer_option = click.option(
+    "--prefer",
+    default=DEFAULT_PREFER,
+    show_default=True,
+    callback=_criteria,
+    metavar="LIST",
+    help=f"Criteria in order, from {', '.join(CRITERIA)}; or none. a+b weighs two equally.",
+)
+exchange_option = click.option("--no-exchange", is_flag=True, help="Keep every lecturer at their own university.")
 programme_argument = click.argument("programme", type=FOLDER)
 out_option = click.option("--out", type=FOLDER, required=True, metavar="DIR", help="Folder for the result files.")
 seed_option = click.option(

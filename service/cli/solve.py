@@ -2,15 +2,19 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import click
 
 import matcher
+from matcher.rules import pinned_seats
 from service.cli.options import (
     FOLDER,
     check_out,
+    exchange_option,
     notify,
     out_option,
+    prefer_option,
     programme_argument,
     require_verified,
     seconds_option,
@@ -19,12 +23,14 @@ from service.cli.options import (
 from service.cli.progress import progress_bar
 from service.sheets import read_assignment, read_programme, write_programme, write_result
 from service.tables import TABLES
+from service.validation import Problem
 
 _REASONS = {
     "no_class": "no class of the course runs",
     "no_common_time": "no class at a time they can attend",
     "full": "every class they could attend is full",
     "clash": "the free seats clash with their other classes",
+    "pinned_out": "they are pinned out of the class with a free seat",
 }
 
 
@@ -53,18 +59,22 @@ def check(programme: Path, out: Path | None) -> None:
 )
 @click.option("--previous", type=FOLDER, metavar="DIR", help="An earlier result: move as few of its seats as possible.")
 @click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
+@prefer_option
+@exchange_option
 def match(
-    programme: Path, out: Path, seed: int, seconds: float | None, method: str, previous: Path | None, guarantee: bool
+    programme: Path, out: Path, previous: Path | None, guarantee: bool, no_exchange: bool, **options: Any
 ) -> None:
     """Choose classes and seat students, leaving the fewest requests unserved."""
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")
     check_out(out, programme)
     found = read_programme(programme, needs=("timeslots", "courses", "lecturers", "students"), notify=notify)
+    for (class_id, student), rule in pinned_seats(found).idle.items():
+        notify(Problem(f"The pin of {student} into {class_id} is not applied: {rule}.", file="pins"))
     earlier = read_assignment(previous) if previous else None
     with progress_bar() as progress:
         result = matcher.match(
-            found, seed=seed, seconds=seconds, method=method, previous=earlier, guarantee=guarantee, progress=progress
+            found, previous=earlier, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options
         )
     require_verified(matcher.verify(found, result))
     write_result(result, out)

@@ -1,18 +1,18 @@
 """`sekelas staff`."""
 
 from collections import Counter
-from difflib import get_close_matches
 from pathlib import Path
 
 import click
 
 import matcher
-from matcher.staffing.criteria import CRITERIA, DEFAULT_PREFER, BadPreference, parse_prefer
 from matcher.staffing.verify import verify_staffing
 from service.cli.options import (
     check_out,
+    exchange_option,
     notify,
     out_option,
+    prefer_option,
     programme_argument,
     require_verified,
     seconds_option,
@@ -31,35 +31,13 @@ _REASONS = {
     "busy": "those who could are teaching then",
     "max_lecturers": "the course is at its max_lecturers",
 }
-_FAULTS = {
-    "unknown": "There is no criterion “{}”.",
-    "repeated": "“{}” is listed twice.",
-    "blank": "A criterion is missing.",
-}
-
-
-def _criteria(ctx: click.Context, param: click.Parameter, text: str) -> str:
-    try:
-        parse_prefer(text)
-    except BadPreference as error:
-        near = get_close_matches(error.word, CRITERIA, 1) if error.fault == "unknown" else []
-        fix = f"Did you mean “{near[0]}”?" if near else f"Choose from {', '.join(CRITERIA)}, as in {DEFAULT_PREFER}."
-        raise click.BadParameter(f"{_FAULTS[error.fault].format(error.word)} {fix}") from error
-    return text
 
 
 @click.command()
 @programme_argument
 @out_option
-@click.option(
-    "--prefer",
-    default=DEFAULT_PREFER,
-    show_default=True,
-    callback=_criteria,
-    metavar="LIST",
-    help=f"Criteria in order, from {', '.join(CRITERIA)}; or none. a+b weighs two equally.",
-)
-@click.option("--no-exchange", is_flag=True, help="Keep every lecturer at their own university.")
+@prefer_option
+@exchange_option
 @click.option(
     "--method",
     type=click.Choice(matcher.STAFFING_METHODS),

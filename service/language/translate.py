@@ -8,7 +8,7 @@ from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
 from pathlib import Path
 
-LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
+LANGUAGES = {"en": "English", "id": "Indonesia"}
 CATALOGUES = Path(__file__).with_name("locale")
 
 language: ContextVar[str] = ContextVar("language", default="en")

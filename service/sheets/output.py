@@ -6,12 +6,18 @@ import re
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from service.language.translate import _
 from service.validation import Invalid, Problem
 
 # A spreadsheet would run a cell that starts like this. An apostrophe goes in front, and comes off on reading.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+class Sheet(NamedTuple):
+    header: Sequence[str]
+    rows: Iterable[Sequence[object]]
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -7,7 +7,7 @@ from matcher.model import Programme
 from service.language.translate import _
 from service.sheets.grid import require_size
 from service.sheets.grids import SUFFIXES
-from service.sheets.output import csv_text, write_folder
+from service.sheets.output import Sheet, csv_text, write_folder
 from service.sheets.understanding import understand
 from service.tables import CAMPUS, TABLES, to_cells
 from service.validation import Invalid, Problem
@@ -44,13 +44,18 @@ def read_file(path: Path) -> bytes:
         raise Invalid([Problem(message, file=str(path))]) from error
 
 
-def programme_files(programme: Programme) -> dict[str, str]:
-    """The tables in the clean spelling, by file name. Those of a campus are left out if they are all empty."""
+def programme_sheets(programme: Programme) -> dict[str, Sheet]:
+    """The tables in the clean spelling. Pins, and those of a campus, are left out if they are empty."""
+    absent = {*(() if programme.pins else ["pins"]), *(() if any(getattr(programme, t) for t in CAMPUS) else CAMPUS)}
     return {
-        f"{name}.csv": csv_text([c.name for c in table.columns], map(to_cells, getattr(programme, name).values()))
+        name: Sheet([column.name for column in table.columns], map(to_cells, getattr(programme, name).values()))
         for name, table in TABLES.items()
-        if name not in CAMPUS or any(getattr(programme, other) for other in CAMPUS)
+        if name not in absent
     }
+
+
+def programme_files(programme: Programme) -> dict[str, str]:
+    return {f"{name}.csv": csv_text(*sheet) for name, sheet in programme_sheets(programme).items()}
 
 
 def write_programme(programme: Programme, folder: Path) -> None:

@@ -1,7 +1,7 @@
 """A set of files, understood as a programme: how each sheet was read, what was found, and all that is wrong."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -16,6 +16,8 @@ from service.tables import TABLES
 from service.validation import Invalid, Known, Problem, check_programme, parse
 
 MAX_PROBLEMS = 5000
+
+Corrections = Mapping[tuple[str, int], Mapping[str, str] | None]  # cells by place and row; None leaves the row out
 
 
 class Choice(NamedTuple):
@@ -34,12 +36,16 @@ class Sheet(NamedTuple):
 
 @dataclass
 class Understanding:
-    """`programme` has only the files' rows, and must not be used while there are `problems`. `notices` stop nothing."""
+    """`programme` has only the files' rows, and must not be used while there are `problems`. `notices` stop nothing.
+
+    `faulty` has the cells of each bad row, by its place and number.
+    """
 
     sheets: list[Sheet] = field(default_factory=list)
     programme: Programme = field(default_factory=Programme)
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
+    faulty: dict[tuple[str, int], dict[str, str]] = field(default_factory=dict)
 
 
 class _Everything(dict[str, Any]):
@@ -55,6 +61,7 @@ def understand(
     needs: Collection[str] = (),
     choices: Mapping[str, Choice] | None = None,
     zone: str = "WIB",
+    corrections: Corrections | None = None,
 ) -> Understanding:
     """Rows may refer to the records of `base`, and are checked as if added to it. `choices` go by a grid's place."""
     found, grids = Understanding(), []
@@ -70,7 +77,7 @@ def understand(
         absent = [table for table in needs or ([] if used else ["courses"]) if table not in used]
         found.problems += [Problem(_("This table is missing."), fix=fix, file=table) for table in absent]
     if not found.problems:
-        _read(used, base or Programme(), zone, found)
+        _read(used, base or Programme(), zone, corrections or {}, found)
     return found
 
 
@@ -98,7 +105,9 @@ def _lay_out(grids: list[Grid], choices: Mapping[str, Choice], found: Understand
         found.sheets.append(Sheet(grid, layout))
 
 
-def _read(sheets: Mapping[str, Sheet], base: Programme, zone: str, found: Understanding) -> None:
+def _read(
+    sheets: Mapping[str, Sheet], base: Programme, zone: str, corrections: Corrections, found: Understanding
+) -> None:
     tables: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
     referred = {column.refers for table in TABLES.values() for column in table.columns}
     known = {name: getattr(base, name) for name in TABLES if name in referred}
@@ -112,26 +121,33 @@ def _read(sheets: Mapping[str, Sheet], base: Programme, zone: str, found: Unders
             found.problems += error.problems
             known |= {name: ids} if name in known else {}
             continue
+        rows = list(_corrected(rows, grid.place, corrections, found.notices)) if corrections else rows
         if "timestamp" in layout.columns:
             rows = latest_only(rows, grid.place, found.problems, found.notices)
         tables[name] = _records(name, grid.place, rows, Known(**known, zone=zone), found.problems)
+        bad = {problem.row for problem in found.problems if problem.file == grid.place}
+        found.faulty |= {(grid.place, row): cells for row, cells in rows if row in bad}
         class_rows = rows if name == "classes" else class_rows
         if name in known:
             known[name] = {**dict.fromkeys(cells["id"].strip() for _row, cells in rows), **known[name], **tables[name]}
     found.programme = Programme(**tables)
     if not found.problems:
-        whole = Programme(
-            **{
-                name: {**getattr(base, name), **tables[name]}
-                for name in ("timeslots", "courses", "lecturers", "classes")
-            }
-        )
+        taught = ("timeslots", "courses", "lecturers", "classes")
+        whole = Programme(**{name: {**getattr(base, name), **tables[name]} for name in taught})
         for problem in check_programme(whole):
             row = max(
                 (row for row, cells in class_rows if problem.value in (cells.get("lecturer"), cells["course"])),
                 default=0,
             )
             found.problems.append(replace(problem, file=sheets["classes"].grid.place if row else "", row=row))
+
+
+def _corrected(rows: list[Row], place: str, corrections: Corrections, notices: list[Problem]) -> Iterator[Row]:
+    for number, cells in rows:
+        if (fixes := corrections.get((place, number), {})) is None:
+            notices.append(Problem(_("You left this row out."), file=place, row=number))
+        else:
+            yield number, {**cells, **fixes}
 
 
 def _records(table: str, place: str, rows: list[Row], known: Known, problems: list[Problem]) -> dict[Any, Any]:

@@ -91,6 +91,13 @@ def remove(db: Database, kind: str, keys: Iterable[str], revision: int) -> None:
     db.conn.executemany(update, ((revision, kind, key) for key in keys))
 
 
+def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
+    """The kind and key of each change to the programme. Those of an import are blank."""
+    select = """SELECT kind, key FROM events WHERE revision > ?
+                AND (action = 'import' OR kind IN (SELECT value FROM json_each(?)))"""
+    return db.execute(select, (revision, json.dumps(list(TABLES)))).fetchall()
+
+
 def referring(db: Database, kind: str, column: str, key: str) -> list[Any]:
     """The records whose `column` is, or lists, this id."""
     rows = db.execute(

@@ -64,6 +64,6 @@ def _class_row(programme: Programme, class_: Class, enrolled: int) -> tuple[Any,
     time, lecturer = programme.timeslots.get(class_.timeslot), programme.lecturers.get(class_.lecturer)
     position = f"{''.join(map(str, time.days))} {time.start:04} {time.end:04}" if time else "~"
     teacher = (lecturer.name or lecturer.id) if lecturer else ""
-    search = searchable(class_.course, programme.courses[class_.course].name, teacher, class_.university)
+    search = searchable(class_.id, class_.course, programme.courses[class_.course].name, teacher, class_.university)
     facts = (class_.id, class_.course, class_.timeslot, programme.capacity(class_), class_.university, class_.lecturer)
     return (*facts, enrolled, position, search)

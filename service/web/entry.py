@@ -33,18 +33,21 @@ class EntryForm:
 
     def show(self, visit: Visit) -> web.Response:
         person = None if "ticket" in visit.form else self._owner(visit)
-        if visit.form:
-            values = self._cells(visit)
-            visit.problems = [
-                with_suggestion(p, getattr(visit.programme, p.column)) if p.column in self.ranked else p
-                for p in visit.problems
-            ]
-        else:
-            values = self._drafted(visit, person)
-        ticket = "" if person else visit.form.get("ticket") or access.new_token()
-        if self.role == "student":
-            return render(visit, self.template, values=values, ticket=ticket, gaps=hints.request_gaps(visit, values))
-        return render(visit, self.template, values=values, ticket=ticket, **hints.offer_reach(visit, values))
+        values = self.sent(visit) if visit.form else self._drafted(visit, person)
+        return self.page(visit, values, "" if person else visit.form.get("ticket") or access.new_token())
+
+    def sent(self, visit: Visit) -> dict[str, Any]:
+        """What was typed. Its problems get likely fixes in the form's own words."""
+        visit.problems = [
+            with_suggestion(p, getattr(visit.programme, p.column)) if p.column in self.ranked else p
+            for p in visit.problems
+        ]
+        return self.cells(visit)
+
+    def page(self, visit: Visit, values: dict[str, Any], ticket: str, behalf: bool = False) -> web.Response:
+        is_student = self.role == "student"
+        hint = {"gaps": hints.request_gaps(visit, values)} if is_student else hints.offer_reach(visit, values)
+        return render(visit, self.template, values=values, ticket=ticket, behalf=behalf, role=self.role, **hint)
 
     def submit(self, visit: Visit) -> web.Response:
         """What is not sent, or not accepted, is kept as the draft."""
@@ -52,7 +55,7 @@ class EntryForm:
             self._keep_draft(visit)
             return redirect("/chat") if "chat" in visit.form else self.show(visit)
         try:
-            return self._send(visit, self._cells(visit))
+            return self._send(visit, self.cells(visit))
         except Invalid:
             self._keep_draft(visit)
             raise
@@ -77,7 +80,7 @@ class EntryForm:
 
     def _keep_draft(self, visit: Visit) -> None:
         """Only for the entry that the chat would talk about: a new one, or that of whoever is signed in."""
-        person, answers = visit.person, Answers.of(self.role, self._cells(visit))
+        person, answers = visit.person, Answers.of(self.role, self.cells(visit))
         if person in (None, Identity(self.role, answers.id)) and ("ticket" in visit.form) == (person is None):
             conversation = conversations.begin(answers, drafting.facts(visit, person))
             conversations.keep(visit.db, drafting.browser(visit, person), conversation, visit.now)
@@ -85,7 +88,7 @@ class EntryForm:
     def _owner(self, visit: Visit) -> Identity | None:
         return visit.person if visit.person and visit.person.role == self.role else None
 
-    def _cells(self, visit: Visit) -> dict[str, Any]:
+    def cells(self, visit: Visit) -> dict[str, Any]:
         form = visit.form
         cells: dict[str, Any] = {name: form.get(name, "") for name in ("id", "name", "email", "university", self.limit)}
         for name in self.ranked:
@@ -111,6 +114,7 @@ def receipt(visit: Visit) -> web.Response:
 
 _REQUEST = EntryForm("student", "request.html", "max_courses", ("courses", "lecturers"))
 _OFFER = EntryForm("lecturer", "offer.html", "max_classes", ("courses",))
+FORMS = {"students": _REQUEST, "lecturers": _OFFER}
 
 ROUTES = [
     Route("GET", "/request", Audience.ANYONE, _REQUEST.show),

@@ -13,6 +13,11 @@ from service.web import cookies
 from service.web.visit import Visit
 
 RESULT_FILE = "{name:classes|roster|unserved|advice}.csv"
+_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+}
 
 
 def render(visit: Visit, template: str, status: int = 200, **context: Any) -> web.Response:
@@ -36,9 +41,12 @@ def download(visit: Visit) -> web.Response:
     if visit.report is None:
         raise Missing
     name = visit.request.match_info["name"]
-    text = result_csv(name, releases.result(visit.db, visit.report.release))
-    headers = {
-        "Content-Disposition": f'attachment; filename="{name}.csv"',
-        "Sekelas-Release": str(visit.report.release.number),
-    }
-    return web.Response(text=text, content_type="text/csv", headers=headers)
+    response = attachment(f"{name}.csv", result_csv(name, releases.result(visit.db, visit.report.release)).encode())
+    response.headers["Sekelas-Release"] = str(visit.report.release.number)
+    return response
+
+
+def attachment(name: str, body: bytes) -> web.Response:
+    """The name must be one of ours."""
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Type": _TYPES[name.rpartition(".")[2]]}
+    return web.Response(body=body, headers=headers)

@@ -16,6 +16,7 @@ from service.language.translate import _
 from service.store.pool import Pool
 from service.validation import Invalid
 from service.web import cookies
+from service.web.uploads import read_multipart
 from service.web.visit import Visit
 
 POOL = web.AppKey("pool", Pool)
@@ -44,31 +45,44 @@ class Rejected(Exception):
 
 @dataclass(frozen=True)
 class Route:
-    """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad."""
+    """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad.
+
+    `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
+    """
 
     method: str
     path: str
     audience: Audience
     handler: Handler
     retry: Handler | None = None
+    prepare: Callable[[Visit], object] | None = None
+    upload: bool = False
 
     async def respond(self, request: web.Request) -> web.Response:
         pool, reading = request.app[POOL], self.method == "GET"
         if not request.raw_path.isascii():
             raise web.HTTPBadRequest
-        body = b"" if reading else await request.read()
         is_form = not reading and self.audience != Audience.API
-        form = _form(body) if is_form else MultiDict()
+        body, files, prepared = b"", dict[str, bytes](), None
+        if self.upload:
+            await pool.read(lambda db: self._admit(new_visit(request, db)))
+            form, files = await read_multipart(request)
+        else:
+            body = b"" if reading else await request.read()
+            form = _form(body) if is_form else MultiDict()
 
-        def attempt(db: Database) -> web.Response:
+        def admitted(db: Database) -> Visit:
             visit = new_visit(request, db, body, form)
+            visit.files, visit.prepared = files, prepared
             self._admit(visit)
             if is_form:
                 _require_own_page(visit)
-            return self.handler(visit)
+            return visit
 
         try:
-            return await (pool.read if reading else pool.write)(attempt)
+            if prepare := self.prepare:
+                prepared = await pool.read(lambda db: prepare(admitted(db)))
+            return await (pool.read if reading else pool.write)(lambda db: self.handler(admitted(db)))
         except Invalid as error:
             if not (retry := self.retry):
                 raise

@@ -2,9 +2,10 @@
 
 import base64
 import hmac
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from aiohttp import web
 from multidict import MultiDict
@@ -39,6 +40,8 @@ class Visit:
     body: bytes
     form: MultiDict[str]
     problems: Sequence[Problem] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    prepared: Any = None
 
     @cached_property
     def person(self) -> Identity | None:

@@ -6,7 +6,7 @@ import pytest
 from playwright.async_api import expect
 
 from matcher import Course, Programme, Student, Timeslot
-from service.actions import matching, programme
+from service.actions import importing, matching
 from service.store.connection import opened
 from service.store.events import Stamp
 from service.web.app import create_app
@@ -19,7 +19,7 @@ async def address(aiohttp_server, tmp_path):
     rows = [Course("AR", "Art"), Course("DB", "Databases"), Student("s", courses=("AR",), timeslots=("t1",))]
     rows += [Timeslot(f"t{day}", (day,), 480, 580) for day in range(3)]
     with opened(tmp_path / "term.db") as db:
-        programme.import_(db, lambda base: Programme.of(rows), Stamp("test", time.time()))
+        importing.import_(db, lambda base: Programme.of(rows), Stamp("test", time.time()))
         carry_out(db, matching.start_run(db, time.time()))
     return str((await aiohttp_server(create_app(tmp_path / "term.db", None))).make_url(""))
 

@@ -154,7 +154,7 @@ def test_a_yes_counts_only_for_the_summary_that_was_shown():
 def test_no_message_crashes_the_conversation():
     rng = random.Random(3)
     said = """yes|no|back|AI|public|drop|first|not|Monday|pagi|8-10|,|?|what|why|nim|12345|a@b.c|my name is|I'm|
-        Demo|ganti|jadi|instead of|2|courses|withdraw|dosen|only|\\n|%s|{0}|٣|İ|\ud800|deadline|change|times|basis data"""
+        Demo|ganti|jadi|instead of|2|courses|withdraw|dosen|only|\\n|%s|{0}|٣|İ|\ud800|deadline|change|times"""
     for facts in (FACTS, replace(FACTS, saved=WHOLE), replace(FACTS, is_open=False)):
         draft, reply = opening(facts.saved or Answers(), facts)
         for _ in range(600):

@@ -8,7 +8,7 @@ import pytest
 from aiohttp import ClientSession, CookieJar
 
 from matcher import Course, Lecturer, Programme, Student, Timeslot
-from service.actions import access, matching, programme
+from service.actions import access, importing, matching
 from service.store.connection import opened
 from service.store.events import Stamp
 from service.store.tokens import Identity
@@ -74,7 +74,7 @@ def path(tmp_path):
 @pytest.fixture
 def db(path, stamp):
     with opened(path) as db:
-        programme.import_(db, lambda base: SMALL, stamp)
+        importing.import_(db, lambda base: SMALL, stamp)
         yield db
 
 

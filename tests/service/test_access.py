@@ -11,13 +11,13 @@ from service.web.routing import Audience
 
 def address(route):
     """Of several choices in a path, the first."""
-    return re.sub(r"\{\w+(?::([\w-]+))?[^}]*\}", lambda found: found[1] or "s1", route.path)
+    return re.sub(r"\{\w+(?::([\w.-]+))?[^}]*\}", lambda found: found[1] or "1", route.path)
 
 
 def test_only_these_routes_are_open_to_anyone():
     public = {address(route) for route in ROUTES if route.audience == Audience.ANYONE}
     forms = {"/request", "/request/hints", "/offer", "/offer/hints"}
-    assert public == {"/", "/timetable", "/healthz", "/enter/s1", "/sign-out", "/language", "/chat", *forms}
+    assert public == {"/", "/timetable", "/healthz", "/enter/1", "/sign-out", "/language", "/chat", *forms}
 
 
 @pytest.mark.parametrize(

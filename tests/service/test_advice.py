@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Competence, Lecturer, Programme, Student
-from service.actions import advice, matching, programme, term
+from service.actions import advice, importing, matching, programme, term
 from service.store import drafts, events, records, releases
 from service.worker import try_out
 
@@ -26,7 +26,7 @@ def first(db, stamp, run):
         Competence("l3", "AR", 90),
         Competence("l4", "AR", 50),
     ]
-    programme.import_(db, lambda base: Programme.of(more), stamp)
+    importing.import_(db, lambda base: Programme.of(more), stamp)
     return run()
 
 

@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 
 from matcher import Programme, Student
-from service.actions import matching, programme, publishing
+from service.actions import importing, matching, programme, publishing
 from service.store import records, releases, settings
 
 
@@ -66,7 +66,7 @@ async def test_deadline_is_a_clock_time_in_the_programmes_zone(enter, db):
 
 async def test_unserved_report_is_filtered_searched_and_paged(enter, db, stamp, run):
     crowd = [Student(f"x{n:02}", f"Émile {n:02}", courses=("ST",), timeslots=("both",)) for n in range(60)]
-    programme.import_(db, lambda base: Programme.of([*crowd, Student("silent")]), stamp)
+    importing.import_(db, lambda base: Programme.of([*crowd, Student("silent")]), stamp)
     run()
     coordinator = await enter("coordinator")
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from matcher import Course, Programme
-from service.actions import programme, term
+from service.actions import importing, term
 from service.store import events, records
 
 
@@ -75,7 +75,7 @@ async def test_saving_an_offer_unchanged_keeps_its_ranking_and_limits(enter, db)
 
 async def test_among_300_courses_one_is_found_by_label_name_or_code(enter, answers, db, stamp):
     many = Programme.of(Course(f"C{n}", f"Topic (part {n})") for n in range(300))
-    programme.import_(db, lambda base: many, stamp)
+    importing.import_(db, lambda base: many, stamp)
     student = await enter()
     assert (await student.get("/request")).count("<option") < 320
     page = await student.post("/request", answers | {"courses": ["Statistcs"]}, status=422)

@@ -1,6 +1,6 @@
 import pytest
 
-from service.actions import entries, matching, programme, publishing, term
+from service.actions import entries, importing, matching, programme, publishing, term
 from service.actions.errors import Refused
 from service.store import releases, settings
 from service.store.tokens import Identity
@@ -77,7 +77,7 @@ async def test_closed_programme_refuses_every_change_until_reopened(enter, api, 
     assert (await api.delete("/api/v1/students/s1")).status == 409
     assert (await api.post("/api/v1/runs")).status == 409
     with pytest.raises(Refused):
-        programme.import_(db, lambda base: base, stamp)
+        importing.import_(db, lambda base: base, stamp)
     assert list(db.conn.iterdump()) == before
     assert "Final" in await student.get("/me")
     await coordinator.post("/coordinator/phase", {"phase": "confirmed"}, page="/coordinator")

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from matcher import Programme, Student
-from service.actions import programme
+from service.actions import importing, programme
 from service.store import events, records
 
 
@@ -17,7 +17,7 @@ def taps(page):
 
 @pytest.fixture
 def add(db, stamp):
-    return lambda *rows: programme.import_(db, lambda base: Programme.of(rows), stamp)
+    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
 
 
 async def test_one_tap_adds_a_time_that_has_a_seat(enter, add, run):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Class, Lecturer, Programme
-from service.actions import programme
+from service.actions import importing
 from service.store import events, records, releases, settings
 
 STAFFING = "/coordinator/staffing"
@@ -14,7 +14,7 @@ CRITERIA = f"{STAFFING}/criteria"
 async def coordinator(enter, db, stamp):
     """North lists Art on Tuesday, which one lecturer of North and one of South offer."""
     rivals = [Lecturer(key, university=key.title(), courses=("AR",), timeslots=("tue",)) for key in ("north", "south")]
-    programme.import_(db, lambda base: Programme.of([*rivals, Class("K", "AR", "tue", university="North")]), stamp)
+    importing.import_(db, lambda base: Programme.of([*rivals, Class("K", "AR", "tue", university="North")]), stamp)
     return await enter("coordinator")
 
 

@@ -1,18 +1,25 @@
-"""Students and lecturers: finding them, approving offers, and handing out private links."""
+"""Students and lecturers: finding them, editing on their behalf, approving offers, and handing out private links."""
+
+from urllib.parse import quote
 
 from aiohttp import web
 
-from service.actions import access, programme
+from service.actions import access, entries, programme
+from service.chat.draft import Answers
+from service.sheets import csv_text
 from service.store import records
 from service.store.paging import Query
 from service.store.tokens import Identity
+from service.tables import to_json
+from service.web.entry import FORMS
 from service.web.me import situation
-from service.web.pages import redirect, render
+from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit
 
 _PEOPLE = "/coordinator/{table:students|lecturers}"
 _PERSON = f"{_PEOPLE}/{KEY}"
+_NEW = "/coordinator/add/{table:students|lecturers}"
 
 
 def people(visit: Visit) -> web.Response:
@@ -34,6 +41,31 @@ def issue_link(visit: Visit) -> web.Response:
     return person(visit, visit.link(token))
 
 
+def unanswered(visit: Visit) -> web.Response:
+    table = visit.request.match_info["table"]
+    found = records.find(visit.db, table, Query(size=10**7), without_courses=True).rows
+    text = csv_text(("id", "name", "email", "university"), ((p.id, p.name, p.email, p.university) for p in found))
+    return attachment(f"{table}-unanswered.csv", text.encode("utf-8-sig"))
+
+
+def edit(visit: Visit) -> web.Response:
+    """The person's own form, filled in on their behalf; or an empty one, for someone new."""
+    form, key = FORMS[visit.request.match_info["table"]], visit.request.match_info.get("key")
+    if visit.form:
+        values = form.sent(visit)
+    else:
+        values = to_json(situation(visit, _identity(visit))["record"]) if key else Answers(form.role).cells
+    return form.page(visit, values, ticket="" if key else "new", behalf=True)
+
+
+def save(visit: Visit) -> web.Response:
+    if "check" in visit.form:
+        return edit(visit)
+    table, key = visit.request.match_info["table"], visit.request.match_info.get("key", "")
+    record = entries.enter_for(visit.db, FORMS[table].role, key, FORMS[table].cells(visit), visit.stamp)
+    return redirect(f"/coordinator/{table}/{quote(record.id, safe='')}", "owed")
+
+
 def approve(visit: Visit) -> web.Response:
     programme.approve(visit.db, visit.key, visit.stamp)
     return redirect("/coordinator/lecturers", "approved")
@@ -50,6 +82,11 @@ def _identity(visit: Visit) -> Identity:
 
 
 ROUTES = [
+    Route("GET", "/coordinator/unanswered/{table:students|lecturers}.csv", Audience.COORDINATOR, unanswered),
+    Route("GET", _NEW, Audience.COORDINATOR, edit),
+    Route("POST", _NEW, Audience.COORDINATOR, save, retry=edit),
+    Route("GET", f"{_PERSON}/edit", Audience.COORDINATOR, edit),
+    Route("POST", f"{_PERSON}/edit", Audience.COORDINATOR, save, retry=edit),
     Route("GET", _PEOPLE, Audience.COORDINATOR, people),
     Route("GET", _PERSON, Audience.COORDINATOR, person),
     Route("POST", f"{_PERSON}/link", Audience.COORDINATOR, issue_link),

@@ -1,9 +1,16 @@
 """Rosters and the unserved report."""
 
+from dataclasses import replace
+
 from aiohttp import web
 
 from service.actions.errors import Missing
-from service.web.pages import RESULT_FILE, download, render
+from service.sheets import csv_text
+from service.sheets.books import workbook
+from service.sheets.reports import report_sheets
+from service.store import records, releases
+from service.store.reports import Report
+from service.web.pages import RESULT_FILE, attachment, download, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit
 
@@ -13,7 +20,7 @@ def rosters(visit: Visit) -> web.Response:
 
 
 def roster(visit: Visit) -> web.Response:
-    class_ = visit.report.class_(visit.key) if visit.report else None
+    class_ = _report(visit).class_(visit.key)
     if class_ is None:
         raise Missing
     return render(visit, "coordinator/roster.html", class_=class_)
@@ -31,7 +38,29 @@ def unserved(visit: Visit) -> web.Response:
     )
 
 
+def printable(visit: Visit) -> web.Response:
+    return render(visit, "coordinator/print.html", page=_report(visit).classes(replace(visit.query, size=100)))
+
+
+def readable(visit: Visit) -> web.Response:
+    """With names. The CSV starts with a byte order mark, without which Excel misreads them."""
+    release, name = _report(visit).release, visit.request.match_info["name"]
+    sheets = report_sheets(records.snapshot(visit.db, release.revision), releases.result(visit.db, release))
+    if name == "report.xlsx":
+        return attachment(name, workbook(sheets))
+    rosters, unserved, _classes = sheets.values()
+    return attachment(name, csv_text(*(rosters if name == "rosters.csv" else unserved)).encode("utf-8-sig"))
+
+
+def _report(visit: Visit) -> Report:
+    if visit.report is None:
+        raise Missing
+    return visit.report
+
+
 ROUTES = [
+    Route("GET", "/coordinator/report/{name:rosters.csv|unserved.csv|report.xlsx}", Audience.COORDINATOR, readable),
+    Route("GET", "/coordinator/print", Audience.COORDINATOR, printable),
     Route("GET", "/coordinator/rosters", Audience.COORDINATOR, rosters),
     Route("GET", f"/coordinator/rosters/{KEY}", Audience.COORDINATOR, roster),
     Route("GET", "/coordinator/unserved", Audience.COORDINATOR, unserved),

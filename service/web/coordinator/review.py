@@ -1,16 +1,14 @@
 """Releases over time, the log of changes, and the drafts that wait to be published."""
 
-import io
-import zipfile
-
 from aiohttp import web
 
 from service.actions import review
 from service.actions.errors import Missing
 from service.inputs import reproduction
+from service.sheets.books import archive
 from service.store import drafts, history, records, releases
 from service.store.paging import Page, Query, page_of
-from service.web.pages import redirect, render
+from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit, serial
 
@@ -35,11 +33,7 @@ def export(visit: Visit) -> web.Response:
     release = releases.get(visit.db, serial(visit.key))
     if release is None:
         raise Missing
-    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, text in reproduction(visit.db, release).items():
-            archive.writestr(path, text)
-    headers = {"Content-Disposition": f'attachment; filename="release-{release.number}.zip"'}
-    return web.Response(body=packed.getvalue(), content_type="application/zip", headers=headers)
+    return attachment(f"release-{release.number}.zip", archive(reproduction(visit.db, release)))
 
 
 def set_mode(visit: Visit) -> web.Response:

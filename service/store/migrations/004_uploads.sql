@@ -1,0 +1,8 @@
+CREATE TABLE uploads (id INTEGER PRIMARY KEY AUTOINCREMENT, at REAL NOT NULL, says TEXT NOT NULL);
+
+CREATE TABLE upload_files (
+    upload INTEGER NOT NULL REFERENCES uploads ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    data BLOB NOT NULL,
+    UNIQUE (upload, name)
+);
