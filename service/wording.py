@@ -1,8 +1,10 @@
 """How pages and mails spell days, times, numbers and names."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import UTC, datetime, timedelta
 from functools import cache
 from itertools import groupby
 from typing import Any, Literal
@@ -19,10 +21,35 @@ from service.store.reports import ClassDetails
 from service.store.settings import Settings
 from service.tables import clock
 
+_DAY = 24 * 60
+_shift = ContextVar("shift", default=0)
+
 
 @cache
 def _locale(code: str) -> Locale:
     return Locale(code)
+
+
+@contextmanager
+def viewing(zone: str, settings: Settings, at: float) -> Iterator[None]:
+    """Timeslots spelled inside are moved to this zone, by the difference that holds now or when teaching starts."""
+    then = datetime.fromtimestamp(at, UTC)
+    if settings.first_day:
+        then = max(then, datetime.fromisoformat(f"{settings.first_day}T12:00Z"))
+    own, theirs = (then.astimezone(ZoneInfo(name)).replace(tzinfo=None) for name in (settings.zone, zone))
+    token = _shift.set((theirs - own) // timedelta(minutes=1))
+    try:
+        yield
+    finally:
+        _shift.reset(token)
+
+
+def _local(time: Timeslot) -> Timeslot:
+    if not _shift.get():
+        return time
+    later, start = divmod(time.start + _shift.get(), _DAY)
+    end = start + time.end - time.start
+    return Timeslot(time.id, tuple(sorted((day + later) % 7 for day in time.days)), start, end - _DAY * (end > _DAY))
 
 
 def days(numbers: Iterable[int], width: Literal["wide", "abbreviated"] = "abbreviated") -> str:
@@ -30,11 +57,11 @@ def days(numbers: Iterable[int], width: Literal["wide", "abbreviated"] = "abbrev
 
 
 def hours(time: Timeslot) -> str:
-    return f"{clock(time.start)}–{clock(time.end)}"
+    return f"{clock(_local(time).start)}–{clock(_local(time).end)}"
 
 
 def when(time: Timeslot) -> str:
-    return f"{days(time.days)} {hours(time)}"
+    return f"{days(_local(time).days)} {hours(time)}"
 
 
 def moment(at: float, zone: str) -> str:
@@ -77,14 +104,17 @@ def label(record: Course | Lecturer) -> str:
 def by_days(times: Iterable[Timeslot]) -> list[tuple[tuple[int, ...], list[Timeslot]]]:
     """The rows of a week grid: each single day, then each pattern of days such as Tue and Thu."""
     rows = defaultdict(list)
-    for time in sorted(times, key=lambda time: (len(time.days), time.days, time.start, time.end)):
-        rows[time.days].append(time)
+    pairs = [(_local(time), time) for time in times]
+    for local, time in sorted(pairs, key=lambda pair: (len(pair[0].days), pair[0].days, pair[0].start, pair[0].end)):
+        rows[local.days].append(time)
     return list(rows.items())
 
 
 def by_class_days(classes: Iterable[ClassDetails]) -> list[tuple[tuple[int, ...], list[ClassDetails]]]:
     """Classes that are already in order, under the days they meet on."""
-    return [(key, list(group)) for key, group in groupby(classes, lambda c: c.timeslot.days if c.timeslot else ())]
+    return [
+        (key, list(group)) for key, group in groupby(classes, lambda c: _local(c.timeslot).days if c.timeslot else ())
+    ]
 
 
 def records(keys: Iterable[str], table: Mapping[str, Any]) -> list[Any]:
@@ -94,7 +124,7 @@ def records(keys: Iterable[str], table: Mapping[str, Any]) -> list[Any]:
 def week(classes: Iterable[ClassDetails]) -> dict[int, list[ClassDetails]]:
     """Each day's classes in order. A weekend day appears only if it has any."""
     found: dict[int, list[ClassDetails]] = {day: [] for day in range(5)}
-    meetings = [(day, c.timeslot.start, c) for c in classes if c.timeslot for day in c.timeslot.days]
+    meetings = [(day, _local(c.timeslot).start, c) for c in classes if c.timeslot for day in _local(c.timeslot).days]
     for day, _start, class_ in sorted(meetings, key=lambda meeting: meeting[:2]):
         found.setdefault(day, []).append(class_)
     return found

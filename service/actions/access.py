@@ -4,9 +4,9 @@ import secrets
 
 from sqlite_utils import Database
 
-from service.actions.errors import Missing
+from service.actions.errors import Missing, TooOften
 from service.language.translate import _
-from service.store import events, records, tokens
+from service.store import attempts, contacts, events, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.tokens import Identity, Role
@@ -15,6 +15,7 @@ from service.validation import Invalid, Known, Problem, parse
 _DAY = 24 * 60 * 60
 INVITATION_LIFE = 7 * _DAY
 SESSION_LIFE = 30 * _DAY
+SIGN_INS_AN_HOUR = 60
 
 ROLES: dict[str, Role] = {"students": "student", "lecturers": "lecturer", records.WAITING: "lecturer"}
 
@@ -33,7 +34,7 @@ def coordinator_for(email: str) -> Identity:
     """Raises Invalid for what is not an address."""
     address = parse("lecturers", {"id": "coordinator", "email": email}, Known()).email
     if not address:
-        raise Invalid([Problem(_("Enter your email address."))])
+        raise Invalid([Problem(_("Enter your email address."), "email")])
     return Identity("coordinator", address.casefold())
 
 
@@ -43,6 +44,7 @@ def invite(db: Database, email: str, stamp: Stamp) -> str:
     with transaction(db):
         tokens.revoke(db, coordinator)
         tokens.add(db, token, "link", coordinator, stamp.at, INVITATION_LIFE)
+        contacts.put(db, coordinator)
         events.add(db, stamp, "invite", coordinator.role, coordinator.subject)
     return token
 
@@ -67,12 +69,33 @@ def issue_link(db: Database, person: Identity, token: str, stamp: Stamp) -> None
             events.add(db, stamp, "issue_link", kind, person.subject)
 
 
+def issue_feed(db: Database, person: Identity, token: str, at: float) -> None:
+    with transaction(db):
+        if tokens.holder(db, token, "feed", at) is None:
+            tokens.add(db, token, "feed", person, at)
+
+
+def revoke(db: Database, who: str, stamp: Stamp) -> list[Identity]:
+    """Ends the access of a coordinator's address, of one API token, or with "api" of them all."""
+    with transaction(db):
+        coordinator = Identity("coordinator", who.strip().casefold())
+        ended = tokens.holders(db, "api") if who == "api" else [coordinator] if contacts.get(db, coordinator) else []
+        ended += filter(None, [tokens.holder(db, who, "api", stamp.at)])
+        for holder in ended:
+            tokens.revoke(db, holder)
+            contacts.forget(db, holder)
+            events.add(db, stamp, "revoke", *holder)
+        return ended
+
+
 def sign_in(db: Database, link: str, at: float) -> tuple[Identity, str]:
     """Who holds the link, and a new session token for them. The link keeps working."""
     with transaction(db):
         holder = tokens.holder(db, link, "link", at)
         if holder is None:
             raise Missing
+        if not attempts.allow(db, f"sign in {holder}", SIGN_INS_AN_HOUR, at):
+            raise TooOften(_("This link has been used very often. Try again in an hour."))
         return holder, start_session(db, holder, at)
 
 

@@ -10,7 +10,7 @@ from service.actions.listing import Listing, listing
 from service.actions.programme import store
 from service.actions.term import require_not_closed
 from service.language.translate import _
-from service.store import drafts, events, proposals, records, releases
+from service.store import drafts, events, outbox, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.drafts import Draft
 from service.store.events import Stamp
@@ -76,6 +76,8 @@ def ask(db: Database, key: int, stamp: Stamp) -> None:
             if proposal.action != "open":
                 raise Refused(_("Adding seats needs nobody’s yes."))
             _record(db, key, "asked", stamp)
+            if settings.load(db).mail:
+                outbox.add(db, "ask", Identity("lecturer", proposal.class_.lecturer), stamp.at)
 
 
 def answer(db: Database, key: int, lecturer: Identity, accepted: bool, at: float) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from service.actions import addresses
 from service.actions.access import kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import end_doubtful_access, store
@@ -39,6 +40,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
         else:
             tokens.add(db, link, "link", person, at)
         first_kind = "students" if role == "student" else records.WAITING
+        addresses.claim(db, person, records.get(db, kind, person.subject).email if kind else "", record.email, at)
         store(db, kind or first_kind, record, "submit", Stamp(str(person), at))
         return person, start_session(db, person, at)
 
@@ -48,7 +50,9 @@ def revise(db: Database, person: Identity, cells: Mapping[str, object], at: floa
     with transaction(db):
         _require_taking_entries(db, at)
         kind = _kind(db, person)
-        store(db, kind, _revised(db, kind, person, cells), "submit", Stamp(str(person), at))
+        record = _revised(db, kind, person, cells)
+        addresses.claim(db, person, records.get(db, kind, person.subject).email, record.email, at)
+        store(db, kind, record, "submit", Stamp(str(person), at))
 
 
 def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stamp: Stamp) -> Any:

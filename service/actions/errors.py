@@ -7,3 +7,7 @@ class Refused(Exception):
 
 class Missing(Exception):
     """There is no such record."""
+
+
+class TooOften(Refused):
+    """A rate limit has been reached."""

@@ -11,7 +11,7 @@ from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
 from service.language.translate import _
-from service.store import events, proposals, records, tokens
+from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
@@ -66,7 +66,7 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
         if kind == "lecturers":
             proposals.discard_for(db, "lecturer", key)
         if kind in ROLES:
-            tokens.revoke(db, Identity(ROLES[kind], key))
+            _part_with(db, Identity(ROLES[kind], key))
 
 
 def approve(db: Database, key: str, stamp: Stamp) -> None:
@@ -105,9 +105,14 @@ def end_doubtful_access(db: Database, table: str, record: Any, before: Any, stam
     """Whoever registered an id first must not inherit the entry of the person it turns out to belong to."""
     if table == "lecturers" and records.get(db, WAITING, record.id):
         records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))
-        tokens.revoke(db, Identity("lecturer", record.id))
+        _part_with(db, Identity("lecturer", record.id))
     elif table in ROLES and before and before.email and before.email.casefold() != record.email.casefold():
-        tokens.revoke(db, Identity(ROLES[table], record.id))
+        _part_with(db, Identity(ROLES[table], record.id))
+
+
+def _part_with(db: Database, person: Identity) -> None:
+    tokens.revoke(db, person)
+    contacts.forget(db, person)
 
 
 def _release_references(db: Database, kind: str, column: str, found: list[Any], key: str, revision: int) -> None:

@@ -7,13 +7,12 @@ from importlib.metadata import version
 from sqlite_utils import Database
 
 from matcher import Assignment, Programme, Result, verify
-from service.actions import notify
 from service.actions.matching import SCHEDULER
 from service.comparison import compare
 from service.figures import figures
 from service.remedies import reach
 from service.sheets import summary
-from service.store import drafts, events, releases, runs, staging, supply
+from service.store import drafts, events, outbox, releases, runs, settings, staging, supply
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.releases import Release
@@ -47,7 +46,8 @@ def publish(db: Database, run: Run, programme: Programme, result: Result, at: fl
         _require_running(db, run)
         releases.add(db, release, result, sums)
         supply.put_reach(db, waiting)
-        notify.release_published(db, release)
+        if settings.load(db).mail:
+            outbox.add_release(db, number, at)
         runs.finish(db, run, "published", at)
         if run.draft:
             drafts.mark(db, run.draft, "applied")

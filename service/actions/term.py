@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from zoneinfo import available_timezones
 
 from sqlite_utils import Database
 
 from service.actions.errors import Refused
-from service.language.translate import _
+from service.language.translate import LANGUAGES, _
 from service.store import events, releases, runs, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -29,7 +29,7 @@ def require_not_closed(db: Database) -> None:
 
 
 def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
-    """Sets the name, the time zone and the deadline."""
+    """Sets the name, time zone, deadline, dates of teaching, language and allowed email domains."""
     values = _parse(cells)
     with transaction(db):
         require_not_closed(db)
@@ -39,10 +39,10 @@ def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
             events.add(db, stamp, "configure", detail=changed)
 
 
-def remember_url(db: Database, url: str) -> None:
-    """Lets commands print links that lead to the running service."""
+def remember_serving(db: Database, url: str, mail: bool) -> None:
+    """Lets commands print links that lead to the running service, and the worker know whether mail is owed."""
     with transaction(db):
-        settings.put(db, url=url)
+        settings.put(db, url=url, mail=mail)
 
 
 def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
@@ -82,6 +82,25 @@ def _parse(cells: Mapping[str, str]) -> dict[str, str]:
         except ValueError:
             fix = _("Write it like 2030-01-31 17:00.")
             problems.append(Problem(_("This is not a date and time."), "deadline", fix=fix))
+    domains = cells.get("domains", "").casefold().replace(",", " ").replace(";", " ").replace("@", " ").split()
+    if len(domains) > 100 or not all(re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*", domain) for domain in domains):
+        problems.append(Problem(_("These are not domains."), "domains", fix=_("Write them like example.edu, ac.id.")))
+    days = _teaching_days(cells, problems)
     if problems:
         raise Invalid(problems)
-    return {"name": name, "zone": zone, "deadline": deadline}
+    language = cells.get("language", "") if cells.get("language") in LANGUAGES else "en"
+    return {"name": name, "zone": zone, "deadline": deadline, "domains": " ".join(domains), "language": language} | days
+
+
+def _teaching_days(cells: Mapping[str, str], problems: list[Problem]) -> dict[str, str]:
+    """Both or neither."""
+    days = {name: cells.get(name, "").strip() for name in ("first_day", "last_day")}
+    for name, text in days.items() if any(days.values()) else ():
+        try:
+            days[name] = date.fromisoformat(text if text.startswith("2") else "").isoformat()
+        except ValueError:
+            problems.append(Problem(_("This is not a date."), name, fix=_("Write it like 2030-01-31.")))
+            return days
+    if days["last_day"] < days["first_day"]:
+        problems.append(Problem(_("The end is not after the start."), "last_day"))
+    return days

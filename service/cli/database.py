@@ -25,6 +25,7 @@ db_option = click.option(
     "path",
     type=click.Path(dir_okay=False, path_type=Path),
     default=DEFAULT_DATABASE,
+    envvar="SEKELAS_DB",
     show_default=True,
     help="The programme's database.",
 )

@@ -4,6 +4,7 @@ import asyncio
 import logging
 import math
 import os
+import re
 import signal
 import socket
 import tempfile
@@ -18,6 +19,7 @@ from click.core import ParameterSource
 from service import demo as demo_programme
 from service.actions import term
 from service.cli.database import db_option
+from service.mail.smtp import PORTS, Smtp
 from service.scheduler import Schedule
 from service.store.connection import opened
 from service.validation import Invalid, Problem
@@ -38,10 +40,20 @@ def _origin(ctx: click.Context, param: click.Parameter, value: str) -> str:
     raise click.BadParameter("give an address with no path, such as https://courses.example.edu")
 
 
+def _server(ctx: click.Context, param: click.Parameter, value: str) -> str:
+    with suppress(ValueError):
+        parts = urlsplit(value)
+        if not value or (parts.scheme in PORTS and parts.hostname and parts.port != 0 and not parts.password):
+            return value
+    raise click.BadParameter(
+        "write it like smtp://user@mail.example.edu:587, with any password in SEKELAS_SMTP_PASSWORD"
+    )
+
+
 _SECONDS = click.FloatRange(0.1, 10_000_000)
 
 
-@click.command()
+@click.command(context_settings={"auto_envvar_prefix": "SEKELAS"})
 @db_option
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--port", type=click.IntRange(0, 65535), default=8080, show_default=True, help="0 takes any free port.")
@@ -64,11 +76,18 @@ _SECONDS = click.FloatRange(0.1, 10_000_000)
     metavar="S",
     help="Cap on the solving of one run.",
 )
+@click.option("--smtp", default="", callback=_server, metavar="URL", help="The mail server, as smtp://USER@HOST:PORT.")
+@click.option("--mail-from", default="", metavar="ADDRESS", help="The sender of mail.")
 @click.option("--demo", is_flag=True, help="Serve a synthetic programme from a temporary database.")
-def serve(path: Path, host: str, port: int, url: str, every: float, seconds: float, demo: bool) -> None:
+def serve(
+    path: Path, host: str, port: int, url: str, every: float, seconds: float, smtp: str, mail_from: str, demo: bool
+) -> None:
     """Take offers and requests on the web, and publish rosters."""
-    if demo and click.get_current_context().get_parameter_source("path") != ParameterSource.DEFAULT:
+    if demo and click.get_current_context().get_parameter_source("path") == ParameterSource.COMMANDLINE:
         raise click.UsageError("--demo uses a temporary database, so it cannot be given --db.")
+    if smtp and not re.fullmatch(r"[^\r\n]*[^\s@]@[^\s@]+", mail_from):
+        raise click.UsageError("--smtp needs --mail-from, such as courses@example.edu.")
+    mail = Smtp(smtp, mail_from, os.environ.get("SEKELAS_SMTP_PASSWORD", "")) if smtp and not demo else None
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     with ExitStack() as stack:
@@ -78,7 +97,7 @@ def serve(path: Path, host: str, port: int, url: str, every: float, seconds: flo
         if demo:
             path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sekelas-demo-"))) / "demo.db"
         with opened(path) as db:
-            term.remember_url(db, address)
+            term.remember_serving(db, address, bool(mail))
             links = demo_programme.fill(db, time.time()) if demo else {}
         lines = [f"Sekelas is serving at {address} (Ctrl+C stops it)."]
         if demo:
@@ -88,7 +107,7 @@ def serve(path: Path, host: str, port: int, url: str, every: float, seconds: flo
         else:
             lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {path}"]
         with suppress(KeyboardInterrupt):
-            asyncio.run(_serve(path, listener, url, Schedule(every=every, seconds=seconds), "\n".join(lines)))
+            asyncio.run(_serve(path, listener, url, Schedule(every=every, seconds=seconds), mail, "\n".join(lines)))
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -100,7 +119,9 @@ def _listen(host: str, port: int) -> socket.socket:
         raise Invalid([problem]) from error
 
 
-async def _serve(path: Path, listener: socket.socket, url: str, schedule: Schedule, greeting: str) -> None:
+async def _serve(
+    path: Path, listener: socket.socket, url: str, schedule: Schedule, smtp: Smtp | None, greeting: str
+) -> None:
     from aiohttp import web  # `sekelas --help` loads this module, and should not wait for the web server
 
     from service.web.app import create_app
@@ -108,7 +129,9 @@ async def _serve(path: Path, listener: socket.socket, url: str, schedule: Schedu
     stop = asyncio.Event()
     with suppress(NotImplementedError):
         asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
-    runner = web.AppRunner(create_app(path, schedule, url), access_log=None, shutdown_timeout=2)  # paths hold tokens
+    runner = web.AppRunner(
+        create_app(path, schedule, url, smtp), access_log=None, shutdown_timeout=2
+    )  # paths hold tokens
     await runner.setup()
     try:
         await web.SockSite(runner, listener, backlog=1024).start()

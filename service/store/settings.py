@@ -15,7 +15,10 @@ Phase = Literal["open", "confirmed", "closed"]
 
 @dataclass(frozen=True)
 class Settings:
-    """`deadline` is a wall-clock time in `zone`, as 2030-01-31T17:00, or blank. `url` is where it was last served."""
+    """`deadline` is a wall-clock time in `zone`, as 2030-01-31T17:00, or blank.
+
+    `url` and `mail` are where it was last served, and whether with SMTP. `language` is for those who have shown none.
+    """
 
     name: str = ""
     zone: str = "UTC"
@@ -28,6 +31,9 @@ class Settings:
     first_day: str = ""
     last_day: str = ""
     domains: str = ""
+    language: str = "en"
+    id: str = ""
+    mail: bool = False
     url: str = "http://127.0.0.1:8080"
 
     @property

@@ -1,11 +1,13 @@
-"""Private links, browser sessions and API tokens. Only their hashes are stored."""
+"""Private links, browser sessions, API tokens, mailed links and codes, and calendar feeds. Only hashes are stored."""
 
 import hashlib
-from typing import Literal, NamedTuple
+import json
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, get_args
 
 from sqlite_utils import Database
 
-Purpose = Literal["link", "session", "api"]
+Purpose = Literal["link", "session", "api", "mail", "code", "feed"]
 Role = Literal["student", "lecturer", "coordinator", "api"]
 
 
@@ -35,10 +37,15 @@ def end_session(db: Database, token: str) -> None:
     db.execute("DELETE FROM tokens WHERE hash = ? AND purpose = 'session'", (_hash(token),))
 
 
-def revoke(db: Database, holder: Identity) -> None:
-    db.execute("DELETE FROM tokens WHERE role = ? AND subject = ?", holder)
+def revoke(db: Database, holder: Identity, purposes: Sequence[Purpose] = get_args(Purpose)) -> None:
+    delete = "DELETE FROM tokens WHERE role = ? AND subject = ? AND purpose IN (SELECT value FROM json_each(?))"
+    db.execute(delete, (*holder, json.dumps(purposes)))
+
+
+def holders(db: Database, role: Role) -> list[Identity]:
+    return [Identity(role, row[0]) for row in db.execute("SELECT DISTINCT subject FROM tokens WHERE role = ?", (role,))]
 
 
 def _hash(token: str) -> bytes:
-    """Tokens are long and random, so a fast unsalted hash is enough."""
+    """Tokens are long and random, and codes short-lived, so a fast unsalted hash is enough."""
     return hashlib.sha256(token.encode(errors="replace")).digest()

@@ -1,21 +1,26 @@
 """Puts the service together."""
 
+import asyncio
 from collections.abc import AsyncIterator
 from pathlib import Path
 
 from aiohttp import web
 
+from service.mail.postman import Postman
+from service.mail.smtp import Smtp
 from service.resources import TEMPLATES
 from service.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
-from service.web import api, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
+from service.web import api, calendars, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
+from service.web.coordinator.live import CLOSING
 from service.web.errors import explain_errors
 from service.web.routing import POOL
 from service.web.visit import PUBLIC_URL
 
-_PARTS = (public, sessions, preferences, entry, hints, chat, me, campus, coordinator, api)
+_PARTS = (public, sessions, preferences, entry, hints, chat, me, calendars, campus, coordinator, api)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]
 SCHEDULER = web.AppKey("scheduler", Scheduler)
+POSTMAN = web.AppKey("postman", Postman)
 MAX_BODY = 256 * 1024
 
 _HEADERS = {
@@ -25,18 +30,24 @@ _HEADERS = {
 }
 
 
-def create_app(database: Path, schedule: Schedule | None, public_url: str = "") -> web.Application:
+def create_app(
+    database: Path, schedule: Schedule | None, public_url: str = "", smtp: Smtp | None = None
+) -> web.Application:
     """Serves a database that `opened` has prepared. Without a schedule, nothing is ever matched."""
     app = web.Application(middlewares=[preferences.as_preferred, explain_errors], client_max_size=MAX_BODY)
     app[POOL], app[PUBLIC_URL] = Pool(database.resolve()), public_url
     if schedule:
         app[SCHEDULER] = Scheduler(app[POOL], schedule)
+    if smtp:
+        app[POSTMAN] = Postman(app[POOL], smtp)
     for route in ROUTES:
         app.router.add_route(route.method, route.path, route.respond)
         if route.method == "GET":
             app.router.add_route("HEAD", route.path, route.respond)
     app.router.add_static("/static", TEMPLATES / "static")
     app.on_response_prepare.append(_add_headers)
+    app[CLOSING] = asyncio.Event()
+    app.on_shutdown.append(_close_streams)
     app.cleanup_ctx.append(_lifetime)
     return app
 
@@ -45,10 +56,18 @@ async def _lifetime(app: web.Application) -> AsyncIterator[None]:
     scheduler = app.get(SCHEDULER)
     if scheduler:
         scheduler.start()
+    posting = asyncio.create_task(app[POSTMAN].work()) if POSTMAN in app else None
     yield
+    if posting:
+        posting.cancel()
+        await asyncio.wait([posting])
     if scheduler:
         await scheduler.stop()
     app[POOL].close()
+
+
+async def _close_streams(app: web.Application) -> None:
+    app[CLOSING].set()
 
 
 async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:

@@ -7,6 +7,7 @@ PERSON = "sekelas_person"
 COORDINATOR = "sekelas_coordinator"
 RECEIPT = "sekelas_receipt"
 LANGUAGE = "sekelas_language"
+ZONE = "sekelas_zone"
 
 LIVES = {
     BROWSER: 6 * SESSION_LIFE,
@@ -14,4 +15,5 @@ LIVES = {
     COORDINATOR: SESSION_LIFE,
     RECEIPT: 60 * 60,
     LANGUAGE: 12 * SESSION_LIFE,
+    ZONE: 12 * SESSION_LIFE,
 }

@@ -10,8 +10,9 @@ from service.actions.listing import Listing
 from service.language.translate import _
 from service.remedies import remedies
 from service.standing import standings
-from service.store import proposals, records
+from service.store import links, proposals, records, tokens
 from service.store.proposals import Proposal
+from service.store.reports import ClassDetails
 from service.store.tokens import Identity
 from service.tables import to_json
 from service.web.hints import request_gaps
@@ -43,7 +44,7 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
     facts = {"record": record, "role": person.role, "waiting": kind == records.WAITING}
     if kind == "students":
         found = standings(record, visit.programme, report)
-        return facts | {"standings": found, "classes": [one.class_ for one in found if one.class_]}
+        return facts | {"standings": found} | _with_links(visit, [one.class_ for one in found if one.class_])
     states = {
         "withdrawn": not record.courses,
         "waiting": kind == records.WAITING,
@@ -52,13 +53,18 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
         "matched": True,
     }
     classes = report.taught_by(record.id) if report and kind != records.WAITING else []
-    return facts | {"classes": classes, "state": next(state for state, holds in states.items() if holds)}
+    return facts | {"state": next(state for state, holds in states.items() if holds)} | _with_links(visit, classes)
+
+
+def _with_links(visit: Visit, classes: list[ClassDetails]) -> dict[str, Any]:
+    return {"classes": classes, "links": {class_.id: links.of_class(visit.db, class_.id) for class_ in classes}}
 
 
 def me(visit: Visit) -> web.Response:
     assert visit.person
     facts, programme = situation(visit, visit.person), visit.programme
-    record = facts["record"]
+    record, has_feed = facts["record"], tokens.holder(visit.db, visit.feed_token, "feed", visit.now)
+    facts |= {"own_zone": True, "feed": f"{visit.origin}/calendar/{visit.feed_token}.ics" if has_feed else ""}
     if visit.person.role == "student":
         is_pending = any(one.state == "pending" for one in facts["standings"])
         gaps = request_gaps(visit, to_json(record)) if is_pending else []
@@ -73,7 +79,7 @@ def me(visit: Visit) -> web.Response:
 
 
 def widen(visit: Visit) -> web.Response:
-    entries.widen(visit.db, _sender(visit), visit.form.get("course", ""), visit.form.get("timeslot", ""), visit.now)
+    entries.widen(visit.db, sender(visit), visit.form.get("course", ""), visit.form.get("timeslot", ""), visit.now)
     return redirect("/me", "widened")
 
 
@@ -81,7 +87,7 @@ def answer(visit: Visit) -> web.Response:
     given = visit.form.get("answer", "")
     if given not in ("accepted", "declined"):
         raise web.HTTPBadRequest
-    advice.answer(visit.db, serial(visit.key), _sender(visit), given == "accepted", visit.now)
+    advice.answer(visit.db, serial(visit.key), sender(visit), given == "accepted", visit.now)
     return redirect("/me", given)
 
 
@@ -90,11 +96,11 @@ def ask_to_withdraw(visit: Visit) -> web.Response:
 
 
 def withdraw(visit: Visit) -> web.Response:
-    entries.withdraw(visit.db, _sender(visit), visit.now)
+    entries.withdraw(visit.db, sender(visit), visit.now)
     return redirect("/me", "withdrawn")
 
 
-def _sender(visit: Visit) -> Identity:
+def sender(visit: Visit) -> Identity:
     """On a shared device, a page left open must not act for whoever signed in next."""
     assert visit.person
     if visit.form.get("person") != str(visit.person):

@@ -5,6 +5,7 @@ from typing import Any
 
 from aiohttp import web
 
+from service import wording
 from service.actions.errors import Missing
 from service.sheets import result_csv
 from service.store import releases
@@ -20,11 +21,15 @@ _TYPES = {
 }
 
 
-def render(visit: Visit, template: str, status: int = 200, **context: Any) -> web.Response:
+def render(visit: Visit, template: str, status: int = 200, own_zone: bool = False, **context: Any) -> web.Response:
+    """Timeslots are shown in the programme's zone, or with `own_zone` in the reader's."""
     errors = defaultdict(list)
     for problem in visit.problems:
         errors[problem.column].append(problem)
-    text = templates.get_template(template).render(visit=visit, settings=visit.settings, errors=dict(errors), **context)
+    zone = visit.zone if own_zone else visit.settings.zone
+    context |= {"visit": visit, "settings": visit.settings, "errors": dict(errors), "zone": zone, "own_zone": own_zone}
+    with wording.viewing(zone, visit.settings, visit.now):
+        text = templates.get_template(template).render(context)
     body = text.encode(errors="replace")
     response = web.Response(body=body, status=422 if errors else status, content_type="text/html", charset="utf-8")
     if visit.request.cookies.get(cookies.BROWSER) != visit.secret:

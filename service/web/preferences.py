@@ -1,13 +1,14 @@
-"""The reader's language: the browser's, until they use the switch."""
+"""The reader's language and time zone: the browser's and the programme's, until they choose."""
 
 import re
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from service.actions import addresses, term
 from service.language.translate import LANGUAGES, speaking
 from service.web import cookies
-from service.web.pages import redirect
+from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
 
@@ -35,7 +36,24 @@ def switch_language(visit: Visit) -> web.Response:
         raise web.HTTPBadRequest
     response = back(visit)
     visit.set_cookie(response, cookies.LANGUAGE, code)
+    if visit.person:
+        addresses.prefer(visit.db, visit.person, language=code)
     return response
+
+
+def switch_zone(visit: Visit) -> web.Response:
+    zone = visit.form.get("zone", "")
+    if zone not in term.zones():
+        raise web.HTTPBadRequest
+    response = back(visit)
+    visit.set_cookie(response, cookies.ZONE, zone)
+    if visit.person:
+        addresses.prefer(visit.db, visit.person, zone=zone)
+    return response
+
+
+def choose_zone(visit: Visit) -> web.Response:
+    return render(visit, "zone.html", zones=term.zones(), back=visit.request.query.get("back", ""))
 
 
 def back(visit: Visit) -> web.Response:
@@ -44,4 +62,8 @@ def back(visit: Visit) -> web.Response:
     return redirect(path if _OWN_PATH.fullmatch(path) else "/")
 
 
-ROUTES = [Route("POST", "/language", Audience.ANYONE, switch_language)]
+ROUTES = [
+    Route("POST", "/language", Audience.ANYONE, switch_language),
+    Route("GET", "/zone", Audience.ANYONE, choose_zone),
+    Route("POST", "/zone", Audience.ANYONE, switch_zone),
+]

@@ -13,7 +13,9 @@ def home(visit: Visit) -> web.Response:
 
 
 def timetable(visit: Visit) -> web.Response:
-    return render(visit, "timetable.html", page=visit.report.timetable(visit.query) if visit.report else None)
+    return render(
+        visit, "timetable.html", own_zone=True, page=visit.report.timetable(visit.query) if visit.report else None
+    )
 
 
 def health(visit: Visit) -> web.Response:

@@ -1,11 +1,12 @@
-"""Signing in by private link, and out. Opening a link only shows a button, so a mail scanner changes nothing."""
+"""Signing in by link or code, and out. Opening a link only shows a button, so a mail scanner changes nothing."""
 
 from aiohttp import web
 
-from service.actions import access
+from service.actions import access, addresses
 from service.actions.errors import Missing
 from service.language.translate import _
 from service.store import tokens
+from service.store.tokens import Identity
 from service.web import cookies
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Rejected, Route
@@ -13,7 +14,9 @@ from service.web.visit import Visit
 
 
 def landing(visit: Visit) -> web.Response:
-    holder = tokens.holder(visit.db, visit.key, "link", visit.now)
+    holder = tokens.holder(visit.db, visit.key, "link", visit.now) or tokens.holder(
+        visit.db, visit.key, "mail", visit.now
+    )
     if holder is None:
         raise _dead_link()
     return render(visit, "enter.html", holder=holder)
@@ -21,9 +24,31 @@ def landing(visit: Visit) -> web.Response:
 
 def sign_in(visit: Visit) -> web.Response:
     try:
-        holder, session = access.sign_in(visit.db, visit.key, visit.now)
+        found = addresses.sign_in_by_mail(visit.db, visit.key, visit.now) or access.sign_in(
+            visit.db, visit.key, visit.now
+        )
     except Missing:
         raise _dead_link() from None
+    return _signed_in(visit, *found)
+
+
+def ask_for_address(visit: Visit) -> web.Response:
+    is_sent = "email" in visit.form and all(problem.column == "code" for problem in visit.problems)
+    return render(visit, "sign_in.html", values=visit.form, is_sent=is_sent)
+
+
+def mail_a_code(visit: Visit) -> web.Response:
+    if visit.settings.mail:
+        addresses.ask_to_sign_in(visit.db, visit.form.get("email", ""), visit.now)
+    return ask_for_address(visit)
+
+
+def take_a_code(visit: Visit) -> web.Response:
+    email, code = visit.form.get("email", ""), visit.form.get("code", "")
+    return _signed_in(visit, *addresses.sign_in_by_code(visit.db, email, code, visit.now))
+
+
+def _signed_in(visit: Visit, holder: Identity, session: str) -> web.Response:
     path, cookie = ("/coordinator", cookies.COORDINATOR) if holder.role == "coordinator" else ("/me", cookies.PERSON)
     response = redirect(path)
     visit.set_cookie(response, cookie, session)
@@ -45,5 +70,8 @@ def _dead_link() -> Rejected:
 ROUTES = [
     Route("GET", f"/enter/{KEY}", Audience.ANYONE, landing),
     Route("POST", f"/enter/{KEY}", Audience.ANYONE, sign_in),
+    Route("GET", "/sign-in", Audience.ANYONE, ask_for_address),
+    Route("POST", "/sign-in", Audience.ANYONE, mail_a_code, retry=ask_for_address),
+    Route("POST", "/sign-in/code", Audience.ANYONE, take_a_code, retry=ask_for_address),
     Route("POST", "/sign-out", Audience.ANYONE, sign_out),
 ]

@@ -12,7 +12,8 @@ from multidict import MultiDict
 from sqlite_utils import Database
 
 from matcher.model import Programme
-from service.store import records, releases, settings, tokens
+from service.actions import addresses, term
+from service.store import contacts, records, releases, settings, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.reports import Report
@@ -105,6 +106,23 @@ class Visit:
         return (
             self.link(token) if self.person and tokens.holder(self.db, token, "link", self.now) == self.person else ""
         )
+
+    @property
+    def feed_token(self) -> str:
+        """The same for as long as this session lasts, so that the page can show it again."""
+        return self.derive("feed", self.request.cookies.get(cookies.PERSON, ""))
+
+    @property
+    def unproven(self) -> str:
+        """The person's address, if it waits for proof."""
+        is_owed = self.person and self.settings.mail and not addresses.is_proven(self.db, self.person)
+        return addresses.address_of(self.db, self.person) if self.person and is_owed else ""
+
+    @cached_property
+    def zone(self) -> str:
+        """The one that the reader has chosen."""
+        chosen = (self.person and contacts.of(self.db, self.person).zone) or self.request.cookies.get(cookies.ZONE)
+        return chosen if chosen and chosen in term.zones() else self.settings.zone
 
     def set_cookie(self, response: web.StreamResponse, name: str, value: str) -> None:
         secure = self.request.secure or self.request.app[PUBLIC_URL].startswith("https:")

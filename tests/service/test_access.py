@@ -2,6 +2,7 @@ import re
 import time
 
 import pytest
+from aiohttp import FormData
 
 from service.actions import access
 from service.store import events, records
@@ -17,7 +18,20 @@ def address(route):
 def test_only_these_routes_are_open_to_anyone():
     public = {address(route) for route in ROUTES if route.audience == Audience.ANYONE}
     forms = {"/request", "/request/hints", "/offer", "/offer/hints"}
-    assert public == {"/", "/timetable", "/healthz", "/enter/1", "/sign-out", "/language", "/chat", *forms}
+    assert public == {
+        "/",
+        "/timetable",
+        "/healthz",
+        "/enter/1",
+        "/sign-out",
+        "/language",
+        "/chat",
+        "/zone",
+        "/sign-in",
+        "/sign-in/code",
+        "/calendar/1.ics",
+        *forms,
+    }
 
 
 @pytest.mark.parametrize(
@@ -49,7 +63,10 @@ async def test_every_form_needs_this_browsers_token(enter, db):
     browser, other = await enter("coordinator"), await enter()
     own, foreign, revision = await browser.hidden("/request"), await other.hidden("/request"), events.latest(db)
     for route in ROUTES:
-        if route.method == "POST" and route.audience != Audience.API:
+        if route.upload:
+            form = FormData({"csrf": foreign["csrf"]}, default_to_multipart=True)
+            assert (await browser.session.post(address(route), data=form)).status == 403
+        elif route.method == "POST" and route.audience != Audience.API:
             await browser.post(address(route), hidden=foreign, status=403)
             response = await browser.session.post(address(route), data=own, headers={"Sec-Fetch-Site": "same-site"})
             assert response.status == 403

@@ -58,7 +58,7 @@ async def test_a_returning_student_asks_edits_and_withdraws(enter, db, run):
     run()
     browser = await enter("student", "s1")
     assert "You have a seat: Mon 08:00–09:40, with Name of l1" in await say(browser, "did I get in?")
-    assert "Art: No class of this course is running" in await say(browser, "why not?")
+    assert "Art:</b> No class of this course is running" in await say(browser, "why not?")
     assert "Tue 08:00–09:40 Statistics" in await say(browser, "what's on Tuesday?")
     await say(browser, "drop art, my id is s2")
     await say(browser, "yes")

@@ -48,11 +48,11 @@ async def test_killed_run_leaves_the_release_standing_and_is_shown(serve, enter,
 
 
 async def test_failed_run_says_why_and_is_tried_again_on_the_interval(serve, db):
-    db.execute("UPDATE records SET data = '{' WHERE key = 's1'")
+    db.execute("UPDATE records SET data = '{\"bad\": 1}' WHERE key = 's1'")
     await serve(every=0.1, quiet=NEVER)
     await eventually(lambda: len(runs.recent(db, 2)) == 2)
     first = runs.recent(db, 100)[-1]
-    assert first.status == "failed" and "JSONDecodeError" in first.detail
+    assert first.status == "failed" and "TypeError" in first.detail
 
 
 async def test_stopping_ends_the_worker_and_leaves_the_run_owed(serve, db):

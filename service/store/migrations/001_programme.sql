@@ -134,3 +134,5 @@ CREATE TABLE proposals (
     university TEXT NOT NULL,
     lecturer TEXT NOT NULL
 );
+
+INSERT INTO settings VALUES ('id', json_quote(lower(hex(randomblob(16)))));

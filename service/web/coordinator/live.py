@@ -58,7 +58,7 @@ class _Stream(Route):
                 if (latest := await request.app[POOL].read(state)) != sent:
                     await response.write(f"retry: 1000\ndata: {json.dumps(sent := latest)}\n\n".encode())
                 await asyncio.sleep(_LOOK_SECONDS)
-                if request.transport is None or request.app.get(CLOSING, asyncio.Event()).is_set():
+                if request.transport is None or request.app[CLOSING].is_set():
                     break
         return response
 

@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from service.actions import matching, term
-from service.store import drafts, records, releases, runs
+from service.store import drafts, outbox, records, releases, runs
 from service.web.coordinator import live
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
@@ -23,6 +23,7 @@ def overview(visit: Visit) -> web.Response:
         drafts=list(filter(None, (drafts.last_reviewed(db, last), drafts.restoring(db)))),
         waiting=len(records.Rows(db, records.WAITING)),
         advice=releases.advice(db, last),
+        undelivered=outbox.counts(db)[1],
         figures=releases.figures(db),
         trend=releases.between(db, last - _TREND + 1, last),
     )

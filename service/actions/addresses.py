@@ -1,0 +1,106 @@
+"""Email addresses: which are allowed, proving one, and signing in with one."""
+
+import secrets
+
+from sqlite_utils import Database
+
+from service.actions import access
+from service.actions.errors import TooOften
+from service.language.translate import _, language
+from service.store import attempts, contacts, events, outbox, records, settings, tokens
+from service.store.connection import transaction
+from service.store.events import Stamp
+from service.store.tokens import Identity
+from service.validation import Invalid, Problem
+
+CODE_LIFE = 60 * 60
+MAILS_AN_HOUR, TRIES_AN_HOUR, ALL_MAILS_AN_HOUR = 5, 10, 100_000
+_MOST_ENTRIES = 3
+
+
+def address_of(db: Database, person: Identity) -> str:
+    if person.role == "coordinator":
+        return person.subject if contacts.get(db, person) else ""
+    kind = access.kind_of(db, person)
+    return str(records.get(db, kind, person.subject).email) if kind else ""
+
+
+def is_proven(db: Database, person: Identity) -> bool:
+    """One that a coordinator, an import or the API gave needs no proof."""
+    address = address_of(db, person)
+    return bool(address) and contacts.of(db, person).unproven != address.casefold()
+
+
+def claim(db: Database, person: Identity, before: str, address: str, at: float) -> None:
+    """Within a transaction, as someone sends their own entry. A new address is unproven until they answer its mail."""
+    contacts.put(db, person, language=language.get())
+    if address.casefold() == before.casefold():
+        return
+    rules, domain = settings.load(db), address.rpartition("@")[2].casefold()
+    if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
+        fix = _("Use an address that ends in %(domains)s.") % {"domains": ", ".join(rules.domains.split())}
+        raise Invalid([Problem(_("This programme takes only university addresses."), "email", address, fix)])
+    contacts.put(db, person, unproven=address.casefold())
+    tokens.revoke(db, person, ("mail", "code"))
+    if rules.mail and _may_mail(db, address, at):
+        outbox.add(db, "sign_in", person, at)
+
+
+def ask_to_sign_in(db: Database, email: str, at: float) -> None:
+    """Mails a link and a code for each entry with this address. Nothing tells the asker whether there is one."""
+    coordinator = access.coordinator_for(email)
+    with transaction(db):
+        is_allowed = _may_mail(db, coordinator.subject, at)
+        people = [Identity(access.ROLES[kind], key) for kind, key in contacts.with_address(db, email.strip())]
+        people.sort(key=lambda person: not is_proven(db, person))
+        for person in [*([coordinator] if contacts.get(db, coordinator) else []), *people][:_MOST_ENTRIES]:
+            if is_allowed:
+                outbox.add(db, "sign_in", person, at)
+    if not is_allowed:
+        raise TooOften(_("Several mails have been asked for already. Use one of those, or try again in an hour."))
+
+
+def challenge(db: Database, person: Identity, at: float) -> tuple[str, str]:
+    """A link's token and a code, each good once. They are made as the mail is sent, so only their hashes are stored."""
+    link, code = access.new_token(), f"{secrets.randbelow(10**8):08}"
+    with transaction(db):
+        tokens.add(db, link, "mail", person, at, CODE_LIFE)
+        tokens.add(db, f"{address_of(db, person).casefold()} {code}", "code", person, at, CODE_LIFE)
+    return link, code
+
+
+def sign_in_by_code(db: Database, email: str, code: str, at: float) -> tuple[Identity, str]:
+    address = email.strip().casefold()
+    with transaction(db):
+        is_allowed = attempts.allow(db, f"code {address}", TRIES_AN_HOUR, at)
+        if is_allowed and (holder := tokens.holder(db, f"{address} {''.join(filter(str.isdigit, code))}", "code", at)):
+            return holder, _prove(db, holder, at)
+    if not is_allowed:
+        raise TooOften(_("Too many codes have been tried. Use the link in the mail, or try again in an hour."))
+    raise Invalid([Problem(_("This code is wrong or has expired."), "code", fix=_("Check it, or ask for a new mail."))])
+
+
+def sign_in_by_mail(db: Database, token: str, at: float) -> tuple[Identity, str] | None:
+    with transaction(db):
+        holder = tokens.holder(db, token, "mail", at)
+        return (holder, _prove(db, holder, at)) if holder else None
+
+
+def prefer(db: Database, person: Identity, **values: str) -> None:
+    """Their language or time zone."""
+    with transaction(db):
+        contacts.put(db, person, **values)
+
+
+def _prove(db: Database, person: Identity, at: float) -> str:
+    tokens.revoke(db, person, ("mail", "code"))
+    if not is_proven(db, person):
+        contacts.put(db, person, unproven="")
+        events.add(db, Stamp(str(person), at), "prove_address", access.kind_of(db, person) or "", person.subject)
+    contacts.put(db, person, language=language.get())
+    return access.start_session(db, person, at)
+
+
+def _may_mail(db: Database, address: str, at: float) -> bool:
+    is_few = attempts.allow(db, f"mail {address.casefold()}", MAILS_AN_HOUR, at)
+    return is_few and attempts.allow(db, "mail", ALL_MAILS_AN_HOUR, at)

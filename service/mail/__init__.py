@@ -1,0 +1,1 @@
+"""Writing the mail that the outbox owes, and sending it."""

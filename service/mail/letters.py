@@ -1,0 +1,85 @@
+"""What a letter says, written from things as they stand when it is sent."""
+
+import hashlib
+from typing import Any, NamedTuple
+
+from sqlite_utils import Database
+
+from service import wording
+from service.actions import addresses
+from service.language.translate import speaking
+from service.standing import standings
+from service.store import contacts, links, proposals, records, releases, settings
+from service.store.reports import Report
+from service.store.tokens import Identity
+from service.templating import templates
+
+DIGEST_SECONDS = 24 * 60 * 60
+
+
+class Mail(NamedTuple):
+    """`told` is the digest of the result that it gives."""
+
+    address: str
+    subject: str
+    text: str
+    language: str
+    told: str = ""
+
+
+def about_result(db: Database, person: Identity, at: float) -> Mail | float | None:
+    """The mail; or when it may go, if they have had their provisional one for the day; or None if there is no news."""
+    release, contact = releases.latest(db), contacts.of(db, person)
+    current = records.get(db, f"{person.role}s", person.subject)
+    if not (release and current and addresses.is_proven(db, person)):
+        return None
+    report = Report(db, release)
+    record = getattr(report.programme, f"{person.role}s").get(person.subject)
+    is_student, is_confirmed = person.role == "student", release.phase != "open"
+    own = standings(record, report.programme, report) if is_student and record else []
+    classes = [one.class_ for one in own if one.class_] if is_student else report.taught_by(person.subject)
+    has_left = not current.courses and (is_student or not classes)
+    if record is None or has_left or not (own or classes or contact.told or is_confirmed):
+        return None
+    held = sorted((c.course.id, repr(c.timeslot), c.lecturer.id if c.lecturer else "") for c in classes)
+    missed = sorted(one.course.id for one in own if one.reason)
+    told = hashlib.sha256(repr((is_confirmed, held, missed)).encode()).hexdigest()[:32]
+    if told == contact.told:
+        return None
+    if not is_confirmed and at < contact.told_at + DIGEST_SECONDS:
+        return contact.told_at + DIGEST_SECONDS
+    urls = {class_.id: links.of_class(db, class_.id) for class_ in classes}
+    facts = {"record": current, "standings": own, "classes": classes, "links": urls, "is_confirmed": is_confirmed}
+    return _written(db, person, f"{person.role}.txt", at, **facts)._replace(told=told)
+
+
+def about_asks(db: Database, person: Identity, at: float) -> Mail | None:
+    known = records.view(db)
+    asks = [
+        (known.courses[ask.class_.course], known.timeslots[ask.class_.timeslot])
+        for ask in proposals.asked_of(db, person.subject)
+        if ask.class_.course in known.courses and ask.class_.timeslot in known.timeslots
+    ]
+    return _written(db, person, "ask.txt", at, asks=asks) if asks and addresses.is_proven(db, person) else None
+
+
+def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
+    """This one needs the writer. It has no name in it, as a stranger may have typed that."""
+    if not addresses.address_of(db, person):
+        return None
+    token, code = addresses.challenge(db, person, at)
+    return _written(db, person, "sign_in.txt", at, token=token, code=f"{code[:4]} {code[4:]}")
+
+
+def _written(db: Database, person: Identity, template: str, at: float, **facts: Any) -> Mail:
+    """A template's first line is the subject."""
+    rules, contact = settings.load(db), contacts.of(db, person)
+    language, zone = contact.language or rules.language, contact.zone or rules.zone
+    with speaking(language), wording.viewing(zone, rules, at):
+        text = templates.get_template(f"mail/{template}").render(
+            settings=rules, person=person, zone=zone, now=at, **facts
+        )
+    subject, _break, body = text.strip().partition("\n")
+    return Mail(
+        addresses.address_of(db, person), f"{rules.name or 'Sekelas'}: {subject}", body.strip() + "\n", language
+    )

@@ -1,0 +1,50 @@
+"""How each person is reached, and what they were last told."""
+
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from service.store.tokens import Identity
+
+
+class Contact(NamedTuple):
+    """`unproven` is an address that they typed in themselves and have not proven. `told` is a digest of a result."""
+
+    language: str = ""
+    zone: str = ""
+    unproven: str = ""
+    told: str = ""
+    told_at: float = 0
+
+
+def get(db: Database, person: Identity) -> Contact | None:
+    row = db.execute(
+        f"SELECT {', '.join(Contact._fields)} FROM contacts WHERE role = ? AND subject = ?", person
+    ).fetchone()
+    return Contact(*row) if row else None
+
+
+def of(db: Database, person: Identity) -> Contact:
+    return get(db, person) or Contact()
+
+
+def put(db: Database, person: Identity, **values: str | float) -> None:
+    db.execute(
+        "REPLACE INTO contacts VALUES (?, ?, ?, ?, ?, ?, ?)", (*person, *(of(db, person)._asdict() | values).values())
+    )
+
+
+def forget(db: Database, person: Identity) -> None:
+    for table in ("contacts", "outbox"):
+        db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", person)
+
+
+def with_address(db: Database, address: str) -> list[tuple[str, str]]:
+    """The kind and key of each entry that has it."""
+    select = """SELECT kind, key FROM records INDEXED BY records_by_email
+                WHERE lower(json_extract(data, '$.email')) = lower(?) AND until IS NULL LIMIT 50"""
+    return db.execute(select, (address,)).fetchall()
+
+
+def told_since(db: Database, at: float) -> int:
+    return int(db.execute("SELECT count(*) FROM contacts WHERE told_at > ?", (at,)).fetchone()[0])

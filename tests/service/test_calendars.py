@@ -1,0 +1,43 @@
+import re
+from datetime import UTC, timedelta
+
+from dateutil.rrule import rrulestr
+from icalendar import Calendar
+
+from service.actions import access, pins, programme, term
+from service.store.tokens import Identity
+
+
+async def test_a_feed_repeats_weekly_across_daylight_saving_under_one_uid(db, stamp, run, enter):
+    term.configure(
+        db, {"name": "T", "zone": "Europe/London", "first_day": "2027-03-17", "last_day": "2027-04-05"}, stamp
+    )
+    programme.save(db, "courses", {"id": "DB", "name": "Data; END:VEVENT, too", "class_size": 2}, stamp)
+    run()
+    pins.set_link(db, "DB-mon-l1", "https://meet.example.edu/db", stamp)
+    address = re.search(
+        r"/calendar/[\w-]+\.ics", await (await enter("student", "s1")).post("/me/calendar", page="/me")
+    )[0]
+    stranger = await enter()
+    calendar = Calendar.from_ical(await stranger.get(address))
+    [event] = calendar.events
+    starts = rrulestr(event["rrule"].to_ical().decode(), dtstart=event.start)
+    assert [f"{start.astimezone(UTC):%d %H}" for start in starts] == ["22 08", "29 07", "05 07"]
+    assert (event.end - event.start, event["location"]) == (timedelta(minutes=100), "https://meet.example.edu/db")
+    assert (event["summary"], calendar.get_missing_tzids()) == ("Data; END:VEVENT, too (DB)", set())
+    run()
+    assert Calendar.from_ical(await stranger.get(address)).events[0]["uid"] == event["uid"]
+    await stranger.get(address.replace("/calendar/", "/enter/").removesuffix(".ics"), status=404)
+    access.issue_link(db, Identity("student", "s1"), "another", stamp)
+    await stranger.get(address, status=404)
+
+
+async def test_people_see_times_in_their_own_zone_but_forms_keep_the_programmes(db, stamp, run, enter):
+    term.configure(db, {"name": "T", "zone": "Asia/Jakarta"}, stamp)
+    run()
+    browser = await enter("student", "s1")
+    page = await browser.post("/zone", {"zone": "Asia/Jayapura", "back": "/me"})
+    assert "Mon 10:00–11:40" in page and "Asia/Jayapura time zone" in page
+    assert "Mon 08:00–09:40" in await browser.get("/request")
+    await browser.post("/zone", {"zone": "America/Lima", "back": "//elsewhere.example"})
+    assert "Sun 20:00–21:40" in await (await enter("student", "s1")).get("/me")

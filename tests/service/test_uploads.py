@@ -1,0 +1,106 @@
+import io
+import json
+import random
+import re
+from dataclasses import replace
+
+import pytest
+from aiohttp import FormData
+from openpyxl import load_workbook
+
+from service.actions import importing, pins, programme
+from service.sheets.understanding import understand
+from service.store import events, records
+from service.web import uploads
+
+STUDENTS = "NIM;Nama;Pilihanku;Waktu\n007;Demo Seven;Statistics;selasa pagi\n008;Demo Eight;Biology;any\ns3;;DB;any\n"
+ADDRESS = "/coordinator/files/1"
+
+
+@pytest.fixture
+async def boss(enter):
+    return await enter("coordinator")
+
+
+async def upload(boss, files, address="/coordinator/files", status=200):
+    form = FormData({"csrf": (await boss.hidden("/request"))["csrf"]})
+    for name, data in files.items():
+        form.add_field("files", io.BytesIO(data.encode() if isinstance(data, str) else data), filename=name)
+    response = await boss.session.post(address, data=form)
+    assert response.status == status
+    return await response.text()
+
+
+async def amend(boss, *fields):
+    return await boss.post(f"{ADDRESS}/amend", {json.dumps(name): value for *name, value in fields}, page=ADDRESS)
+
+
+def digest(page):
+    return {"digest": re.search(r'name="digest" value="(\w+)"', page)[1]}
+
+
+def stored(db):
+    return records.snapshot(db, events.latest(db))
+
+
+async def test_columns_and_cells_are_corrected_on_the_page_and_then_all_is_applied(boss, db):
+    before = stored(db)
+    assert "column courses" in await upload(boss, {"mahasiswa.csv": STUDENTS})
+    columns = ["id", "name", "courses", "timeslots"]
+    page = await amend(boss, ("table", "mahasiswa.csv", "students", "students"), ("columns", "mahasiswa.csv", columns))
+    assert "row 3, column courses" in page and "digest" not in page
+    page = await amend(boss, ("cell", "mahasiswa.csv", 3, "courses", "art"))
+    assert "<del>ST</del> → DB" in page and stored(db) == before
+    await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
+    assert [records.get(db, "students", key).courses for key in ("007", "008", "s3")] == [("ST",), ("AR",), ("DB",)]
+    await boss.post(f"{ADDRESS}/apply", digest(page), page="/request", status=409)
+
+
+async def test_nothing_is_applied_but_what_was_previewed(boss, db, stamp):
+    await upload(boss, {"students.csv": "id,courses,timeslots\ns3,ZZ,any\n"})
+    page = await upload(boss, {"students.csv": "id,courses,timeslots\ns3,DB,any\n"}, ADDRESS)
+    programme.save(db, "students", {"id": "s3", "courses": "AR", "timeslots": "any"}, stamp)
+    assert "Nothing was saved" in await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
+    assert records.get(db, "students", "s3").courses == ("AR",)
+
+
+async def test_an_exported_workbook_reads_back_whole_and_no_name_is_a_formula(boss, db, stamp, run):
+    student = replace(records.get(db, "students", "s1"), id="0042", name="=1+1")
+    importing.import_(db, lambda base: replace(base, students={"0042": student}), stamp)
+    run()
+    pins.pin_student(db, "DB-mon-l1", "0042", "in", stamp)
+    run()
+    exported = await (await boss.session.get("/coordinator/files/programme.xlsx")).read()
+    assert understand([("programme.xlsx", exported)]).programme == stored(db)
+    book = load_workbook(io.BytesIO(await (await boss.session.get("/coordinator/report/report.xlsx")).read()))
+    cells = {cell.value: cell.data_type for row in book["Rosters"].iter_rows() for cell in row}
+    assert (book.sheetnames, cells["=1+1"], cells["0042"]) == (["Rosters", "Unserved", "Classes"], "s", "s")
+    assert ",'=1+1,0042," in await boss.get("/coordinator/report/rosters.csv")
+    template = await (await boss.session.get("/coordinator/files/template.xlsx")).read()
+    assert "These files change nothing" in await upload(boss, {"template.xlsx": template})
+
+
+async def test_oversized_and_malformed_uploads_get_a_4xx(boss, monkeypatch):
+    monkeypatch.setattr(uploads, "MAX_UPLOAD", 1000)
+    await upload(boss, {"big.csv": "x" * 2000}, status=413)
+    rng = random.Random(1)
+    whole = b'--b\r\nContent-Disposition: form-data; name="files"; filename="a.csv"\r\n\r\nid\r\n--b--\r\n'
+    for _ in range(150):
+        cut = rng.randrange(len(whole))
+        body = whole[:cut] + rng.randbytes(rng.randint(0, 3)) + whole[cut + rng.choice([1, 9, 99]) :]
+        kind = rng.choice(["multipart/form-data; boundary=b"] * 5 + ["multipart/form-data", "text/plain"])
+        response = await boss.session.post("/coordinator/files", data=body, headers={"Content-Type": kind})
+        assert response.status in (400, 403), body
+
+
+async def test_a_coordinator_finds_adds_and_edits_people(boss, db, run, answers):
+    run()
+    page = await boss.get("/coordinator/search?q=l1")
+    assert "/coordinator/lecturers/l1" in page and "/coordinator/rosters/DB-mon-l1" in page
+    await boss.post("/coordinator/add/students", answers | {"id": "s1"}, status=422)
+    await boss.post("/coordinator/add/students", answers | {"courses": [], "timeslots": []})
+    assert "new@example.edu" in await boss.get("/coordinator/unanswered/students.csv")
+    await boss.post("/coordinator/lecturers/l2/edit", answers | {"id": "other", "courses": ["AR"], "max_classes": "2"})
+    offer = records.get(db, "lecturers", "l2")
+    assert (offer.courses, offer.max_classes, offer.max_credits) == (("AR",), 2, 9)
+    assert "Coordinator boss@example.edu" in await boss.get("/coordinator/history/changes?q=l2")
