@@ -119,3 +119,17 @@ def tight_campus(seed: int, rooms: int = 10, cohorts: int = 500, each: int = 12,
         )
         records += [Course(meeting.course), meeting, Blocked("course", meeting.course, blocked)]
     return Programme.of(records)
+
+
+def team_campus(seed: int, cohorts: int = 20, lecturers: int = 36, rooms: int = 12, teams: float = 0.4) -> Programme:
+    """Seven meetings a cohort, of two or three periods. The share `teams` of them have two or three lecturers."""
+    rng = random.Random(seed)
+    week = [Timeslot(f"D{day + 1}P{n + 1}", (day,), 60 * (8 + n), 60 * (9 + n)) for day in range(5) for n in range(9)]
+    staff = [f"L{n + 1}" for n in range(lecturers)]
+    records: list[Record] = [*week, *map(Lecturer, staff), *(Room(f"R{n + 1}", 40) for n in range(rooms))]
+    for cohort, n in product(range(1, cohorts + 1), range(1, 8)):
+        semester, team, length = str(1 + cohort % 4), rng.sample(staff, rng.choice((2, 2, 3))), rng.choice((2, 3))
+        who = tuple(team if rng.random() < teams else team[:1])
+        meeting = Meeting(f"G{cohort}M{n}", f"C{semester}0{n}", length, who, (f"G{cohort}",), 30)
+        records += [Cohort(f"G{cohort}", semester, 4), Course(meeting.course), meeting]
+    return Programme.of(records)

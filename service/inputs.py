@@ -5,15 +5,16 @@ import shlex
 from sqlite_utils import Database
 
 from matcher.model import Programme
+from service.campus.busy import without_campus_times
 from service.sheets.programme import programme_files
 from service.sheets.results import result_files
-from service.store import records, releases
+from service.store import records, releases, timetables
 from service.store.releases import Release
 from service.templating import templates
 
 
 def match_input(db: Database, revision: int) -> Programme:
-    return records.snapshot(db, revision)
+    return without_campus_times(records.snapshot(db, revision), timetables.busy(db, revision))
 
 
 def reproduction(db: Database, release: Release) -> dict[str, str]:

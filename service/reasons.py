@@ -1,4 +1,4 @@
-"""Why a request or an offer came to nothing, in the words that pages, chat, mail and workbooks share."""
+"""Why a request, an offer or a meeting came to nothing, in the words that pages, chat, mail and workbooks share."""
 
 from service import wording
 from service.language.translate import _
@@ -62,3 +62,16 @@ def for_no_class(state: str) -> tuple[str, str]:
             _("Offering more times or courses may reach more students."),
         ),
     }[state]
+
+
+def for_meeting(cause: str) -> str:
+    """Why a campus meeting has no place."""
+    return {
+        "no_room": _("No allowed room is large enough."),
+        "too_long": _("It is longer than any day."),
+        "no_free_time": _("At every time, one of its people, its course or its rooms is blocked."),
+        "overbooked": _("One of its people has more periods than free time."),
+        "clash": _("At every time, one of its people has another meeting."),
+        "max_parallel": _("Whenever its people are free, their semester is at its cap."),
+        "rooms_full": _("Whenever its people are free, its rooms are taken."),
+    }[cause]

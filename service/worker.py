@@ -15,6 +15,7 @@ import matcher
 from matcher import Assignment, Programme, Result
 from matcher.budget import Listener, Progress
 from matcher.pins import holding
+from service.actions import campus
 from service.actions.listing import listing
 from service.actions.publishing import Superseded, keep_as_draft, publish
 from service.comparison import compare
@@ -41,6 +42,11 @@ def try_out(db: Database, run: Run, seconds: float | None = None, listener: List
     """Fills in the run's draft, or publishes it if it has been approved."""
     draft = drafts.get(db, run.draft or 0)
     assert draft
+    if draft.purpose == "campus":
+        given = campus.source_of(db, draft.id)
+        found = matcher.timetable(given.programme, seed=settings.load(db).seed, seconds=seconds, progress=listener)
+        campus.keep(db, run, given, found, time.time())
+        return
     programme = match_input(db, run.revision)
     if draft.purpose == "review":
         publish(db, run, programme, drafts.result(db, draft.id), time.time())

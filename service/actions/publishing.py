@@ -39,11 +39,11 @@ def publish(db: Database, run: Run, programme: Programme, result: Result, at: fl
     release = Release(number, at, run.revision, *rules, version("sekelas"), restores, summary(result), reasons)
     for batch in staging.batches(db, number, programme, result):
         with transaction(db):
-            _require_running(db, run)
+            require_running(db, run)
             batch.write(db)
         time.sleep(_PAUSE_SECONDS)
     with transaction(db):
-        _require_running(db, run)
+        require_running(db, run)
         releases.add(db, release, result, sums)
         supply.put_reach(db, waiting)
         if settings.load(db).mail:
@@ -66,7 +66,7 @@ def keep_as_draft(db: Database, run: Run, programme: Programme, base: Assignment
     _require_verified(programme, result)
     contents = drafts.Contents.of(*compare(base, result), None if run.draft else result)
     with transaction(db):
-        _require_running(db, run)
+        require_running(db, run)
         last = releases.last_number(db)
         drafts.finish(db, run.draft or drafts.add(db, last, run.revision, at, "review", run.phase), contents)
         drafts.prune(db, last, at)
@@ -78,6 +78,6 @@ def _require_verified(programme: Programme, result: Result) -> None:
         raise Unverified(violations[:5])
 
 
-def _require_running(db: Database, run: Run) -> None:
+def require_running(db: Database, run: Run) -> None:
     if runs.running(db) != run:
         raise Superseded

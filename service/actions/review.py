@@ -39,7 +39,7 @@ def restore(db: Database, number: int, stamp: Stamp) -> int:
 
 def find(db: Database, key: int) -> Draft:
     draft = drafts.get(db, key)
-    if draft is None or draft.purpose == "advice":
+    if draft is None or draft.purpose not in ("review", "restore"):
         raise Missing
     return draft
 

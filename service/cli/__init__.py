@@ -14,6 +14,7 @@ _COMMANDS = {
     "check": "solve:check",
     "match": "solve:match",
     "staff": "staff:staff",
+    "timetable": "timetable:timetable",
     "simulate": "simulate:simulate",
     "serve": "serve:serve",
     "import": "database:import_",

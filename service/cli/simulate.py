@@ -10,10 +10,15 @@ from rich.table import Table
 
 from service.cli.options import out_option
 from service.sheets.output import write_folder
-from service.studies import exchange, preferences, requests
+from service.studies import exchange, preferences, requests, teams
 from service.studies.report import plot, table
 
-STUDIES = {"requests": requests.EXPERIMENTS, "exchange": exchange.EXPERIMENTS, "preferences": preferences.EXPERIMENTS}
+STUDIES = {
+    "requests": requests.EXPERIMENTS,
+    "exchange": exchange.EXPERIMENTS,
+    "preferences": preferences.EXPERIMENTS,
+    "teams": teams.EXPERIMENTS,
+}
 
 
 @click.command()
@@ -30,6 +35,6 @@ def simulate(study: str, out: Path, seeds: int) -> None:
     for experiment, figures in results:
         shown = Table(experiment.varies, *figures, title=f"Mean {experiment.measures}")
         for value in experiment.values:
-            shown.add_row(str(value), *(f"{fmean(by_value[value]):.1f}" for by_value in figures.values()))
+            shown.add_row(str(value), *(f"{fmean(by_value[value]):.2f}" for by_value in figures.values()))
         Console().print(shown)
     click.echo(f"{study}.csv and {study}.png are in {out}")

@@ -8,6 +8,7 @@ import click
 
 import matcher
 from matcher.rules import pinned_seats
+from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
     FOLDER,
     check_out,
@@ -22,8 +23,9 @@ from service.cli.options import (
 )
 from service.cli.progress import progress_bar
 from service.sheets import read_assignment, read_programme, write_programme, write_result
-from service.tables import TABLES
-from service.validation import Problem
+from service.sheets.programme import files_at
+from service.tables import DAYS, TABLES
+from service.validation import Invalid, Problem
 
 _REASONS = {
     "no_class": "no class of the course runs",
@@ -41,7 +43,15 @@ def check(programme: Path, out: Path | None) -> None:
     """List every problem in a programme's files."""
     if out:
         check_out(out, programme)
-    found = read_programme(programme, notify=notify)
+    if programme.suffix.lower() == ".fet":
+        source = read_campus(files_at(programme))
+        found, notices = source.programme, source.notices
+        if out and len(source.days) > len(DAYS):
+            raise Invalid([Problem("The tables cannot hold more than seven days.", fix="Leave out --out.")])
+    else:
+        found, notices = read_programme(programme, notify=notify), []
+    for notice in (*notices, *impossibilities(found)):
+        notify(notice)
     sizes = ", ".join(f"{len(rows):,} {name}" for name in TABLES if (rows := getattr(found, name)))
     click.echo(f"No problems found: {sizes or 'every table is empty'}.")
     if out:

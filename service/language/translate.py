@@ -35,11 +35,10 @@ def ngettext(singular: str, plural: str, count: int) -> str:
 @cache
 def _catalogue(code: str) -> NullTranslations:
     """Compiled when first used, so that no built file can be out of date."""
-    found = NullTranslations()
-    for path in sorted((CATALOGUES / code).glob("*.po")):
-        from babel.messages import mofile, pofile  # commands speak English, and need not wait for Babel
+    if code == "en":
+        return NullTranslations()
+    from babel.messages import mofile, pofile  # commands speak English, and need not wait for Babel
 
-        compiled = BytesIO()
-        mofile.write_mo(compiled, pofile.read_po(BytesIO(path.read_bytes())))
-        found.add_fallback(GNUTranslations(BytesIO(compiled.getvalue())))
-    return found
+    with (CATALOGUES / f"{code}.po").open("rb") as file:
+        mofile.write_mo(compiled := BytesIO(), pofile.read_po(file))
+    return GNUTranslations(BytesIO(compiled.getvalue()))

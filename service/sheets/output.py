@@ -38,8 +38,10 @@ def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".sekelas-") as aside:
             for name, content in files.items():
+                Path(aside, name).parent.mkdir(exist_ok=True)
                 Path(aside, name).write_bytes(content.encode() if isinstance(content, str) else content)
             for name in files:
+                (folder / name).parent.mkdir(exist_ok=True)
                 Path(aside, name).replace(folder / name)
     except OSError as error:
         message = _("Cannot write here: %(cause)s.") % {"cause": error.strerror}

@@ -23,16 +23,18 @@ def read_programme(
 
     Rows may refer to the records of `base`. `notify` hears of what was passed over or decided along the way.
     """
-    path = Path(path)
-    files = (
-        [file for file in sorted(path.glob("[!.~]*")) if file.suffix.lower() in SUFFIXES] if path.is_dir() else [path]
-    )
-    found = understand(((file.name, read_file(file)) for file in files), base, needs)
+    found = understand(files_at(Path(path)).items(), base, needs)
     for notice in found.notices:
         notify(notice)
     if found.problems:
         raise Invalid(found.problems)
     return found.programme
+
+
+def files_at(path: Path) -> dict[str, bytes]:
+    """A folder's tables, or the one file, by name."""
+    inside = (file for file in sorted(path.glob("[!.~]*")) if file.suffix.lower() in SUFFIXES)
+    return {file.name: read_file(file) for file in (inside if path.is_dir() else [path])}
 
 
 def read_file(path: Path) -> bytes:

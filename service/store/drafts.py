@@ -1,4 +1,4 @@
-"""Results that are not published: previews of advice, runs that wait for review, and releases about to be restored."""
+"""Results that are not published: previews of advice or of restoring, runs to review, and campus timetables."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from matcher.model import Class
 from matcher.result import Advice, Miss, Result, Seat
 from service.store.packed import pack, unpack
 
-Purpose = Literal["advice", "review", "restore"]
+Purpose = Literal["advice", "review", "restore", "campus"]
 Status = Literal["waiting", "ready", "approved", "failed", "applied", "discarded"]
 
 GRACE_SECONDS = 30 * 60  # for which a reviewed run can still be published, after a newer one has come

@@ -13,11 +13,12 @@ from sqlite_utils import Database
 
 from matcher.model import Programme
 from service.actions import addresses, term
-from service.store import contacts, records, releases, settings, tokens
+from service.store import contacts, records, releases, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.reports import Report
 from service.store.settings import Settings
+from service.store.timetables import Stored
 from service.store.tokens import Identity
 from service.validation import Problem
 from service.web import cookies
@@ -69,6 +70,10 @@ class Visit:
     def report(self) -> Report | None:
         release = releases.latest(self.db)
         return Report(self.db, release) if release else None
+
+    @cached_property
+    def campuses(self) -> list[Stored]:
+        return [stored for stored in timetables.kept(self.db) if stored.status == "published"]
 
     @property
     def stamp(self) -> Stamp:

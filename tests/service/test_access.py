@@ -26,6 +26,8 @@ def test_only_these_routes_are_open_to_anyone():
         "/sign-out",
         "/language",
         "/chat",
+        "/campus",
+        "/campus/1",
         "/zone",
         "/sign-in",
         "/sign-in/code",

@@ -1,0 +1,1 @@
+"""Campus timetables: reading their input, and showing their result."""
