@@ -20,6 +20,7 @@ from service.store.runs import Run, Status
 
 log = logging.getLogger(__name__)
 
+STUCK_SECONDS = 60
 _LOOKS_PER_QUIET = 4
 
 
@@ -47,6 +48,14 @@ class Scheduler:
         self._change, self._calm_looks = 0, 0
         self._stopping = False
         self._drafted_last = False
+        self._looked = self._began = time.monotonic()
+
+    @property
+    def is_stuck(self) -> bool:
+        """It has not managed to look at what is owed for a while, or a run has outlasted its watch."""
+        now, is_running = time.monotonic(), self._run is not None and not self._run.done()
+        is_blind = now - self._looked > self._schedule.quiet + STUCK_SECONDS
+        return is_blind or (is_running and now - self._began > self._schedule.patience + STUCK_SECONDS)
 
     def start(self) -> None:
         self._jobs.add_job(self._run_if_owed, "interval", seconds=self._schedule.every)
@@ -72,7 +81,7 @@ class Scheduler:
         with suppress(asyncio.CancelledError):
             owed = await self._pool.read(matching.backlog)
             self._calm_looks = self._calm_looks + 1 if owed.change == self._change else 0
-            self._change = owed.change
+            self._change, self._looked = owed.change, time.monotonic()
             is_due = (owed.change if self._calm_looks >= _LOOKS_PER_QUIET else owed.request) > self._attempted
             waiting = await self._pool.read(drafts.next_waiting)
             if waiting and not (is_due and self._drafted_last):
@@ -82,7 +91,7 @@ class Scheduler:
 
     def _begin(self, draft: bool = False) -> None:
         if not self._stopping and (self._run is None or self._run.done()):
-            self._drafted_last = draft
+            self._drafted_last, self._began = draft, time.monotonic()
             self._run = asyncio.create_task(self._supervise(draft))
 
     async def _supervise(self, draft: bool) -> None:
@@ -124,6 +133,9 @@ class Scheduler:
             worker.stdin.close()
             await worker.wait()
             self.worker = None
+        log.info(
+            "A run ended", extra={"fields": {"run": run.id, "code": code, "seconds": round(time.time() - run.started)}}
+        )
         if code:
             log.error("Run %d ended with code %d\n%s", run.id, code, output)
         return ("killed", "") if code < 0 else ("failed", output.rpartition("\n")[2][:500])

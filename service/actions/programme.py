@@ -54,19 +54,24 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
         require_not_closed(db)
         if records.get(db, kind, key) is None:
             raise Missing
-        revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
-        for user in (*TABLES, WAITING):
-            for column in TABLES["lecturers" if user == WAITING else user].columns:
-                if column.refers == kind and (found := records.referring(db, user, column.name, key)):
-                    _release_references(db, user, column.name, found, key, revision)
-        records.remove(db, kind, [key], revision)
-        if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
-            pins = records.referring(db, "pins", pinned_by, key)
-            records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
-        if kind == "lecturers":
-            proposals.discard_for(db, "lecturer", key)
-        if kind in ROLES:
-            _part_with(db, Identity(ROLES[kind], key))
+        take_out(db, kind, key, stamp)
+
+
+def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
+    """Within a transaction."""
+    revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
+    for user in (*TABLES, WAITING):
+        for column in TABLES["lecturers" if user == WAITING else user].columns:
+            if column.refers == kind and (found := records.referring(db, user, column.name, key)):
+                _release_references(db, user, column.name, found, key, revision)
+    records.remove(db, kind, [key], revision)
+    if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
+        pins = records.referring(db, "pins", pinned_by, key)
+        records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
+    if kind == "lecturers":
+        proposals.discard_for(db, "lecturer", key)
+    if kind in ROLES:
+        _part_with(db, Identity(ROLES[kind], key))
 
 
 def approve(db: Database, key: str, stamp: Stamp) -> None:

@@ -87,6 +87,7 @@ class _Reader:
         self.teachers = _ids(_texts(root, "Teachers_List/Teacher/Name"))
         self.subjects = _ids(_texts(root, "Subjects_List/Subject/Name"))
         self.rooms = _ids(_texts(root, "Rooms_List/Room/Name"))
+        self.virtual = set(_texts(root, "Rooms_List/Room[Virtual='true']/Name"))
         self.sizes, self.cohorts = self._student_sets()
         self.blocked: dict[tuple[str, str], set[str]] = defaultdict(set)
         self.preferred: dict[tuple[str, ...], list[set[str]]] = defaultdict(list)
@@ -117,8 +118,6 @@ class _Reader:
                 if times
             ),
         ]
-        if virtual := _texts(self.root, "Rooms_List/Room/Virtual").count("true"):
-            counts["The real rooms behind virtual rooms"] = virtual
         notices = [
             Problem(_("Not applied: %(rule)s (%(count)d)") % {"rule": rule, "count": count}, file=self.file)
             for rule, count in counts.items()
@@ -157,6 +156,8 @@ class _Reader:
             self.not_applied[rule.tag[:80]] += 1
         elif not re.fullmatch(r"100(\.0*)?", _text(rule, "Weight_Percentage").strip() or "100"):
             self.not_applied[f"{rule.tag} below 100%"] += 1
+        elif by and self.virtual.intersection(_texts(rule, "Room", "Preferred_Room")):
+            self.not_applied[f"{rule.tag} with a virtual room"] += 1
         elif by:
             rooms = {self._find(self.rooms, name) for name in _texts(rule, "Room", "Preferred_Room")}
             self.preferred[(*by, *(_text(rule, tag, f"{tag}_Name") for tag in by))].append(rooms)

@@ -21,6 +21,8 @@ _COMMANDS = {
     "export": "database:export",
     "invite": "database:invite",
     "token": "database:token",
+    "revoke": "database:revoke",
+    "backup": "database:backup",
 }
 
 

@@ -1,4 +1,4 @@
-"""`sekelas import`, `export`, `invite` and `token`."""
+"""The commands that work on a database: import, export, invite, token, revoke and backup."""
 
 import sqlite3
 import time
@@ -14,7 +14,7 @@ from service.actions.errors import Refused
 from service.cli.options import notify
 from service.sheets import read_programme, write_programme
 from service.store import events, records, settings
-from service.store.connection import opened
+from service.store.connection import back_up, opened
 from service.store.events import Stamp
 from service.validation import Invalid, Problem
 
@@ -32,7 +32,9 @@ db_option = click.option(
 
 
 @contextmanager
-def _database(path: Path) -> Iterator[Database]:
+def _database(path: Path, must_exist: bool = False) -> Iterator[Database]:
+    if must_exist and not path.exists():
+        raise Invalid([Problem("There is no such database.", fix="Check --db.", file=str(path))])
     try:
         with opened(path) as db:
             yield db
@@ -61,9 +63,7 @@ def import_(programme: Path, path: Path) -> None:
 @click.option("--out", type=click.Path(path_type=Path), required=True, metavar="DIR", help="Folder for the files.")
 def export(path: Path, out: Path) -> None:
     """Write a database's programme as CSV files."""
-    if not path.exists():
-        raise Invalid([Problem("There is no such database.", fix="Check --db.", file=str(path))])
-    with _database(path) as db:
+    with _database(path, must_exist=True) as db:
         write_programme(records.snapshot(db, events.latest(db)), out)
         waiting = len(records.Rows(db, records.WAITING))
     click.echo(f"The programme is in {out}")
@@ -87,3 +87,35 @@ def token(path: Path) -> None:
     """Print a new API token."""
     with _database(path) as db:
         click.echo(access.issue_api_token(db, _stamp()))
+
+
+@click.command()
+@click.argument("who")
+@db_option
+def revoke(who: str, path: Path) -> None:
+    """End access: WHO is a coordinator's address, an API token, or api for every API token."""
+    with _database(path, must_exist=True) as db:
+        ended = access.revoke(db, who, _stamp())
+    if not ended:
+        raise Invalid([Problem("No coordinator or API token matches that.", fix="Check the spelling, and --db.")])
+    click.echo(f"Ended: {', '.join(map(str, ended))}")
+
+
+@click.command()
+@db_option
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The file for the copy.")
+def backup(path: Path, out: Path) -> None:
+    """Copy a database, even while it is being served."""
+    if (
+        str(out.resolve()) in (f"{path.resolve()}{ending}" for ending in ("", "-wal", "-shm"))
+        or Path(f"{out}-wal").exists()
+    ):
+        raise Invalid(
+            [Problem("This is part of a database that is in use.", fix="Give --out another file.", file=str(out))]
+        )
+    with _database(path, must_exist=True) as db:
+        try:
+            back_up(db, out)
+        except OSError as error:
+            raise Invalid([Problem(f"Cannot write here: {error.strerror}.", file=str(out))]) from error
+    click.echo(f"The copy is {out}")

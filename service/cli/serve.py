@@ -1,7 +1,6 @@
 """`sekelas serve`."""
 
 import asyncio
-import logging
 import math
 import os
 import re
@@ -17,11 +16,12 @@ import click
 from click.core import ParameterSource
 
 from service import demo as demo_programme
+from service import logs
 from service.actions import term
 from service.cli.database import db_option
 from service.mail.smtp import PORTS, Smtp
 from service.scheduler import Schedule
-from service.store.connection import opened
+from service.store.connection import opened, sole_server
 from service.validation import Invalid, Problem
 
 
@@ -78,9 +78,19 @@ _SECONDS = click.FloatRange(0.1, 10_000_000)
 )
 @click.option("--smtp", default="", callback=_server, metavar="URL", help="The mail server, as smtp://USER@HOST:PORT.")
 @click.option("--mail-from", default="", metavar="ADDRESS", help="The sender of mail.")
+@click.option("--log", type=click.Choice(["error", "info", "debug"]), default="info", help="debug adds each request.")
 @click.option("--demo", is_flag=True, help="Serve a synthetic programme from a temporary database.")
 def serve(
-    path: Path, host: str, port: int, url: str, every: float, seconds: float, smtp: str, mail_from: str, demo: bool
+    path: Path,
+    host: str,
+    port: int,
+    url: str,
+    every: float,
+    seconds: float,
+    smtp: str,
+    mail_from: str,
+    log: str,
+    demo: bool,
 ) -> None:
     """Take offers and requests on the web, and publish rosters."""
     if demo and click.get_current_context().get_parameter_source("path") == ParameterSource.COMMANDLINE:
@@ -88,8 +98,7 @@ def serve(
     if smtp and not re.fullmatch(r"[^\r\n]*[^\s@]@[^\s@]+", mail_from):
         raise click.UsageError("--smtp needs --mail-from, such as courses@example.edu.")
     mail = Smtp(smtp, mail_from, os.environ.get("SEKELAS_SMTP_PASSWORD", "")) if smtp and not demo else None
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    logging.getLogger("apscheduler").setLevel(logging.ERROR)
+    logs.start("error" if demo and log == "info" else log)
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(host, port))
         name = "127.0.0.1" if host in ("", "0.0.0.0") else f"[{host}]" if ":" in host else host
@@ -97,6 +106,7 @@ def serve(
         if demo:
             path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sekelas-demo-"))) / "demo.db"
         with opened(path) as db:
+            stack.enter_context(sole_server(path))
             term.remember_serving(db, address, bool(mail))
             links = demo_programme.fill(db, time.time()) if demo else {}
         lines = [f"Sekelas is serving at {address} (Ctrl+C stops it)."]

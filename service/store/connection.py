@@ -1,8 +1,9 @@
-"""Opening a database file, and transactions on it."""
+"""Opening a database file, transactions on it, and copies of it."""
 
 import sqlite3
+import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -12,6 +13,7 @@ from service.store.schema import migrations
 from service.validation import Invalid, Problem
 
 _LOCK_WAIT_SECONDS = 30
+_LOG_BYTES = 64 * 2**20
 
 
 def connect(path: Path) -> Database:
@@ -19,6 +21,8 @@ def connect(path: Path) -> Database:
     db = Database(sqlite3.connect(path, timeout=_LOCK_WAIT_SECONDS, check_same_thread=False), execute_plugins=False)
     db.execute("PRAGMA foreign_keys = ON")
     db.execute("PRAGMA synchronous = FULL")
+    db.execute("PRAGMA secure_delete = ON")
+    db.execute(f"PRAGMA journal_size_limit = {_LOG_BYTES}")
     return db
 
 
@@ -40,13 +44,46 @@ def opened(path: Path) -> Iterator[Database]:
 
 @contextmanager
 def transaction(db: Database) -> Iterator[None]:
-    """All or nothing. The write lock is taken first, so what is read inside still holds when it is written."""
-    db.execute("BEGIN IMMEDIATE")
+    """All or nothing. The write lock is taken first, so what is read inside still holds when it is written.
+
+    Inside another, it is undone alone, and saved with that one.
+    """
+    is_inner = db.conn.in_transaction
+    db.execute("SAVEPOINT part" if is_inner else "BEGIN IMMEDIATE")
     try:
         yield
-        db.commit()
-    finally:
-        db.rollback()
+        db.execute("RELEASE part" if is_inner else "COMMIT")
+    except BaseException:
+        if is_inner and db.conn.in_transaction:
+            db.execute("ROLLBACK TO part")
+            db.execute("RELEASE part")
+        else:
+            db.conn.rollback()
+        raise
+
+
+@contextmanager
+def sole_server(path: Path) -> Iterator[None]:
+    """Holds a lock beside the database, which ends with this process however that ends."""
+    with closing(sqlite3.connect(f"{path.resolve()}-lock", timeout=0)) as lock:
+        try:
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            message = _("Another Sekelas is serving this database.")
+            raise Invalid([Problem(message, file=str(path), fix=_("Stop that one first."))]) from error
+        yield
+
+
+def back_up(db: Database, target: Path) -> None:
+    """A whole, checked copy as of one moment. The target is replaced only once that is on disk."""
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".sekelas-") as aside:
+        (copy := Path(aside, "copy")).touch(mode=0o600)
+        with closing(sqlite3.connect(copy)) as other:
+            db.conn.backup(other)
+            other.execute("PRAGMA journal_mode = DELETE")
+            if (found := other.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
+                raise sqlite3.DatabaseError(found)
+        copy.replace(target)
 
 
 def _migrate(db: Database, path: Path) -> None:

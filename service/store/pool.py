@@ -2,19 +2,31 @@
 
 import asyncio
 import contextvars
+import sqlite3
 import threading
+import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sqlite_utils import Database
 
-from service.store.connection import connect
+from service.store.connection import connect, transaction
 
 T = TypeVar("T")
 
 _READERS = 3
+_GROUP_SECONDS = 0.015
+
+_Outcome = tuple[Any, Exception | None]
+
+
+class _Job(NamedTuple):
+    work: Callable[[Database], Any]
+    done: asyncio.Future[Any]
 
 
 class Pool:
@@ -22,6 +34,7 @@ class Pool:
         self.path = path
         self._local = threading.local()
         self._connections: list[Database] = []
+        self._jobs: deque[_Job] = deque()
         self._writer = ThreadPoolExecutor(1, "writer")
         self._readers = ThreadPoolExecutor(_READERS, "reader")
 
@@ -36,16 +49,40 @@ class Pool:
         return await asyncio.wrap_future(self._readers.submit(contextvars.copy_context().run, job))
 
     async def write(self, work: Callable[[Database], T]) -> T:
-        def job() -> T:
-            return work(self._connection(read_only=False))
+        """Returns once the change is on disk. Writes that wait together share one commit, and so one flush."""
+        done: asyncio.Future[T] = asyncio.get_running_loop().create_future()
+        context = contextvars.copy_context()
+        self._jobs.append(_Job(lambda db: context.run(work, db), done))
+        self._writer.submit(self._write_group)
+        return await done
 
-        return await asyncio.wrap_future(self._writer.submit(contextvars.copy_context().run, job))
+    async def scrub(self) -> None:
+        """Empties the write-ahead log, which holds old versions of pages."""
+        await asyncio.wrap_future(
+            self._writer.submit(lambda: self._connection(read_only=False).execute("PRAGMA wal_checkpoint(TRUNCATE)"))
+        )
 
     def close(self) -> None:
         self._readers.shutdown()
         self._writer.shutdown()
         for db in self._connections:
             db.close()
+
+    def _write_group(self) -> None:
+        if not self._jobs:
+            return
+        group, outcomes = [self._jobs.popleft()], list[_Outcome]()
+        try:
+            with transaction(db := self._connection(read_only=False)):
+                until = time.monotonic() + _GROUP_SECONDS
+                outcomes.append(_attempt(group[0], db))
+                while self._jobs and time.monotonic() < until:
+                    group.append(self._jobs.popleft())
+                    outcomes.append(_attempt(group[-1], db))
+        except Exception as error:
+            outcomes = [(None, error)] * len(group)
+        with suppress(RuntimeError):  # the loop has closed
+            group[0].done.get_loop().call_soon_threadsafe(_answer, group, outcomes)
 
     def _connection(self, read_only: bool) -> Database:
         db: Database | None = getattr(self._local, "db", None)
@@ -54,3 +91,20 @@ class Pool:
             db.execute(f"PRAGMA query_only = {read_only:d}")
             self._connections.append(db)
         return db
+
+
+def _attempt(job: _Job, db: Database) -> _Outcome:
+    """One job's error is its own, unless SQLite has had to give up the whole group, as it may when the disk is full."""
+    try:
+        outcome: _Outcome = job.work(db), None
+    except Exception as error:
+        outcome = None, error
+    if not db.conn.in_transaction:
+        raise sqlite3.OperationalError(f"The transaction was rolled back: {outcome[1]}")
+    return outcome
+
+
+def _answer(group: list[_Job], outcomes: list[_Outcome]) -> None:
+    for (_work, done), (result, error) in zip(group, outcomes, strict=True):
+        if not done.cancelled():
+            done.set_exception(error) if error else done.set_result(result)

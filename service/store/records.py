@@ -79,11 +79,14 @@ def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> No
     remove(db, kind, rows, revision)
     db.conn.executemany(
         "INSERT INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
-        (
-            (kind, key, revision, _search(row), json.dumps(row, ensure_ascii=False, separators=(",", ":")))
-            for key, row in rows.items()
-        ),
+        ((kind, key, revision, _search(row), _encode(row)) for key, row in rows.items()),
     )
+
+
+def rewrite(db: Database, kind: str, key: str, since: int, row: Mapping[str, Any]) -> None:
+    """Changes the past, which only erasure may do."""
+    values = key_of(kind, from_json(_table(kind), row)), _search(row), _encode(row), kind, key, since
+    db.execute("UPDATE records SET key = ?, search = ?, data = ? WHERE kind = ? AND key = ? AND since = ?", values)
 
 
 def remove(db: Database, kind: str, keys: Iterable[str], revision: int) -> None:
@@ -114,6 +117,10 @@ def find(db: Database, kind: str, query: Query, without_courses: bool = False) -
         condition += " AND json_array_length(data, '$.courses') = 0"
     select = f"SELECT data FROM records WHERE kind = :kind AND until IS NULL{condition}"
     return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data))
+
+
+def _encode(row: Mapping[str, Any]) -> str:
+    return json.dumps(row, ensure_ascii=False, separators=(",", ":"))
 
 
 def _table(kind: str) -> str:

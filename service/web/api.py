@@ -11,6 +11,7 @@ from service.language.translate import _
 from service.store import records
 from service.tables import TABLES, to_json
 from service.validation import Invalid, Known, Problem, parse
+from service.web.openapi import description
 from service.web.pages import RESULT_FILE, download
 from service.web.routing import KEY, Audience, Rejected, Route
 from service.web.visit import Visit
@@ -79,6 +80,7 @@ def _is_nested(value: object) -> bool:
 
 
 ROUTES = [
+    Route("GET", "/api/v1/openapi.json", Audience.ANYONE, lambda _visit: web.json_response(description())),
     Route("GET", _PERSON, Audience.API, get_person),
     Route("PUT", _PERSON, Audience.API, put_person),
     Route("DELETE", _PERSON, Audience.API, delete_person),

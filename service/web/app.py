@@ -1,10 +1,13 @@
 """Puts the service together."""
 
 import asyncio
+import logging
+import time
 from collections.abc import AsyncIterator
 from pathlib import Path
 
 from aiohttp import web
+from aiohttp.typedefs import Handler
 
 from service.mail.postman import Postman
 from service.mail.smtp import Smtp
@@ -14,17 +17,21 @@ from service.store.pool import Pool
 from service.web import api, calendars, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
 from service.web.coordinator.live import CLOSING
 from service.web.errors import explain_errors
+from service.web.public import SCHEDULER
 from service.web.routing import POOL
 from service.web.visit import PUBLIC_URL
 
+log = logging.getLogger(__name__)
+
 _PARTS = (public, sessions, preferences, entry, hints, chat, me, calendars, campus, coordinator, api)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]
-SCHEDULER = web.AppKey("scheduler", Scheduler)
 POSTMAN = web.AppKey("postman", Postman)
 MAX_BODY = 256 * 1024
 
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "Content-Security-Policy": (
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    ),
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
 }
@@ -34,7 +41,7 @@ def create_app(
     database: Path, schedule: Schedule | None, public_url: str = "", smtp: Smtp | None = None
 ) -> web.Application:
     """Serves a database that `opened` has prepared. Without a schedule, nothing is ever matched."""
-    app = web.Application(middlewares=[preferences.as_preferred, explain_errors], client_max_size=MAX_BODY)
+    app = web.Application(middlewares=[_logged, preferences.as_preferred, explain_errors], client_max_size=MAX_BODY)
     app[POOL], app[PUBLIC_URL] = Pool(database.resolve()), public_url
     if schedule:
         app[SCHEDULER] = Scheduler(app[POOL], schedule)
@@ -64,6 +71,17 @@ async def _lifetime(app: web.Application) -> AsyncIterator[None]:
     if scheduler:
         await scheduler.stop()
     app[POOL].close()
+
+
+@web.middleware
+async def _logged(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """By the route's pattern, never its path, which may hold a token or an id."""
+    started, response = time.monotonic(), await handler(request)
+    if log.isEnabledFor(logging.DEBUG):
+        resource = request.match_info.route.resource
+        fields = {"method": request.method, "route": resource and resource.canonical, "status": response.status}
+        log.debug("Request", extra={"fields": fields | {"ms": round(1000 * (time.monotonic() - started))}})
+    return response
 
 
 async def _close_streams(app: web.Application) -> None:

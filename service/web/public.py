@@ -2,10 +2,13 @@
 
 from aiohttp import web
 
-from service.store import releases
+from service.scheduler import Scheduler
+from service.store import releases, runs
 from service.web.pages import render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
+
+SCHEDULER = web.AppKey("scheduler", Scheduler)
 
 
 def home(visit: Visit) -> web.Response:
@@ -19,8 +22,10 @@ def timetable(visit: Visit) -> web.Response:
 
 
 def health(visit: Visit) -> web.Response:
-    release = releases.latest(visit.db)
-    return web.json_response({"status": "ok", "release": release.number if release else None})
+    scheduler = visit.request.app.get(SCHEDULER)
+    is_stuck, last_run = scheduler is not None and scheduler.is_stuck, next(iter(runs.recent(visit.db, 1)), None)
+    state = {"release": releases.last_number(visit.db) or None, "last_run": last_run and last_run.status}
+    return web.json_response({"status": "stuck" if is_stuck else "ok", **state}, status=503 if is_stuck else 200)
 
 
 ROUTES = [

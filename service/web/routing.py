@@ -48,6 +48,7 @@ class Route:
     """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad.
 
     `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
+    After a route that `erases`, the database's log is emptied too.
     """
 
     method: str
@@ -57,6 +58,7 @@ class Route:
     retry: Handler | None = None
     prepare: Callable[[Visit], object] | None = None
     upload: bool = False
+    erases: bool = False
 
     async def respond(self, request: web.Request) -> web.Response:
         pool, reading = request.app[POOL], self.method == "GET"
@@ -82,7 +84,10 @@ class Route:
         try:
             if prepare := self.prepare:
                 prepared = await pool.read(lambda db: prepare(admitted(db)))
-            return await (pool.read if reading else pool.write)(lambda db: self.handler(admitted(db)))
+            response = await (pool.read if reading else pool.write)(lambda db: self.handler(admitted(db)))
+            if self.erases:
+                await pool.scrub()
+            return response
         except Invalid as error:
             if not (retry := self.retry):
                 raise

@@ -47,7 +47,7 @@ class Browser:
     async def get(self, path, status=200):
         async with self.session.get(path) as response:
             assert response.status == status, await response.text()
-            return await response.text()
+            return await response.text(errors="replace")
 
     async def hidden(self, path):
         fields = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', await self.get(path))

@@ -28,6 +28,7 @@ def test_only_these_routes_are_open_to_anyone():
         "/chat",
         "/campus",
         "/campus/1",
+        "/api/v1/openapi.json",
         "/zone",
         "/sign-in",
         "/sign-in/code",

@@ -67,7 +67,9 @@ CREATE TABLE releases (
     advice TEXT NOT NULL,
     prices BLOB NOT NULL
 );
-CREATE TRIGGER releases_are_immutable BEFORE UPDATE ON releases
+-- Erasing a lecturer takes them out of the advice.
+CREATE TRIGGER releases_are_immutable
+BEFORE UPDATE OF number, at, revision, phase, prefer, exchange, version, restores, summary, reasons, prices ON releases
 BEGIN SELECT RAISE(ABORT, 'A release cannot be changed.'); END;
 
 CREATE TABLE classes (

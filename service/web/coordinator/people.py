@@ -4,12 +4,12 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from service.actions import access, entries, programme
+from service.actions import access, entries, erasing, programme
 from service.chat.draft import Answers
 from service.sheets import csv_text
 from service.store import records
 from service.store.paging import Query
-from service.store.tokens import Identity
+from service.store.tokens import Identity, Role
 from service.tables import to_json
 from service.web.entry import FORMS
 from service.web.me import situation
@@ -77,11 +77,23 @@ def remove(visit: Visit) -> web.Response:
     return redirect(f"/coordinator/{visit.request.match_info['table']}", "removed")
 
 
+def ask_whom_to_erase(visit: Visit) -> web.Response:
+    return render(visit, "coordinator/erase.html", values=visit.form or visit.request.query)
+
+
+def erase(visit: Visit) -> web.Response:
+    role: Role = "lecturer" if visit.form.get("role") == "lecturer" else "student"
+    erasing.erase(visit.db, Identity(role, visit.form.get("id", "").strip()), visit.stamp)
+    return redirect("/coordinator/erase", "erased")
+
+
 def _identity(visit: Visit) -> Identity:
     return Identity(access.ROLES[visit.request.match_info["table"]], visit.key)
 
 
 ROUTES = [
+    Route("GET", "/coordinator/erase", Audience.COORDINATOR, ask_whom_to_erase),
+    Route("POST", "/coordinator/erase", Audience.COORDINATOR, erase, retry=ask_whom_to_erase, erases=True),
     Route("GET", "/coordinator/unanswered/{table:students|lecturers}.csv", Audience.COORDINATOR, unanswered),
     Route("GET", _NEW, Audience.COORDINATOR, edit),
     Route("POST", _NEW, Audience.COORDINATOR, save, retry=edit),

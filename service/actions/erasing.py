@@ -1,0 +1,43 @@
+"""Erasing a person for good. It is allowed in every phase."""
+
+import secrets
+from dataclasses import replace
+
+from sqlite_utils import Database
+
+from service.actions.access import kind_of
+from service.actions.errors import Refused
+from service.actions.programme import take_out
+from service.language.translate import _
+from service.store import erasure, events, records, runs, timetables
+from service.store.connection import transaction
+from service.store.events import Stamp, Urgency
+from service.store.packed import unpack
+from service.store.tokens import Identity
+from service.validation import Invalid, Problem
+
+
+def erase(db: Database, person: Identity, stamp: Stamp) -> None:
+    """Drafts, uploads and any run under way may hold their id, so those are dropped too."""
+    with transaction(db):
+        if not (versions := erasure.versions(db, person)):
+            raise Invalid([Problem(_("Nobody has ever had this id."), "id", person.subject)])
+        if person.role == "lecturer":
+            _require_off_campus(db, person.subject, {version["email"].casefold() for version in versions})
+            if listed := records.referring(db, "classes", "lecturer", person.subject):
+                revision = events.add(db, stamp, "unpin", "lecturers", person.subject)
+                records.put(db, "classes", [replace(class_, lecturer="") for class_ in listed], revision)
+        if kind := kind_of(db, person):
+            take_out(db, kind, person.subject, stamp)
+        if run := runs.running(db):
+            runs.finish(db, run, "superseded", stamp.at)
+        erasure.Erasure(db, person, alias := f"erased_{secrets.token_hex(4)}").carry_out()
+        events.add(db, stamp, "erase", f"{person.role}s", alias, urgency=Urgency.SOON)
+
+
+def _require_off_campus(db: Database, key: str, addresses: set[str]) -> None:
+    for stored in timetables.kept(db):
+        plan = unpack(packed) if (packed := timetables.part(db, stored.id, "plan")) else None
+        if plan and (key in plan["weeks"]["lecturer"] or addresses & set(map(str.casefold, plan["emails"].values()))):
+            message = _("The campus timetable “%(name)s” names this lecturer. Replace or remove it first.")
+            raise Refused(message % {"name": stored.name})

@@ -1,0 +1,110 @@
+"""Takes one person out of every table, past versions included. An alias takes their place, so old figures add up."""
+
+import json
+import re
+from typing import Any
+
+from sqlite_utils import Database
+
+from service.store import records
+from service.store.packed import pack, unpack
+from service.store.tokens import Identity
+from service.tables import TABLES
+
+# By kind of record, the fields that hold a student's or a lecturer's id.
+_NAMING = {
+    "student": {"students": "id", "pins": "student"},
+    "lecturer": {
+        "lecturers": "id",
+        records.WAITING: "id",
+        "students": "lecturers",
+        "classes": "lecturer",
+        "competence": "lecturer",
+    },
+}
+_CLASS_IDS = {"classes": "id", "pins": "class_id"}
+
+
+def versions(db: Database, person: Identity) -> list[dict[str, Any]]:
+    kinds = [kind for kind, field in _NAMING[person.role].items() if field == "id"]
+    select = "SELECT data FROM records WHERE kind IN (SELECT value FROM json_each(?)) AND key = ?"
+    return [json.loads(data) for (data,) in db.execute(select, (json.dumps(kinds), person.subject))]
+
+
+class Erasure:
+    def __init__(self, db: Database, person: Identity, alias: str) -> None:
+        self._db, self._person, self._alias = db, person, alias
+        self._in_class_id = person.subject.replace("-", "--")
+        self._emails = {version["email"].casefold() for version in versions(db, person)}
+
+    def carry_out(self) -> None:
+        db, (role, key) = self._db, self._person
+        self._records()
+        self._events()
+        if role == "student":
+            db.execute("UPDATE outcomes SET student = ? WHERE student = ?", (self._alias, key))
+        else:
+            self._teaching()
+        for table in ("conversations", "contacts", "outbox", "tokens"):
+            db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", self._person)
+        for address in filter(None, self._emails):
+            db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))
+        db.execute("DELETE FROM uploads")
+        db.execute("UPDATE runs SET detail = '' WHERE detail <> ''")
+        db.execute("""UPDATE drafts SET status = iif(status = 'applied', status, 'discarded'),
+                      outcome = NULL, changes = NULL, result = NULL WHERE purpose <> 'campus'""")
+
+    def _class_id(self, key: str) -> str:
+        """An opened class's id ends in its lecturer's."""
+        ending = rf"(?<=-){re.escape(self._in_class_id)}(?=~*$)"
+        return re.sub(ending, self._alias, key) if self._person.role == "lecturer" else key
+
+    def _renamed(self, kind: str, row: dict[str, Any]) -> dict[str, Any]:
+        row, key = dict(row), self._person.subject
+        if (field := _NAMING[self._person.role].get(kind, "")) in row:
+            if row[field] == key:
+                row |= {field: self._alias} | dict.fromkeys(("name", "email", "university") * (field == "id"), "")
+            elif isinstance(row[field], list):
+                row[field] = [self._alias if other == key else other for other in row[field]]
+        if (field := _CLASS_IDS.get(kind, "")) in row:
+            row[field] = self._class_id(row[field])
+        return row
+
+    def _records(self) -> None:
+        spelled = (json.dumps(text, ensure_ascii=False)[1:-1] for text in (self._person.subject, self._in_class_id))
+        select = "SELECT kind, key, since, data FROM records WHERE instr(data, ?) OR instr(data, ?)"
+        for kind, key, since, data in self._db.execute(select, tuple(spelled)).fetchall():
+            if (row := self._renamed(kind, before := json.loads(data))) != before:
+                records.rewrite(self._db, kind, key, since, row)
+
+    def _events(self) -> None:
+        db, (role, subject) = self._db, self._person
+        db.execute("UPDATE events SET actor = ? WHERE actor = ?", (f"{role}:{self._alias}", str(self._person)))
+        select = "SELECT revision, kind, key FROM events WHERE instr(key, ?) OR instr(key, ?)"
+        for revision, kind, key in db.execute(select, (subject, self._in_class_id)).fetchall():
+            row = dict(zip(TABLES[kind].key if kind in TABLES else ("id",), key.split(";"), strict=False))
+            renamed = self._renamed(kind, row)
+            if renamed != row:
+                db.execute(
+                    "UPDATE events SET key = ? WHERE revision = ?", (";".join(map(renamed.__getitem__, row)), revision)
+                )
+
+    def _teaching(self) -> None:
+        db, key = self._db, self._person.subject
+        db.execute("UPDATE classes SET lecturer = ?, search = lower(course) WHERE lecturer = ?", (self._alias, key))
+        db.execute("UPDATE proposals SET lecturer = ? WHERE lecturer = ?", (self._alias, key))
+        ids = {row[0] for row in db.execute("SELECT id FROM classes WHERE lecturer = ?", (self._alias,))}
+        renamed = [(self._class_id(old), old) for old in ids]
+        db.conn.executemany("DELETE FROM meeting_links WHERE class = ?", ((old,) for old in ids))
+        for table, column in (("classes", "id"), ("outcomes", "class"), ("proposals", "class")):
+            db.conn.executemany(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", renamed)
+        for number, text in db.execute("SELECT number, advice FROM releases").fetchall():
+            advice = [
+                [*a[:3], self._class_id(a[3]), *a[4:6], [who for who in a[6] if who != key]] for a in json.loads(text)
+            ]
+            if advice != json.loads(text):
+                db.execute("UPDATE releases SET advice = ? WHERE number = ?", (json.dumps(advice), number))
+        names = {f"id:{key}", *(f"email:{address}" for address in self._emails)}
+        for number, packed in db.execute("SELECT id, busy FROM timetables WHERE busy IS NOT NULL").fetchall():
+            busy = {f"id:{self._alias}" if name in names else name: spans for name, spans in unpack(packed).items()}
+            db.execute("UPDATE timetables SET busy = ? WHERE id = ?", (pack(busy), number))

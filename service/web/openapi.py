@@ -1,0 +1,90 @@
+"""The API's OpenAPI description. Its records are drawn from the tables, so they cannot drift apart."""
+
+from importlib.metadata import version
+from typing import Any
+
+from service.tables import ANY, TABLES, Column
+from service.validation import MAX_TEXT
+
+_TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
+_ERRORS = {
+    "400": "The body is not a JSON object.",
+    "401": "The token is missing or wrong.",
+    "404": "There is no such record, or no release yet.",
+    "409": "The programme is closed, or something still needs the record.",
+    "413": "The body is too large.",
+    "422": "Some fields are not valid. Each is named.",
+}
+
+
+def description() -> dict[str, Any]:
+    paths: dict[str, Any] = {f"/api/v1/{table}/{{id}}": _person(table) for table in ("students", "lecturers")}
+    paths["/api/v1/runs"] = {"post": _operation("Ask for a run now", {"202": {"description": "Asked for."}}, "409")}
+    paths["/api/v1/release"] = {"get": _operation("The last release's summary", {"200": _json("release")}, "404")}
+    for name in ("classes", "roster", "unserved", "advice"):
+        file = {"description": "The file.", "content": {"text/csv": {"schema": _TEXT}}}
+        paths[f"/api/v1/release/{name}.csv"] = {"get": _operation(f"Its {name}.csv", {"200": file}, "404")}
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Sekelas", "version": version("sekelas")},
+        "security": [{"token": []}],
+        "paths": paths,
+        "components": {"securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}, "schemas": _schemas()},
+    }
+
+
+def _person(table: str) -> dict[str, Any]:
+    saved = {"200": _json(table, "Replaced."), "201": _json(table, "Added.")}
+    body = {"required": True, "content": _json(table)["content"]}
+    return {
+        "parameters": [{"name": "id", "in": "path", "required": True, "schema": _TEXT}],
+        "get": _operation("Read the record", {"200": _json(table)}, "404"),
+        "put": _operation("Add or replace the record", saved, "400", "409", "413", "422") | {"requestBody": body},
+        "delete": _operation("Remove the record", {"204": {"description": "Removed."}}, "404", "409"),
+    }
+
+
+def _operation(summary: str, answers: dict[str, Any], *errors: str) -> dict[str, Any]:
+    return {
+        "summary": summary,
+        "responses": answers | {code: _json("error", _ERRORS[code]) for code in ("401", *errors)},
+    }
+
+
+def _json(schema: str, text: str = "Found.") -> dict[str, Any]:
+    return {
+        "description": text,
+        "content": {"application/json": {"schema": {"$ref": f"#/components/schemas/{schema}"}}},
+    }
+
+
+def _schemas() -> dict[str, Any]:
+    problem = _object(dict.fromkeys(("column", "value", "message", "fix"), _TEXT))
+    counts = ("release", "requests", "unserved", "bound", "empty_handed", "moved", "course_rank", "seed")
+    release = dict.fromkeys(counts, _WHOLE) | dict.fromkeys(("method", "stamp", "phase", "version"), _TEXT)
+    release |= {"optimal": {"type": "boolean"}, "pending": {"type": "boolean"}, "seconds": {"type": "number"}}
+    schemas = {
+        "error": _object({"error": _TEXT, "problems": {"type": "array", "items": problem}}),
+        "release": _object(release),
+    }
+    for table in ("students", "lecturers"):
+        columns = TABLES[table].columns
+        required = [column.name for column in columns if column.required and column.name != "id"]
+        schemas[table] = _object({column.name: _field(column) for column in columns})
+        schemas[table] |= {"required": required, "additionalProperties": False}
+    return schemas
+
+
+def _object(properties: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def _field(column: Column) -> dict[str, Any]:
+    ids = {"type": "array", "items": _TEXT, "maxItems": column.most, "description": "Ids, best first."}
+    kinds: dict[str, dict[str, Any]] = {
+        "count": {"type": ["integer", "null"], "minimum": 0, "maximum": column.most},
+        "flag": {"type": "boolean"},
+        "list": ids,
+        "times": {"oneOf": [ids, {"const": ANY}]},
+    }
+    return kinds.get(column.kind, {"type": "string", "maxLength": min(column.most, MAX_TEXT)})

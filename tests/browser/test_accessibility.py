@@ -1,0 +1,100 @@
+"""Follows every link as each role, on a phone, and checks one page of each route and form."""
+
+import re
+from collections import deque
+
+from axe_playwright_python.async_playwright import Axe
+
+from service.web.app import ROUTES
+from service.web.routing import Audience
+from tests.campus.test_files import FET
+
+PAGES = [
+    r
+    for r in ROUTES
+    if r.method == "GET" and r.audience != Audience.API and not re.search(r"\.|hints|live|healthz", r.path)
+]
+PATTERNS = {re.sub(r"\{\w+:(.*?)\}", r"(\1)", route.path): route for route in PAGES if route.path != "/coordinator/"}
+UNREACHABLE = """() => [...document.querySelectorAll("main a[href], main button, main input, main select, main summary")]
+    .filter((e) => e.tabIndex !== 0 && e.ariaHidden !== "true" && e.type !== "hidden").length"""
+
+
+async def check(page, seen):
+    path = re.sub(r"https?://[^/]+|[?#].*", "", page.url)
+    seen.update(pattern for pattern in PATTERNS if re.fullmatch(pattern, path))
+    assert await page.evaluate("document.documentElement.scrollWidth") <= 360, path
+    assert await page.evaluate(UNREACHABLE) == 0, path
+    await page.evaluate("document.querySelectorAll('details').forEach((e) => (e.open = true))")
+    for scheme, options in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
+        await page.emulate_media(color_scheme=scheme)
+        found = (await Axe().run(page, options={"resultTypes": ["violations"], **options})).response["violations"]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")] == [], (
+            path,
+            scheme,
+        )
+
+
+async def crawl(page, address, start, seen):
+    queue = deque(start)
+    while queue:
+        path = queue.popleft()
+        if any(re.fullmatch(pattern, path) for pattern in PATTERNS.keys() - seen):
+            await page.goto(address + path)
+            await check(page, seen)
+            queue += await page.eval_on_selector_all("a[href^='/']", "links => links.map((link) => link.pathname)")
+
+
+async def press(page, name):
+    await page.get_by_role("button", name=name).first.focus()
+    async with page.expect_navigation():
+        await page.keyboard.press("Enter")
+
+
+async def test_every_page_passes_axe_in_light_and_dark_and_fits_a_phone(browser, demo):
+    page, seen = await (await browser.new_context(viewport={"width": 360, "height": 740})).new_page(), set()
+    for role in ("lecturer", "coordinator", "student"):
+        await page.goto(demo.links[role])
+        await check(page, seen)
+        await press(page, "Sign in")
+        if role == "coordinator":
+            await page.get_by_text("requests are served").wait_for(timeout=180_000)
+        await check(page, seen)
+    await page.goto(f"{demo.address}/coordinator/campus")
+    await page.get_by_label("Files").set_input_files(FET)
+    await press(page, "Upload and run")
+    await page.get_by_text("3 of 3 meetings").wait_for(timeout=180_000)
+    await check(page, seen)
+    await press(page, "Publish this timetable")
+    await page.goto(f"{demo.address}/coordinator/files")
+    await page.get_by_label("Files", exact=True).set_input_files(
+        {"name": "courses.csv", "mimeType": "text/csv", "buffer": b"id,sks\nA,x\n"}
+    )
+    await press(page, "Upload and check")
+    await check(page, seen)
+    for path, button in (("advice", "Preview"), ("history", "Restore")):
+        await page.goto(f"{demo.address}/coordinator/{path}")
+        while not await page.get_by_role("button", name=button).count():
+            await page.reload()
+        await press(page, button)
+        await page.get_by_text("Seats gained").wait_for(timeout=180_000)
+        await check(page, seen)
+    await crawl(
+        page,
+        demo.address,
+        ["/", "/coordinator/search", "/coordinator/rosters", "/chat", "/sign-in", "/zone", "/campus", "/me/withdraw"],
+        seen,
+    )
+    await crawl(
+        page, demo.address, [f"/coordinator/{name}" for name in ("students", "staffing", "courses", "history")], seen
+    )
+    await press(page, "Sign out")
+    await page.goto(f"{demo.address}/request")
+    await press(page, "Send my request")
+    await check(page, seen)
+    for label, value in {"Full name": "Demo Axe", "Student id": "axe", "Email": "axe@example.edu"}.items():
+        await page.get_by_label(label, exact=True).fill(value)
+    await page.get_by_label("Course 1", exact=True).select_option(index=1)
+    await page.get_by_label("Any time").press("Space")
+    await press(page, "Send my request")
+    await check(page, seen)
+    assert seen == PATTERNS.keys()
