@@ -70,7 +70,7 @@ ASKS = re.compile(
     re.IGNORECASE,
 )
 PLAIN_QUESTIONS = {
-    "deadline": _word("deadlines?, dead line, due date, tenggat, batas waktu, batas akhir, deadlinenya"),
+    "deadline": _word("deadlines?, dead line, due date, tenggat, batas (?:waktu|akhir)(?:nya)?, deadlinenya"),
     "why": _word("why, how come, kenapa, mengapa, kok, alasannya", r"^\W*(?:\w+\W+)?{}"),
     "result": _word("""did i get, am i in, have i got, my results?, my status, status, results?, hasil, hasilnya,
         diterima, keterima, lolos"""),

@@ -15,7 +15,8 @@ PAGES = [
     if r.method == "GET" and r.audience != Audience.API and not re.search(r"\.|hints|live|healthz", r.path)
 ]
 PATTERNS = {re.sub(r"\{\w+:(.*?)\}", r"(\1)", route.path): route for route in PAGES if route.path != "/coordinator/"}
-UNREACHABLE = """() => [...document.querySelectorAll("main a[href], main button, main input, main select, main summary")]
+UNREACHABLE = """() =>
+    [...document.querySelectorAll("main a[href], main button, main input, main select, main summary")]
     .filter((e) => e.tabIndex !== 0 && e.ariaHidden !== "true" && e.type !== "hidden").length"""
 
 
