@@ -32,7 +32,7 @@ from service.store.tokens import Identity
 from service.web import cookies
 
 CLIENTS = 200
-READS_A_SECOND = {"/me": 20, **{f"/coordinator/{name}": 1 for name in ("students", "rosters", "unserved")}}
+READS_A_SECOND = {"/me": 20, **{f"/coordinator/{name}": 2 for name in ("students", "rosters", "unserved")}}
 
 Waits = dict[str, list[float]]
 

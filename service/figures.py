@@ -1,4 +1,4 @@
-"""The sums behind the dashboard's charts. They are worked out once, when a release is published."""
+"""The sums that pages need of a whole release. They are worked out once, when it is published."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -13,9 +13,19 @@ _AFTERNOON, _EVENING = 12 * 60, 18 * 60
 def figures(programme: Programme, result: Result) -> dict[str, list[Any]]:
     return {
         "courses": _by_course(programme, result),
+        "misses": [(*key, count) for key, count in Counter(miss[1:] for miss in result.misses).items()],
+        "free": _free_seats(programme, result),
         "week": _over_the_week(programme, result),
         "universities": _by_university(programme, result),
     }
+
+
+def _free_seats(programme: Programme, result: Result) -> list[tuple[str, str, int]]:
+    enrolled, free = Counter(seat.class_id for seat in result.seats), Counter[tuple[str, str]]()
+    for class_ in result.classes:
+        if class_.lecturer and (seats := programme.capacity(class_) - enrolled[class_.id]):
+            free[class_.course, class_.timeslot] += seats
+    return [(*pool, free[pool]) for pool in sorted(free, key=lambda pool: (-free[pool], pool))]
 
 
 def _by_course(programme: Programme, result: Result) -> list[tuple[str, int, int, int]]:

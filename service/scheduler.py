@@ -117,7 +117,7 @@ class Scheduler:
         arguments = ("-P", "-m", "service.worker", str(self._pool.path), str(run.id), str(self._schedule.seconds))
         pipe = asyncio.subprocess.PIPE
         worker = self.worker = await asyncio.create_subprocess_exec(
-            sys.executable, *arguments, stdin=pipe, stderr=pipe, start_new_session=True
+            sys.executable, *arguments, stdin=pipe, stderr=pipe, process_group=0
         )
         assert worker.stdin and worker.stderr
         try:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import Any, Literal
 from zoneinfo import ZoneInfo
@@ -89,7 +89,12 @@ def listed(words: Sequence[str]) -> str:
 
 
 def number(value: float) -> str:
-    return format_decimal(value, locale=_locale(language.get()))
+    return _decimal(value, language.get())
+
+
+@lru_cache(4096)
+def _decimal(value: float, code: str) -> str:
+    return format_decimal(value, locale=_locale(code))
 
 
 def name(record: Course | Lecturer | Student) -> str:

@@ -132,7 +132,7 @@ def _exit_with_server() -> None:
 def main(database: str, run_id: str, seconds: str) -> None:
     threading.Thread(target=_exit_with_server, daemon=True).start()
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(10)
     with connect(Path(database)) as db, suppress(Superseded):
         run = runs.running(db)
         if run and run.id == int(run_id):

@@ -33,15 +33,16 @@ def is_proven(db: Database, person: Identity) -> bool:
 
 def claim(db: Database, person: Identity, before: str, address: str, at: float) -> None:
     """Within a transaction, as someone sends their own entry. A new address is unproven until they answer its mail."""
-    contacts.put(db, person, language=language.get())
     if address.casefold() == before.casefold():
+        contacts.put(db, person, language=language.get())
         return
     rules, domain = settings.load(db), address.rpartition("@")[2].casefold()
     if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
         fix = _("Use an address that ends in %(domains)s.") % {"domains": ", ".join(rules.domains.split())}
         raise Invalid([Problem(_("This programme takes only university addresses."), "email", address, fix)])
-    contacts.put(db, person, unproven=address.casefold())
-    tokens.revoke(db, person, ("mail", "code"))
+    contacts.put(db, person, language=language.get(), unproven=address.casefold())
+    if before:
+        tokens.revoke(db, person, ("mail", "code"))
     if rules.mail and _may_mail(db, address, at):
         outbox.add(db, "sign_in", person, at)
 

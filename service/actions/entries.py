@@ -106,8 +106,8 @@ def _kind(db: Database, person: Identity) -> str:
 
 
 def _require_taking_entries(db: Database, at: float) -> None:
-    require_not_closed(db)
-    if settings.load(db).past_deadline(at):
+    if not settings.load(db).takes_entries(at):
+        require_not_closed(db)
         raise Refused(_("The deadline has passed. Ask the coordinator if you still need a change."))
 
 

@@ -1,11 +1,13 @@
 """`sekelas serve`."""
 
 import asyncio
+import gc
 import math
 import os
 import re
 import signal
 import socket
+import sys
 import tempfile
 import time
 from contextlib import ExitStack, suppress
@@ -129,6 +131,13 @@ def _listen(host: str, port: int) -> socket.socket:
         raise Invalid([problem]) from error
 
 
+def _tune_interpreter() -> None:
+    """The writer yields at every statement, and must not then wait 5 ms for a page, or longer for the collector."""
+    sys.setswitchinterval(0.0003)
+    gc.freeze()
+    gc.set_threshold(10_000)
+
+
 async def _serve(
     path: Path, listener: socket.socket, url: str, schedule: Schedule, smtp: Smtp | None, greeting: str
 ) -> None:
@@ -143,6 +152,7 @@ async def _serve(
         create_app(path, schedule, url, smtp), access_log=None, shutdown_timeout=2
     )  # paths hold tokens
     await runner.setup()
+    _tune_interpreter()
     try:
         await web.SockSite(runner, listener, backlog=1024).start()
         click.echo(greeting)

@@ -2,6 +2,7 @@
 
 import sqlite3
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -49,7 +50,10 @@ def transaction(db: Database) -> Iterator[None]:
     Inside another, it is undone alone, and saved with that one.
     """
     is_inner = db.conn.in_transaction
-    db.execute("SAVEPOINT part" if is_inner else "BEGIN IMMEDIATE")
+    if is_inner:
+        db.execute("SAVEPOINT part")
+    else:
+        _take_write_lock(db)
     try:
         yield
         db.execute("RELEASE part" if is_inner else "COMMIT")
@@ -84,6 +88,21 @@ def back_up(db: Database, target: Path) -> None:
             if (found := other.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
                 raise sqlite3.DatabaseError(found)
         copy.replace(target)
+
+
+def _take_write_lock(db: Database) -> None:
+    """SQLite's own wait backs off to a tenth of a second, and so misses the gaps that a busy writer leaves."""
+    until = time.monotonic() + _LOCK_WAIT_SECONDS
+    db.execute("PRAGMA busy_timeout = 1")
+    try:
+        while not db.conn.in_transaction:
+            try:
+                db.execute("BEGIN IMMEDIATE")
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > until:
+                    raise
+    finally:
+        db.execute(f"PRAGMA busy_timeout = {1000 * _LOCK_WAIT_SECONDS}")
 
 
 def _migrate(db: Database, path: Path) -> None:

@@ -29,9 +29,11 @@ def of(db: Database, person: Identity) -> Contact:
 
 
 def put(db: Database, person: Identity, **values: str | float) -> None:
-    db.execute(
-        "REPLACE INTO contacts VALUES (?, ?, ?, ?, ?, ?, ?)", (*person, *(of(db, person)._asdict() | values).values())
-    )
+    """Sets the columns given, and keeps the rest."""
+    row = person._asdict() | values
+    changes = ", ".join(f"{name} = excluded.{name}" for name in row)
+    insert = f"INSERT INTO contacts ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
+    db.execute(f"{insert} ON CONFLICT DO UPDATE SET {changes}", list(row.values()))
 
 
 def forget(db: Database, person: Identity) -> None:

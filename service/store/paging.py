@@ -43,9 +43,17 @@ def searchable(*texts: str) -> str:
 
 
 def paged(
-    db: Database, select: str, order: str, values: Mapping[str, object], query: Query, build: Callable[..., T]
+    db: Database,
+    select: str,
+    order: str,
+    values: Mapping[str, object],
+    query: Query,
+    build: Callable[..., T],
+    total: int | None = None,
 ) -> Page[T]:
-    (total,) = db.execute(f"SELECT count(*) FROM ({select})", dict(values)).fetchone()
+    """The rows are counted, unless their `total` is known."""
+    if total is None:
+        total = int(db.execute(f"SELECT count(*) FROM ({select})", dict(values)).fetchone()[0])
     number, last = query.window(total)
     window: dict[str, Any] = {**values, "size": query.size, "skip": (number - 1) * query.size}
     rows = db.execute(f"{select} ORDER BY {order} LIMIT :size OFFSET :skip", window).fetchall() if total else []

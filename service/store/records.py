@@ -5,6 +5,7 @@ A row's kind is the name of its table, or WAITING for a lecturer whose first off
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from types import MappingProxyType
 from typing import Any
 
 from sqlite_utils import Database
@@ -16,7 +17,11 @@ from service.tables import TABLES, from_json, to_json
 WAITING = "waiting"
 
 _AT_REVISION = "since <= :revision AND (until IS NULL OR until > :revision)"
+_COUNT_NOW = "SELECT count(*) FROM records INDEXED BY records_now WHERE kind = :kind AND until IS NULL"
 _JOIN = ";"  # no id contains it
+_CATALOGUE, _MOST_CATALOGUES = ("timeslots", "courses"), 8
+
+_catalogues: dict[tuple[bytes, int | None], dict[str, Any]] = {}
 
 
 class Rows(Mapping[Any, Any]):
@@ -36,6 +41,14 @@ class Rows(Mapping[Any, Any]):
                 self._seen[key] = decode(self._kind, row[0])
         return self._seen[key]
 
+    def fetch(self, keys: Iterable[str]) -> None:
+        """Reads these rows in one step, ahead of their being asked for."""
+        select = (
+            f"SELECT json_group_object(key, json(data)) {self._from} AND key IN (SELECT value FROM json_each(:keys))"
+        )
+        (found,) = self._db.execute(select, {**self._values, "keys": json.dumps(list(keys))}).fetchone()
+        self._seen |= {key: from_json(_table(self._kind), row) for key, row in json.loads(found).items()}
+
     def __iter__(self) -> Iterator[Any]:
         if not self._whole:
             rows = self._db.execute(f"SELECT key, data {self._from} ORDER BY key", self._values)
@@ -46,15 +59,31 @@ class Rows(Mapping[Any, Any]):
     def __len__(self) -> int:
         if self._whole:
             return len(self._seen)
-        return int(self._db.execute(f"SELECT count(*) {self._from}", self._values).fetchone()[0])
+        select = _COUNT_NOW if self._values["revision"] is None else f"SELECT count(*) {self._from}"
+        return int(self._db.execute(select, self._values).fetchone()[0])
 
     def __bool__(self) -> bool:
         return bool(self._db.execute(f"SELECT 1 {self._from} LIMIT 1", self._values).fetchone())
 
 
 def view(db: Database, revision: int | None = None) -> Programme:
-    """The programme, read row by row on demand. It is good only on this thread, and until the next change."""
-    return Programme(**{name: Rows(db, name, revision) for name in TABLES})
+    """The programme, read row by row on demand. It is good only on this thread, and until the next change.
+
+    Timeslots and courses, which nearly every request needs, come from memory.
+    """
+    key = db.execute("SELECT stamp FROM catalogue").fetchone()[0], revision
+    if (catalogue := _catalogues.get(key)) is None:
+        if len(_catalogues) >= _MOST_CATALOGUES:
+            _catalogues.clear()
+        catalogue = _catalogues[key] = {name: MappingProxyType(dict(Rows(db, name, revision))) for name in _CATALOGUE}
+    tables: dict[str, Any] = {name: Rows(db, name, revision) for name in TABLES if name not in catalogue}
+    return Programme(**tables, **catalogue)
+
+
+def fetch(table: Mapping[str, Any], keys: Iterable[str]) -> None:
+    """For a table of a view."""
+    if isinstance(table, Rows):
+        table.fetch(keys)
 
 
 def snapshot(db: Database, revision: int) -> Programme:
@@ -63,7 +92,8 @@ def snapshot(db: Database, revision: int) -> Programme:
 
 
 def get(db: Database, kind: str, key: str) -> Any:
-    return Rows(db, kind).get(key)
+    row = db.execute("SELECT data FROM records WHERE kind = ? AND key = ? AND until IS NULL", (kind, key)).fetchone()
+    return decode(kind, row[0]) if row else None
 
 
 def key_of(kind: str, record: Record) -> str:
@@ -116,7 +146,8 @@ def find(db: Database, kind: str, query: Query, without_courses: bool = False) -
     if without_courses:
         condition += " AND json_array_length(data, '$.courses') = 0"
     select = f"SELECT data FROM records WHERE kind = :kind AND until IS NULL{condition}"
-    return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data))
+    total = None if condition else len(Rows(db, kind))
+    return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data), total)
 
 
 def _encode(row: Mapping[str, Any]) -> str:

@@ -56,9 +56,10 @@ def between(db: Database, first: int, last: int) -> list[Release]:
     ]
 
 
-def figures(db: Database) -> dict[str, list[Any]]:
+def figures(db: Database, name: str) -> list[Any]:
     """Those of the last release."""
-    return {name: json.loads(rows) for name, rows in db.execute("SELECT name, rows FROM figures")}
+    row = db.execute("SELECT rows FROM figures WHERE name = ?", (name,)).fetchone()
+    return list(json.loads(row[0])) if row else []
 
 
 def advice(db: Database, number: int) -> tuple[Advice, ...]:

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from sqlite_utils import Database
 
 from matcher.model import Course, Lecturer, Student, Timeslot
-from matcher.result import Reason
+from matcher.result import Miss, Reason
 from service.store import records
 from service.store.paging import Page, Query, paged
-from service.store.releases import IN_RELEASE, Release
+from service.store.releases import IN_RELEASE, Release, figures
 
 _CLASSES = f"SELECT id, course, timeslot, lecturer, university, capacity, enrolled FROM classes WHERE {IN_RELEASE}"
 _SEARCH = """(SELECT search FROM records WHERE kind = '{kind}' AND key = {key} AND since <= :revision
@@ -70,14 +70,12 @@ class Report:
         return self._classes(query, "", "course, position, id")
 
     def free_seats(self) -> list[tuple[str, str, int]]:
-        """By course and timeslot, the most first."""
-        return self._rows(
-            f"""SELECT course, timeslot, sum(capacity - enrolled) FROM classes
-                WHERE enrolled < capacity AND lecturer <> '' AND {IN_RELEASE} GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2"""
-        )
+        """Of the last release, by course and timeslot, the most first."""
+        return figures(self._db, "free")
 
     def roster(self, class_id: str) -> list[Student]:
         rows = self._rows(f"SELECT student FROM outcomes WHERE class = :key AND {IN_RELEASE}", key=class_id)
+        records.fetch(self.programme.students, (key for (key,) in rows))
         return sorted((self.programme.students[key] for (key,) in rows), key=lambda s: (s.name.casefold(), s.id))
 
     def outcomes(self, student: str) -> dict[str, ClassDetails | Reason]:
@@ -86,14 +84,12 @@ class Report:
         return {course: (key and self.class_(key)) or why for course, key, why in self._rows(select, student=student)}
 
     def misses_by_course(self) -> list[tuple[Course, Counter[Reason]]]:
-        """The most missed course first."""
+        """Of the last release, the most missed course first."""
         counts: dict[str, Counter[Reason]] = defaultdict(Counter)
-        select = (
-            f"SELECT course, reason, count(*) FROM outcomes WHERE reason IS NOT NULL AND {IN_RELEASE} GROUP BY 1, 2"
-        )
-        for course, reason, count in self._rows(select):
+        for course, reason, count in figures(self._db, "misses"):
             counts[course][reason] = count
-        return [(self.programme.courses[key], counts[key]) for key in sorted(counts, key=lambda k: -counts[k].total())]
+        courses = self.programme.courses
+        return [(courses[key], counts[key]) for key in sorted(counts, key=lambda key: (-counts[key].total(), key))]
 
     def misses(self, query: Query, course: str = "", reason: str = "") -> Page[MissDetails]:
         student_text = _SEARCH.format(kind="students", key="student")
@@ -102,14 +98,18 @@ class Report:
         select = f"SELECT student, course, reason FROM outcomes WHERE reason IS NOT NULL AND {IN_RELEASE}"
         values = {**self._values, **words, "course": course, "reason": reason}
 
-        def build(student: str, course: str, reason: Reason) -> MissDetails:
-            return MissDetails(self.programme.students[student], self.programme.courses[course], reason)
-
-        return paged(self._db, select + filters + condition, "course, student", values, query, build)
+        total = None if filters or condition else sum(self.release.reasons.values())
+        page = paged(self._db, select + filters + condition, "course, student", values, query, Miss, total)
+        students, courses = self.programme.students, self.programme.courses
+        records.fetch(students, (miss.student for miss in page.rows))
+        rows = [MissDetails(students[miss.student], courses[miss.course], miss.reason) for miss in page.rows]
+        return Page(rows, page.total, page.number, page.last)
 
     def _classes(self, query: Query, only: str, order: str) -> Page[ClassDetails]:
         condition, words = query.condition("search")
-        return paged(self._db, _CLASSES + only + condition, order, {**self._values, **words}, query, self._details)
+        page = paged(self._db, _CLASSES + only + condition, order, {**self._values, **words}, query, lambda *row: row)
+        records.fetch(self.programme.lecturers, (row[3] for row in page.rows))
+        return Page([self._details(*row) for row in page.rows], page.total, page.number, page.last)
 
     def _rows(self, select: str, **values: str) -> list[Any]:
         return self._db.execute(select, {**self._values, **values}).fetchall()

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass, fields
 from datetime import datetime
+from functools import lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -50,9 +51,13 @@ class Settings:
 
 
 def load(db: Database) -> Settings:
+    return _decoded(db.execute("SELECT json_group_object(name, json(value)) FROM settings").fetchone()[0])
+
+
+@lru_cache(8)
+def _decoded(text: str) -> Settings:
     names = {field.name for field in fields(Settings)}
-    rows = db.execute("SELECT name, value FROM settings")
-    return Settings(**{name: json.loads(value) for name, value in rows if name in names})
+    return Settings(**{name: value for name, value in json.loads(text).items() if name in names})
 
 
 def put(db: Database, **values: object) -> None:

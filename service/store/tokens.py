@@ -22,8 +22,9 @@ class Identity(NamedTuple):
 
 
 def add(db: Database, token: str, purpose: Purpose, holder: Identity, at: float, life: float | None = None) -> None:
-    db.execute("DELETE FROM tokens WHERE role = ? AND subject = ? AND expires <= ?", (*holder, at))
     expires = None if life is None else at + life
+    if expires:
+        db.execute("DELETE FROM tokens WHERE role = ? AND subject = ? AND expires <= ?", (*holder, at))
     db.execute("INSERT INTO tokens VALUES (?, ?, ?, ?, ?, ?)", (_hash(token), purpose, *holder, at, expires))
 
 

@@ -72,6 +72,7 @@ async def test_empty_database_to_a_release_seen_by_all_three_roles(browser, serv
     await set_up(coordinator)
     lecturer = await visit(address)
     await offer(lecturer)
+    await press(coordinator, "People", "link")
     await press(coordinator, "Lecturers", "link")
     await press(coordinator, "Approve")
     link = await request(await visit(address))
@@ -79,6 +80,7 @@ async def test_empty_database_to_a_release_seen_by_all_three_roles(browser, serv
     await press(coordinator, "Overview", "link")
     await expect(coordinator.get_by_text("1 of 2 requests are served")).to_be_visible(timeout=180_000)
     await expect(coordinator.get_by_text("No roster can serve more.")).to_be_visible()
+    await press(coordinator, "Results", "link")
     await press(coordinator, "Unserved", "link")
     await expect(coordinator.get_by_role("row").filter(has_text="Test Student")).to_contain_text("No class")
 

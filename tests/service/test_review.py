@@ -144,8 +144,8 @@ async def test_the_history_says_who_changed_what(db, enter):
 
 async def test_the_dashboard_charts_requests_against_seats(db, run, enter):
     run()
-    assert releases.figures(db)["courses"] == [["AR", 1, 0, 0], ["DB", 2, 2, 2], ["ST", 1, 40, 1]]
-    assert [row[:2] + row[3:] for row in releases.figures(db)["week"]] == [[0, 0, 2, 2], [1, 0, 40, 1]]
+    assert releases.figures(db, "courses") == [["AR", 1, 0, 0], ["DB", 2, 2, 2], ["ST", 1, 40, 1]]
+    assert [row[:2] + row[3:] for row in releases.figures(db, "week")] == [[0, 0, 2, 2], [1, 0, 40, 1]]
     run()
     assert (await (await enter("coordinator")).get("/coordinator")).count("Show the figures") == 3
 

@@ -87,8 +87,6 @@ CREATE TABLE classes (
     PRIMARY KEY (id, since)
 ) WITHOUT ROWID;
 CREATE INDEX classes_by_lecturer ON classes (lecturer, until);
-CREATE INDEX classes_with_room ON classes (until, course, timeslot, capacity, enrolled, lecturer)
-    WHERE enrolled < capacity;
 
 CREATE TABLE outcomes (
     student TEXT NOT NULL,
@@ -138,3 +136,11 @@ CREATE TABLE proposals (
 );
 
 INSERT INTO settings VALUES ('id', json_quote(lower(hex(randomblob(16)))));
+
+-- A new random stamp with each change to the timeslots or courses, so that a process can keep them in memory.
+CREATE TABLE catalogue (stamp BLOB NOT NULL);
+INSERT INTO catalogue VALUES (randomblob(16));
+CREATE TRIGGER catalogue_grows AFTER INSERT ON records WHEN NEW.kind IN ('timeslots', 'courses')
+BEGIN UPDATE catalogue SET stamp = randomblob(16); END;
+CREATE TRIGGER catalogue_shrinks AFTER UPDATE ON records WHEN NEW.kind IN ('timeslots', 'courses')
+BEGIN UPDATE catalogue SET stamp = randomblob(16); END;

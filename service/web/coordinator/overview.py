@@ -24,7 +24,7 @@ def overview(visit: Visit) -> web.Response:
         waiting=len(records.Rows(db, records.WAITING)),
         advice=releases.advice(db, last),
         undelivered=outbox.counts(db)[1],
-        figures=releases.figures(db),
+        figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},
         trend=releases.between(db, last - _TREND + 1, last),
     )
 

@@ -28,13 +28,15 @@ def roster(visit: Visit) -> web.Response:
 
 def unserved(visit: Visit) -> web.Response:
     report, course, reason = visit.report, visit.request.query.get("course", ""), visit.request.query.get("reason", "")
+    page = report.misses(visit.query, course, reason) if report else None
+    records.fetch(visit.programme.students, (miss.student.id for miss in (page.rows if page else ())))
     return render(
         visit,
         "coordinator/unserved.html",
         course=course,
         reason=reason,
         by_course=report.misses_by_course() if report else [],
-        page=report.misses(visit.query, course, reason) if report else None,
+        page=page,
     )
 
 
