@@ -13,11 +13,19 @@ _AFTERNOON, _EVENING = 12 * 60, 18 * 60
 def figures(programme: Programme, result: Result) -> dict[str, list[Any]]:
     return {
         "courses": _by_course(programme, result),
-        "misses": [(*key, count) for key, count in Counter(miss[1:] for miss in result.misses).items()],
+        "misses": _misses_by_course(result),
         "free": _free_seats(programme, result),
         "week": _over_the_week(programme, result),
         "universities": _by_university(programme, result),
     }
+
+
+def _misses_by_course(result: Result) -> list[tuple[str, Counter[str]]]:
+    """Counts by reason, the most missed course first."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for _student, course, reason in result.misses:
+        counts[course][reason] += 1
+    return sorted(counts.items(), key=lambda row: (-row[1].total(), row[0]))
 
 
 def _free_seats(programme: Programme, result: Result) -> list[tuple[str, str, int]]:

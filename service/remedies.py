@@ -45,17 +45,18 @@ def remedies(student: Student, standings: Sequence[Standing], programme: Program
         return Remedies((), ())
     held = [one.class_.timeslot for one in standings if one.class_ and one.class_.timeslot]
     free = {key: time for key, time in programme.timeslots.items() if not any(map(time.overlaps, held))}
-    times: list[Room] = []
+    rooms = report.free_seats()
+    times = [
+        Room(programme.courses[course], free[time], seats)
+        for course, time, seats in rooms
+        if course in missed and time in free and not student.can_attend(time)
+    ]
     others: dict[str, Room] = {}
-    for course, time, seats in report.free_seats():
-        if time not in free:
-            continue
-        if student.can_attend(time):
-            is_new = course not in student.courses and course not in others and len(others) < _MOST_COURSES
-            if is_new and course in programme.courses:
-                others[course] = Room(programme.courses[course], free[time], seats)
-        elif course in missed:
-            times.append(Room(programme.courses[course], free[time], seats))
+    for course, time, seats in rooms:
+        if time in free and student.can_attend(time) and course not in student.courses and course in programme.courses:
+            others.setdefault(course, Room(programme.courses[course], free[time], seats))
+            if len(others) == _MOST_COURSES:
+                break
     times.sort(key=lambda room: (missed.index(room.course.id), room.timeslot.days, room.timeslot.start))
     return Remedies(times, list(others.values()))
 

@@ -7,7 +7,7 @@ from service.validation import Invalid, Problem
 
 MAX_BYTES = 256 * 2**20  # of a file, and of a workbook once unpacked
 MAX_CELLS = 20_000_000  # of a workbook
-MAX_COLUMNS = 500
+MAX_ROWS, MAX_COLUMNS = 1_048_576, 500
 
 
 class Grid(NamedTuple):

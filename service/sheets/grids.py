@@ -9,7 +9,7 @@ from pathlib import PurePath
 
 from service.language.translate import _
 from service.sheets.encoding import decode
-from service.sheets.grid import Grid, require_size
+from service.sheets.grid import MAX_ROWS, Grid, require_size
 from service.sheets.headers import HEADER_WITHIN, is_heading
 from service.validation import Invalid, Problem
 
@@ -43,6 +43,8 @@ def _delimited(file: str, text: str) -> list[list[str]]:
     try:
         for row in _split(text, separator, strict=True):
             rows.append(row)
+            if len(rows) > MAX_ROWS:
+                raise Invalid([Problem(_("This has more than %(most)d rows.") % {"most": MAX_ROWS}, file=file)])
     except csv.Error as error:
         message = _("This row cannot be read: %(cause)s.") % {"cause": error}
         fix = _("Look for a double quote that is not closed.")

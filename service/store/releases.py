@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Any
 
 from sqlite_utils import Database
@@ -57,9 +58,14 @@ def between(db: Database, first: int, last: int) -> list[Release]:
 
 
 def figures(db: Database, name: str) -> list[Any]:
-    """Those of the last release."""
+    """Those of the last release. They are kept in memory, so they must not be changed."""
     row = db.execute("SELECT rows FROM figures WHERE name = ?", (name,)).fetchone()
-    return list(json.loads(row[0])) if row else []
+    return _parsed(row[0]) if row else []
+
+
+@lru_cache(8)
+def _parsed(text: str) -> list[Any]:
+    return list(json.loads(text))
 
 
 def advice(db: Database, number: int) -> tuple[Advice, ...]:

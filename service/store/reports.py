@@ -1,7 +1,7 @@
 """Questions about one release, each answered without loading all of it."""
 
 import json
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from service.store.releases import IN_RELEASE, Release, figures
 _CLASSES = f"SELECT id, course, timeslot, lecturer, university, capacity, enrolled FROM classes WHERE {IN_RELEASE}"
 _SEARCH = """(SELECT search FROM records WHERE kind = '{kind}' AND key = {key} AND since <= :revision
               ORDER BY since DESC LIMIT 1)"""
+_MOST_COURSES = 300
 
 
 @dataclass(frozen=True)
@@ -84,12 +85,11 @@ class Report:
         return {course: (key and self.class_(key)) or why for course, key, why in self._rows(select, student=student)}
 
     def misses_by_course(self) -> list[tuple[Course, Counter[Reason]]]:
-        """Of the last release, the most missed course first."""
-        counts: dict[str, Counter[Reason]] = defaultdict(Counter)
-        for course, reason, count in figures(self._db, "misses"):
-            counts[course][reason] = count
-        courses = self.programme.courses
-        return [(courses[key], counts[key]) for key in sorted(counts, key=lambda key: (-counts[key].total(), key))]
+        """Of the last release, the most missed courses, the worst first."""
+        return [
+            (self.programme.courses[key], Counter(counts))
+            for key, counts in figures(self._db, "misses")[:_MOST_COURSES]
+        ]
 
     def misses(self, query: Query, course: str = "", reason: str = "") -> Page[MissDetails]:
         student_text = _SEARCH.format(kind="students", key="student")

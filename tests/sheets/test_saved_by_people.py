@@ -1,11 +1,14 @@
 import io
+import random
 import zipfile
 from datetime import time
 
 import pytest
 from openpyxl import Workbook
 
-from service.sheets import grid, read_programme, workbooks
+from service.sheets import grid, grids, read_programme, workbooks
+from service.sheets.books import archive, workbook
+from service.sheets.programme import programme_sheets
 from service.sheets.understanding import Choice, understand
 from tests.sheets.conftest import FILES
 
@@ -162,3 +165,31 @@ def test_a_person_can_overrule_how_a_sheet_is_read():
     assert understand(files).problems
     found = understand(files, choices={"x.csv": Choice("courses", ("id", "name"))})
     assert (found.problems, found.programme.courses["IF101"].name) == ([], "Basis Data")
+
+
+def test_too_many_rows_are_refused(monkeypatch):
+    monkeypatch.setattr(grids, "MAX_ROWS", 50)
+    assert "more than 50 rows" in only_problem(students="id,courses,timeslots\n" + "\n" * 50)
+
+
+def test_no_damaged_file_crashes_the_readers(folder):
+    rng, book = random.Random(4), workbook(programme_sheets(read_programme(folder())))
+    with zipfile.ZipFile(io.BytesIO(book)) as packed:
+        parts = {name: packed.read(name) for name in packed.namelist()}
+
+    def damaged(data):
+        at = rng.randrange(len(data))
+        return (
+            data[:at]
+            + rng.choice([b"", b'"', b";", b"\0", b"\xff", b"9" * 30, b"<", b"\n", b"-"])
+            + data[at + rng.randint(0, 3) :]
+        )
+
+    for _ in range(150):
+        name, part = rng.choice(list(FILES)), rng.choice([name for name in parts if name.startswith("xl/w")])
+        tables = [
+            (f"{key}.csv", damaged(text.encode()) if key == name else text.encode()) for key, text in FILES.items()
+        ]
+        for files in (tables, [("a.xlsx", archive(parts | {part: damaged(parts[part])}))], [("a.xlsx", damaged(book))]):
+            found = understand(files)
+            assert all(problem.message for problem in found.problems) and (found.problems or found.sheets)

@@ -86,6 +86,7 @@ CREATE TABLE classes (
     until INTEGER,
     PRIMARY KEY (id, since)
 ) WITHOUT ROWID;
+CREATE INDEX classes_by_course ON classes (course, position, id, until);
 CREATE INDEX classes_by_lecturer ON classes (lecturer, until);
 
 CREATE TABLE outcomes (
