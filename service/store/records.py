@@ -17,7 +17,7 @@ from service.tables import TABLES, from_json, to_json
 WAITING = "waiting"
 
 _AT_REVISION = "since <= :revision AND (until IS NULL OR until > :revision)"
-_COUNT_NOW = "SELECT count(*) FROM records INDEXED BY records_now WHERE kind = :kind AND until IS NULL"
+_COUNT_NOW = "SELECT coalesce(sum(count), 0) FROM tallies WHERE kind = :kind"
 _JOIN = ";"  # no id contains it
 _CATALOGUE, _MOST_CATALOGUES = ("timeslots", "courses"), 8
 

@@ -145,3 +145,10 @@ CREATE TRIGGER catalogue_grows AFTER INSERT ON records WHEN NEW.kind IN ('timesl
 BEGIN UPDATE catalogue SET stamp = randomblob(16); END;
 CREATE TRIGGER catalogue_shrinks AFTER UPDATE ON records WHEN NEW.kind IN ('timeslots', 'courses')
 BEGIN UPDATE catalogue SET stamp = randomblob(16); END;
+
+-- How many records of each kind there are now. Counting half a million for each page would be slow.
+CREATE TABLE tallies (kind TEXT PRIMARY KEY, count INTEGER NOT NULL) WITHOUT ROWID;
+CREATE TRIGGER tally_up AFTER INSERT ON records WHEN NEW.until IS NULL
+BEGIN INSERT INTO tallies VALUES (NEW.kind, 1) ON CONFLICT DO UPDATE SET count = count + 1; END;
+CREATE TRIGGER tally_down AFTER UPDATE OF until ON records WHEN OLD.until IS NULL AND NEW.until IS NOT NULL
+BEGIN UPDATE tallies SET count = count - 1 WHERE kind = NEW.kind; END;
