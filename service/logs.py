@@ -25,5 +25,6 @@ def start(level: str) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_AsJson())
     logging.basicConfig(handlers=[handler], level=logging.WARNING)
+    logging.captureWarnings(True)
     logging.getLogger("service").setLevel(level.upper())
     logging.getLogger("apscheduler").setLevel(logging.ERROR)

@@ -80,6 +80,7 @@ async def test_an_exported_workbook_reads_back_whole_and_no_name_is_a_formula(bo
     assert "These files change nothing" in await upload(boss, {"template.xlsx": template})
 
 
+@pytest.mark.filterwarnings("ignore:::aiohttp.multipart")
 async def test_oversized_and_malformed_uploads_get_a_4xx(boss, monkeypatch):
     monkeypatch.setattr(uploads, "MAX_UPLOAD", 1000)
     await upload(boss, {"big.csv": "x" * 2000}, status=413)
