@@ -11,13 +11,15 @@ from service.actions.access import kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import end_doubtful_access, store
 from service.actions.term import require_not_closed
+from service.known import Known
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.store import records, settings, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.tokens import Identity, Role
 from service.tables import to_json
-from service.validation import Invalid, Known, Problem, parse
+from service.validation import parse
 
 
 def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> tuple[Identity, str]:

@@ -9,12 +9,12 @@ from service.actions.access import kind_of
 from service.actions.errors import Refused
 from service.actions.programme import take_out
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.store import erasure, events, records, runs, timetables
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.packed import unpack
 from service.store.tokens import Identity
-from service.validation import Invalid, Problem
 
 
 def erase(db: Database, person: Identity, stamp: Stamp) -> None:

@@ -14,13 +14,15 @@ from matcher.rules import offers, pinned_seats
 from service.actions.errors import Missing, Refused
 from service.actions.programme import store
 from service.actions.term import require_not_closed
+from service.known import Known
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.store import events, links, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.reports import Report
 from service.tables import to_json
-from service.validation import Invalid, Known, Problem, parse
+from service.validation import parse
 
 MAX_LINK = 1000
 

@@ -10,14 +10,16 @@ from matcher.model import Record, Timeslot
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
+from service.known import Known
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
 from service.store.tokens import Identity
 from service.tables import DAYS, TABLES, clock
-from service.validation import Invalid, Known, Problem, check_programme, parse
+from service.validation import check_programme, parse
 
 
 def save(db: Database, table: str, cells: Mapping[str, object], stamp: Stamp, *, new: bool = False) -> tuple[Any, bool]:

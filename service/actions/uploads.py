@@ -11,12 +11,12 @@ from service.actions import importing
 from service.actions.errors import Refused
 from service.actions.importing import Plan
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.understanding import Choice, Understanding, understand
 from service.store import events, records, settings, uploads
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.tables import CAMPUS
-from service.validation import Invalid, Problem
 
 MAX_FILES = 30
 

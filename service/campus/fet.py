@@ -12,8 +12,8 @@ from matcher.model import Blocked, Cohort, Course, Lecturer, Meeting, Programme,
 from service.campus.fet_week import week_of
 from service.campus.source import Source
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.encoding import decode
-from service.validation import Invalid, Problem
 
 T = TypeVar("T")
 V = TypeVar("V")

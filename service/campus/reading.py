@@ -9,8 +9,8 @@ from service import reasons
 from service.campus.fet import read_fet
 from service.campus.source import Source
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.understanding import understand
-from service.validation import Invalid, Problem
 
 MAX_PERIODS, MAX_MEETINGS = 1500, 20_000
 

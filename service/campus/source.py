@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from matcher.model import Programme
-from service.validation import Problem
+from service.problems import Problem
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from service.chat.draft import MAX_MESSAGE, Answers, Draft, Facts, Message, Repl
 from service.chat.hearing import hear, with_detail
 from service.chat.questions import ask, form_link, next_topic
 from service.language.translate import _
-from service.validation import Problem
+from service.problems import Problem
 
 _MOST_STEPS_BACK = 10
 _ORDINALS = {word: n % 3 for n, word in enumerate(["first", "second", "third", "pertama", "kedua", "ketiga"])}
@@ -18,14 +18,15 @@ _ORDINALS = {word: n % 3 for n, word in enumerate(["first", "second", "third", "
 
 def opening(answers: Answers, facts: Facts) -> tuple[Draft, Reply]:
     """The first thing said, to someone new, someone who returns, or someone who comes from the form."""
-    if facts.saved:
+    has_sent = bool(facts.saved and facts.saved.courses)
+    if facts.saved and has_sent:
         lines = [_("Welcome back. This is what you sent:") + "\n" + phrasing.summary(facts.saved, facts)]
-    elif answers != Answers(answers.role):
+    elif answers != (facts.saved or Answers(answers.role)):
         lines = [_("Let us carry on from what you have so far.")]
     else:
         lines = [_("Hello! Tell me your courses and times in your own words, in English or Indonesian.")]
     if not facts.is_open:
-        lines = [*lines[: bool(facts.saved)], facts.deadline]
+        lines = [*lines[:has_sent], facts.deadline]
     return ask(Draft(answers), Reply(lines), facts)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from service.validation import Invalid
+from service.problems import Invalid
 
 MOST_PROBLEMS = 200
 

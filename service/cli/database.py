@@ -9,14 +9,16 @@ from pathlib import Path
 import click
 from sqlite_utils import Database
 
+from matcher import Programme
 from service.actions import access, importing
 from service.actions.errors import Refused
 from service.cli.options import notify
+from service.problems import Invalid, Problem
 from service.sheets import read_programme, write_programme
 from service.store import events, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
-from service.validation import Invalid, Problem
+from service.tables import CAMPUS
 
 DEFAULT_DATABASE = Path("sekelas.db")
 
@@ -52,8 +54,15 @@ def _stamp() -> Stamp:
 def import_(programme: Path, path: Path) -> None:
     """Add a programme's files to a database, all or nothing."""
     alone = None if path.exists() else read_programme(programme, notify=notify)  # bad files leave no new database
+
+    def read(base: Programme) -> Programme:
+        found = alone or read_programme(programme, base, notify=notify)
+        for table in (table for table in CAMPUS if getattr(found, table)):
+            notify(Problem("This table is left out. Campus timetables have their own page.", file=table))
+        return found
+
     with _database(path) as db:
-        counts = importing.import_(db, lambda base: alone or read_programme(programme, base, notify=notify), _stamp())
+        counts = importing.import_(db, read, _stamp())
     changed = ", ".join(f"{count:,} {table}" for table, count in counts.items())
     click.echo(f"Added or changed in {path}: {changed}." if counts else f"{path} already holds all of this.")
 

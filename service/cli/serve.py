@@ -22,9 +22,9 @@ from service import logs
 from service.actions import term
 from service.cli.database import db_option
 from service.mail.smtp import PORTS, Smtp
+from service.problems import Invalid, Problem
 from service.scheduler import Schedule
 from service.store.connection import opened, sole_server
-from service.validation import Invalid, Problem
 
 
 def _duration(ctx: click.Context, param: click.Parameter, value: float) -> float:

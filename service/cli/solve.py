@@ -22,10 +22,10 @@ from service.cli.options import (
     seed_option,
 )
 from service.cli.progress import progress_bar
+from service.problems import Invalid, Problem
 from service.sheets import read_assignment, read_programme, write_programme, write_result
 from service.sheets.programme import files_at
 from service.tables import DAYS, TABLES
-from service.validation import Invalid, Problem
 
 _REASONS = {
     "no_class": "no class of the course runs",

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from rapidfuzz import fuzz, process
 
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.grid import Grid
 from service.sheets.headers import Layout, meanings, qualifier, required, words
 from service.sheets.output import unescaped
 from service.tables import clock
-from service.validation import Invalid, Problem
 
 Row = tuple[int, dict[str, str]]  # its number as a spreadsheet shows it, and its cells
 

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from service.language.translate import _
-from service.validation import Invalid, Problem
+from service.problems import Invalid, Problem
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from service.language.translate import _
-from service.validation import Invalid, Problem
+from service.problems import Invalid, Problem
 
 MAX_BYTES = 256 * 2**20  # of a file, and of a workbook once unpacked
 MAX_CELLS = 20_000_000  # of a workbook

@@ -8,10 +8,10 @@ from itertools import islice
 from pathlib import PurePath
 
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.encoding import decode
 from service.sheets.grid import MAX_ROWS, Grid, require_size
 from service.sheets.headers import HEADER_WITHIN, is_heading
-from service.validation import Invalid, Problem
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods", ".xls")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from service.language.translate import _
-from service.validation import Invalid, Problem
+from service.problems import Invalid, Problem
 
 # A spreadsheet would run a cell that starts like this. An apostrophe goes in front, and comes off on reading.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from matcher.model import Programme
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.grid import require_size
 from service.sheets.grids import SUFFIXES
 from service.sheets.output import Sheet, csv_text, write_folder
 from service.sheets.understanding import understand
 from service.tables import CAMPUS, TABLES, to_cells
-from service.validation import Invalid, Problem
 
 
 def read_programme(

@@ -9,8 +9,8 @@ from typing import Any
 
 from matcher.model import Blocked
 from service.language.translate import _
+from service.problems import Problem
 from service.sheets.cells import Row
-from service.validation import Problem
 
 _STAMP = re.compile(
     r"\s*(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?\s*([ap]m)?)?", re.IGNORECASE

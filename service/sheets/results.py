@@ -10,10 +10,10 @@ from typing import Any
 from matcher.model import Class
 from matcher.result import Assignment, Result, Seat
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.grids import read_grids
 from service.sheets.output import csv_text, unescaped, write_folder
 from service.sheets.programme import read_file
-from service.validation import Invalid, Problem
 
 _FIGURES = (
     "requests",

@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from matcher.model import Programme
+from service.known import Known
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.cells import Row, rows_of
 from service.sheets.grid import Grid
 from service.sheets.grids import read_grids
 from service.sheets.headers import Layout, guessed, layout_of, meanings, required, titled
 from service.sheets.repeats import latest_only, merged
 from service.tables import TABLES
-from service.validation import Invalid, Known, Problem, check_programme, parse
+from service.validation import check_programme, parse
 
 MAX_PROBLEMS = 5000
 

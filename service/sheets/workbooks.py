@@ -14,8 +14,8 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.sheets.grid import MAX_CELLS, MAX_COLUMNS, Grid, require_size
-from service.validation import Invalid, Problem
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

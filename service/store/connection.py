@@ -10,8 +10,8 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from service.language.translate import _
+from service.problems import Invalid, Problem
 from service.store.schema import migrations
-from service.validation import Invalid, Problem
 
 _LOCK_WAIT_SECONDS = 30
 _LOG_BYTES = 64 * 2**20

@@ -89,6 +89,8 @@ class Pool:
         if db is None:
             db = self._local.db = connect(self.path)
             db.execute(f"PRAGMA query_only = {read_only:d}")
+            if not read_only:  # every action opens a savepoint, whose undo log would otherwise go through a file
+                db.executescript("PRAGMA temp_store = MEMORY; PRAGMA cache_size = -32000")
             self._connections.append(db)
         return db
 

@@ -10,7 +10,7 @@ from service.actions.errors import Refused
 from service.chat.draft import MAX_MESSAGE, Message
 from service.chat.step import done, refused, step
 from service.language.translate import _
-from service.validation import Invalid, Problem
+from service.problems import Invalid, Problem
 from service.web import drafting
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route

@@ -7,7 +7,7 @@ from rapidfuzz import process
 
 from matcher.model import Course, Lecturer
 from service.language.translate import _
-from service.validation import Problem
+from service.problems import Problem
 from service.wording import label
 
 Options = Mapping[str, Course | Lecturer]

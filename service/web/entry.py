@@ -9,9 +9,9 @@ from service.actions import access, conversations, entries
 from service.actions.errors import Refused
 from service.chat.draft import Answers
 from service.language.translate import _
+from service.problems import Invalid
 from service.store.tokens import Identity
 from service.tables import ANY, to_json
-from service.validation import Invalid
 from service.web import drafting, hints
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render

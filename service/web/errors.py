@@ -9,7 +9,7 @@ from aiohttp.typedefs import Handler
 
 from service.actions.errors import Missing, Refused, TooOften
 from service.language.translate import _
-from service.validation import Invalid, Problem
+from service.problems import Invalid, Problem
 from service.web.pages import render
 from service.web.routing import POOL, Rejected, new_visit
 

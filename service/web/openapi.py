@@ -3,8 +3,8 @@
 from importlib.metadata import version
 from typing import Any
 
+from service.readers import MAX_TEXT
 from service.tables import ANY, TABLES, Column
-from service.validation import MAX_TEXT
 
 _TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
 _ERRORS = {

@@ -13,8 +13,8 @@ from sqlite_utils import Database
 
 from service.actions.access import new_token
 from service.language.translate import _
+from service.problems import Invalid
 from service.store.pool import Pool
-from service.validation import Invalid
 from service.web import cookies
 from service.web.uploads import read_multipart
 from service.web.visit import Visit

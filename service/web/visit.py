@@ -13,6 +13,7 @@ from sqlite_utils import Database
 
 from matcher.model import Programme
 from service.actions import addresses, term
+from service.problems import Problem
 from service.store import contacts, records, releases, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
@@ -20,7 +21,6 @@ from service.store.reports import Report
 from service.store.settings import Settings
 from service.store.timetables import Stored
 from service.store.tokens import Identity
-from service.validation import Problem
 from service.web import cookies
 
 PUBLIC_URL = web.AppKey("public_url", str)

@@ -11,9 +11,9 @@ from click.testing import CliRunner
 from matcher import Meeting
 from service.campus.reading import read_campus
 from service.cli import main
+from service.problems import Invalid
 from service.resources import DATA
 from service.sheets import read_programme
-from service.validation import Invalid
 
 FET = Path(__file__).with_name("small.fet")
 TEXT = FET.read_text(encoding="utf-8")

@@ -4,9 +4,9 @@ import pytest
 
 from service.actions import entries, pins, programme, term
 from service.actions.errors import Refused
+from service.problems import Invalid
 from service.store import links, records, releases
 from service.store.tokens import Identity
-from service.validation import Invalid
 
 DB = "DB-mon-l1"
 

@@ -1,8 +1,8 @@
 import pytest
 
 from matcher import Course, Programme
+from service.problems import Invalid
 from service.sheets import grid, read_programme, write_programme
-from service.validation import Invalid
 from tests.sheets.conftest import FILES
 
 COURSES = FILES["courses"]

@@ -1,0 +1,35 @@
+"""What is wrong with some input, and where."""
+
+from dataclasses import dataclass
+
+from service.language.translate import _
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong, where, and a likely fix. Rows count from 1, as a spreadsheet shows them."""
+
+    message: str
+    column: str = ""
+    value: str = ""
+    fix: str = ""
+    file: str = ""
+    row: int = 0
+
+    @property
+    def place(self) -> str:
+        row = _("row %(row)d") % {"row": self.row} if self.row else ""
+        column = _("column %(column)s") % {"column": self.column} if self.column else ""
+        return ", ".join(filter(None, (self.file, row, column)))
+
+    def __str__(self) -> str:
+        return f"{self.place}{': ' if self.place else ''}{self.message} {self.fix}".strip()
+
+
+class Invalid(Exception):
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
