@@ -15,12 +15,14 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+from urllib.request import Request, urlopen
 
 import numpy as np
-from aiohttp import ClientSession, DummyCookieJar, TCPConnector, web
+from aiohttp import web
 
 from benchmarks.cases import load
 from matcher import Programme
@@ -43,7 +45,7 @@ def bare(path: str) -> None:
 
     async def insert(request: web.Request) -> web.Response:
         db.execute("INSERT INTO rows VALUES (?)", (await request.read(),))
-        return web.Response(status=303)
+        return web.Response()
 
     async def serve() -> None:
         app = web.Application()
@@ -68,40 +70,44 @@ def running(code: str, *arguments: object) -> Iterator[tuple[str, int]]:
 
 
 async def drive(address: str, forms: list[dict[str, object]], sessions: list[str], rate: int, seconds: float) -> Waits:
+    """Each client has its own connection. They share the server's cores, so they do as little as they can."""
     waits: Waits = defaultdict(list)
-    async with ClientSession(address, connector=TCPConnector(limit=0), cookie_jar=DummyCookieJar()) as http:
-        browser = {"Cookie": f"{cookies.BROWSER}=benchmark"}
-        page = await (await http.get("/request", headers=browser, allow_redirects=False)).text()
-        csrf, unsent = "".join(re.findall(r'name="csrf" value="([^"]+)"', page)[:1]), iter(forms)
+    site, browser = urlsplit(address), f"{cookies.BROWSER}=benchmark"
+    with urlopen(Request(f"{address}/request", headers={"Cookie": browser})) as page:
+        csrf = "".join(re.findall(r'name="csrf" value="([^"]+)"', page.read().decode())[:1])
+    unsent = iter([message("/request", browser, urlencode(form | {"csrf": csrf}, doseq=True)) for form in forms])
 
-        async def send() -> int:
-            async with http.post(
-                "/request", data=next(unsent) | {"csrf": csrf}, headers=browser, allow_redirects=False
-            ) as r:
-                return r.status
+    def reads(path: str) -> Iterator[bytes]:
+        while True:
+            yield message(path, f"{cookies.PERSON}={random.choice(sessions[1:])}; {cookies.COORDINATOR}={sessions[0]}")
 
-        async def read(path: str) -> int:
-            cookie = f"{cookies.PERSON}={random.choice(sessions[1:])}; {cookies.COORDINATOR}={sessions[0]}"
-            async with http.get(path, headers={"Cookie": cookie}, allow_redirects=False) as response:
-                await response.read()
-                return response.status
-
-        async def client(name: str, act: Callable[[], Awaitable[int]], every: float, first: float) -> None:
-            for due in start + np.arange(first, seconds, every):
+    async def client(name: str, messages: Iterator[bytes], dues: Iterable[float]) -> None:
+        reader, writer = await asyncio.open_connection(site.hostname, site.port)
+        with closing(writer):
+            for due in dues:
                 await asyncio.sleep(due - time.monotonic())
-                status = await act()
-                waits[name if status < 400 else "errors"].append(time.monotonic() - due)
+                writer.write(next(messages))
+                head = await reader.readuntil(b"\r\n\r\n")
+                await reader.readexactly(int(re.findall(rb"Content-Length: (\d+)", head)[0]))
+                waits[name if int(head.split()[1]) < 400 else "errors"].append(time.monotonic() - due)
 
-        start = time.monotonic() + 0.5
-        senders = (client("submit", send, CLIENTS / rate, n / rate) for n in range(CLIENTS))
-        readers = (
-            client(path, lambda path=path: read(path), 1, random.random())
-            for path, count in READS_A_SECOND.items()
-            for _ in range(count)
-        )
-        await asyncio.gather(*senders, *readers)
-        waits["seconds"] = [time.monotonic() - start]
+    def dues(first: float, every: float) -> Iterable[float]:
+        return (start + np.arange(first, seconds, every)).tolist()
+
+    for path in READS_A_SECOND:  # a page's first reader waits for its template to be compiled
+        await client("first", reads(path), [time.monotonic()])
+    start = time.monotonic() + 0.5
+    await asyncio.gather(
+        *(client("submit", unsent, dues(n / rate, CLIENTS / rate)) for n in range(CLIENTS)),
+        *(client(path, reads(path), dues(random.random(), 1)) for path, n in READS_A_SECOND.items() for _ in range(n)),
+    )
+    waits["seconds"] = [time.monotonic() - start]
     return waits
+
+
+def message(path: str, cookie: str, form: str = "") -> bytes:
+    start = f"{'POST' if form else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nCookie: {cookie}\r\n"
+    return f"{start}Content-Length: {len(form)}\r\n\r\n{form}".encode()
 
 
 def newcomers(programme: Programme, count: int) -> list[dict[str, object]]:

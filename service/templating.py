@@ -1,14 +1,32 @@
 """The one Jinja2 environment, for pages, mails and printable files. Only .txt templates go unescaped."""
 
 import json
+from functools import cache
 from urllib.parse import quote
 
 import jinja2
+from jinja2.nodes import EvalContext
+from markupsafe import Markup
 
 from service import reasons, wording
 from service.language import translate
 from service.resources import TEMPLATES
 from service.tables import DAYS, clock
+
+
+@jinja2.pass_eval_context
+def _translated(context: EvalContext, message: str, /, **values: object) -> str:
+    """As Jinja's own `_`, which takes a fifth of a page's time."""
+    text = translate._(message)
+    if not context.autoescape:
+        return text % values
+    return Markup(text) % values if values else _whole(text)
+
+
+@cache
+def _whole(text: str) -> Markup:
+    return Markup(text % {})
+
 
 templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(TEMPLATES),
@@ -20,5 +38,6 @@ templates = jinja2.Environment(
 )
 templates.install_gettext_callables(translate._, translate.ngettext, newstyle=True)  # type: ignore[attr-defined]
 templates.policies["ext.i18n.trimmed"] = True
+templates.globals["_"] = _translated
 templates.globals.update(DAYS=DAYS, reasons=reasons, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
 templates.filters.update(wording.FILTERS, clock=clock, field_name=json.dumps, segment=lambda key: quote(key, safe=""))

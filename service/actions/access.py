@@ -98,6 +98,7 @@ def sign_in(db: Database, link: str, at: float) -> tuple[Identity, str]:
             raise Missing
         if not attempts.allow(db, f"sign in {holder}", SIGN_INS_AN_HOUR, at):
             raise TooOften(_("This link has been used very often. Try again in an hour."))
+        tokens.drop_expired(db, holder, at)
         return holder, start_session(db, holder, at)
 
 

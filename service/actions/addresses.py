@@ -8,9 +8,10 @@ from service.actions import access
 from service.actions.errors import TooOften
 from service.language.translate import _, language
 from service.problems import Invalid, Problem
-from service.store import attempts, contacts, events, outbox, records, settings, tokens
+from service.store import attempts, contacts, events, outbox, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
+from service.store.settings import Settings
 from service.store.tokens import Identity
 
 CODE_LIFE = 60 * 60
@@ -31,12 +32,12 @@ def is_proven(db: Database, person: Identity) -> bool:
     return bool(address) and contacts.of(db, person).unproven != address.casefold()
 
 
-def claim(db: Database, person: Identity, before: str, address: str, at: float) -> None:
+def claim(db: Database, rules: Settings, person: Identity, before: str, address: str, at: float) -> None:
     """Within a transaction, as someone sends their own entry. A new address is unproven until they answer its mail."""
     if address.casefold() == before.casefold():
         contacts.put(db, person, language=language.get())
         return
-    rules, domain = settings.load(db), address.rpartition("@")[2].casefold()
+    domain = address.rpartition("@")[2].casefold()
     if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
         fix = _("Use an address that ends in %(domains)s.") % {"domains": ", ".join(rules.domains.split())}
         raise Invalid([Problem(_("This programme takes only university addresses."), "email", address, fix)])
@@ -65,6 +66,7 @@ def challenge(db: Database, person: Identity, at: float) -> tuple[str, str]:
     """A link's token and a code, each good once. They are made as the mail is sent, so only their hashes are stored."""
     link, code = access.new_token(), f"{secrets.randbelow(10**8):08}"
     with transaction(db):
+        tokens.drop_expired(db, person, at)
         tokens.add(db, link, "mail", person, at, CODE_LIFE)
         tokens.add(db, f"{address_of(db, person).casefold()} {code}", "code", person, at, CODE_LIFE)
     return link, code

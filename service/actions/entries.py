@@ -17,6 +17,7 @@ from service.problems import Invalid, Problem
 from service.store import records, settings, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
+from service.store.settings import Settings
 from service.store.tokens import Identity, Role
 from service.tables import to_json
 from service.validation import parse
@@ -28,7 +29,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
     Sending it again with the same link changes that entry and makes no other.
     """
     with transaction(db):
-        _require_taking_entries(db, at)
+        rules = _require_taking_entries(db, at)
         record = _parse(db, role, cells, needs=("name", "email"))
         person, holder = Identity(role, record.id), tokens.holder(db, link, "link", at)
         kind = kind_of(db, person)
@@ -38,22 +39,20 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
             fix = _("If it is yours, open your private link, or ask the coordinator for one.")
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id, fix)])
         if kind:
-            record = _revised(db, kind, person, cells)
+            revise(db, person, cells, at)
         else:
             tokens.add(db, link, "link", person, at)
-        first_kind = "students" if role == "student" else records.WAITING
-        addresses.claim(db, person, records.get(db, kind, person.subject).email if kind else "", record.email, at)
-        store(db, kind or first_kind, record, "submit", Stamp(str(person), at))
+            addresses.claim(db, rules, person, "", record.email, at)
+            store(db, "students" if role == "student" else records.WAITING, record, "submit", Stamp(str(person), at))
         return person, start_session(db, person, at)
 
 
 def revise(db: Database, person: Identity, cells: Mapping[str, object], at: float) -> None:
     """Changes the fields given, and keeps the rest."""
     with transaction(db):
-        _require_taking_entries(db, at)
-        kind = _kind(db, person)
+        rules, kind = _require_taking_entries(db, at), _kind(db, person)
         record = _revised(db, kind, person, cells)
-        addresses.claim(db, person, records.get(db, kind, person.subject).email, record.email, at)
+        addresses.claim(db, rules, person, records.get(db, kind, person.subject).email, record.email, at)
         store(db, kind, record, "submit", Stamp(str(person), at))
 
 
@@ -107,10 +106,11 @@ def _kind(db: Database, person: Identity) -> str:
     raise Missing
 
 
-def _require_taking_entries(db: Database, at: float) -> None:
-    if not settings.load(db).takes_entries(at):
+def _require_taking_entries(db: Database, at: float) -> Settings:
+    if not (rules := settings.load(db)).takes_entries(at):
         require_not_closed(db)
         raise Refused(_("The deadline has passed. Ask the coordinator if you still need a change."))
+    return rules
 
 
 def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, Any]) -> Any:

@@ -133,7 +133,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _tune_interpreter() -> None:
     """The writer yields at every statement, and must not then wait 5 ms for a page, or longer for the collector."""
-    sys.setswitchinterval(0.0003)
+    sys.setswitchinterval(0.001)
     gc.freeze()
     gc.set_threshold(10_000)
 

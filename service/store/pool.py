@@ -8,7 +8,6 @@ import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -19,7 +18,7 @@ from service.store.connection import connect, transaction
 T = TypeVar("T")
 
 _READERS = 3
-_GROUP_SECONDS = 0.015
+_GROUP_SECONDS = 0.04
 
 _Outcome = tuple[Any, Exception | None]
 
@@ -35,6 +34,7 @@ class Pool:
         self._local = threading.local()
         self._connections: list[Database] = []
         self._jobs: deque[_Job] = deque()
+        self._writing: asyncio.Task[None] | None = None
         self._writer = ThreadPoolExecutor(1, "writer")
         self._readers = ThreadPoolExecutor(_READERS, "reader")
 
@@ -53,7 +53,8 @@ class Pool:
         done: asyncio.Future[T] = asyncio.get_running_loop().create_future()
         context = contextvars.copy_context()
         self._jobs.append(_Job(lambda db: context.run(work, db), done))
-        self._writer.submit(self._write_group)
+        if self._writing is None or self._writing.done():
+            self._writing = asyncio.create_task(self._write_all())
         return await done
 
     async def scrub(self) -> None:
@@ -68,9 +69,11 @@ class Pool:
         for db in self._connections:
             db.close()
 
-    def _write_group(self) -> None:
-        if not self._jobs:
-            return
+    async def _write_all(self) -> None:
+        while self._jobs:
+            _answer(*await asyncio.wrap_future(self._writer.submit(self._write_group)))
+
+    def _write_group(self) -> tuple[list[_Job], list[_Outcome]]:
         group, outcomes = [self._jobs.popleft()], list[_Outcome]()
         try:
             with transaction(db := self._connection(read_only=False)):
@@ -81,8 +84,7 @@ class Pool:
                     outcomes.append(_attempt(group[-1], db))
         except Exception as error:
             outcomes = [(None, error)] * len(group)
-        with suppress(RuntimeError):  # the loop has closed
-            group[0].done.get_loop().call_soon_threadsafe(_answer, group, outcomes)
+        return group, outcomes
 
     def _connection(self, read_only: bool) -> Database:
         db: Database | None = getattr(self._local, "db", None)

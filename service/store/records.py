@@ -16,20 +16,21 @@ from service.tables import TABLES, from_json, to_json
 
 WAITING = "waiting"
 
-_AT_REVISION = "since <= :revision AND (until IS NULL OR until > :revision)"
+_FROM_NOW = "FROM records WHERE kind = :kind AND until IS NULL"
+_FROM_REVISION = "FROM records WHERE kind = :kind AND since <= :revision AND (until IS NULL OR until > :revision)"
 _COUNT_NOW = "SELECT coalesce(sum(count), 0) FROM tallies WHERE kind = :kind"
 _JOIN = ";"  # no id contains it
 _CATALOGUE, _MOST_CATALOGUES = ("timeslots", "courses"), 8
 
 _catalogues: dict[tuple[bytes, int | None], dict[str, Any]] = {}
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 class Rows(Mapping[Any, Any]):
     """One table, read as it is asked for: a look-up fetches one row, and iterating fetches them all, once."""
 
     def __init__(self, db: Database, kind: str, revision: int | None = None) -> None:
-        self._db, self._kind = db, kind
-        self._from = f"FROM records WHERE kind = :kind AND {'until IS NULL' if revision is None else _AT_REVISION}"
+        self._db, self._kind, self._from = db, kind, _FROM_NOW if revision is None else _FROM_REVISION
         self._values = {"kind": kind, "revision": revision}
         self._seen: dict[Any, Any] = {}
         self._whole = False
@@ -145,13 +146,9 @@ def find(db: Database, kind: str, query: Query, without_courses: bool = False) -
     condition, words = query.condition("search")
     if without_courses:
         condition += " AND json_array_length(data, '$.courses') = 0"
-    select = f"SELECT data FROM records WHERE kind = :kind AND until IS NULL{condition}"
+    select = f"SELECT data {_FROM_NOW}{condition}"
     total = None if condition else len(Rows(db, kind))
     return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data), total)
-
-
-def _encode(row: Mapping[str, Any]) -> str:
-    return json.dumps(row, ensure_ascii=False, separators=(",", ":"))
 
 
 def _table(kind: str) -> str:

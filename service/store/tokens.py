@@ -23,8 +23,6 @@ class Identity(NamedTuple):
 
 def add(db: Database, token: str, purpose: Purpose, holder: Identity, at: float, life: float | None = None) -> None:
     expires = None if life is None else at + life
-    if expires:
-        db.execute("DELETE FROM tokens WHERE role = ? AND subject = ? AND expires <= ?", (*holder, at))
     db.execute("INSERT INTO tokens VALUES (?, ?, ?, ?, ?, ?)", (_hash(token), purpose, *holder, at, expires))
 
 
@@ -32,6 +30,10 @@ def holder(db: Database, token: str, purpose: Purpose, at: float) -> Identity | 
     select = "SELECT role, subject FROM tokens WHERE hash = ? AND purpose = ? AND (expires IS NULL OR expires > ?)"
     row = db.execute(select, (_hash(token), purpose, at)).fetchone() if token else None
     return Identity(*row) if row else None
+
+
+def drop_expired(db: Database, holder: Identity, at: float) -> None:
+    db.execute("DELETE FROM tokens WHERE role = ? AND subject = ? AND expires <= ?", (*holder, at))
 
 
 def end_session(db: Database, token: str) -> None:

@@ -1,10 +1,10 @@
 """One request as a handler sees it: who is asking, what they sent, and a connection."""
 
 import base64
-import hmac
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import blake2b
 from typing import Any
 
 from aiohttp import web
@@ -94,8 +94,8 @@ class Visit:
 
     def derive(self, *words: str) -> str:
         """A token that only this browser can come by, the same each time: so a form sent twice makes one link."""
-        digest = hmac.digest(self.secret.encode(errors="replace"), "\0".join(words).encode(), "sha256")
-        return base64.urlsafe_b64encode(digest[:24]).decode()
+        key = blake2b(self.secret.encode(errors="replace")).digest()  # unlike hmac, this does not give up the GIL
+        return base64.urlsafe_b64encode(blake2b("\0".join(words).encode(), key=key, digest_size=24).digest()).decode()
 
     @property
     def origin(self) -> str:

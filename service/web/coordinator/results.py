@@ -30,13 +30,10 @@ def unserved(visit: Visit) -> web.Response:
     report, course, reason = visit.report, visit.request.query.get("course", ""), visit.request.query.get("reason", "")
     page = report.misses(visit.query, course, reason) if report else None
     records.fetch(visit.programme.students, (miss.student.id for miss in (page.rows if page else ())))
+    by_course = report.misses_by_course() if report else []
+    missed = sorted((one for one, _counts in by_course), key=lambda one: (one.name.casefold(), one.id.casefold()))
     return render(
-        visit,
-        "coordinator/unserved.html",
-        course=course,
-        reason=reason,
-        by_course=report.misses_by_course() if report else [],
-        page=page,
+        visit, "coordinator/unserved.html", course=course, reason=reason, by_course=by_course, courses=missed, page=page
     )
 
 
