@@ -56,6 +56,8 @@ def cells_of(terms: Sequence[Token], second: bool) -> list[Cell]:
     """Where the terms have two fair readings, `second` takes the other one."""
     cells = _cut([term for term in terms if term.kind != Kind.UNKNOWN])
     _mark(cells, second)
+    if not second:
+        _reach_over_exceptions(cells)
     cells = [cell for cell in cells if not cell.is_empty]
     start = 0
     for end in range(1, len(cells) + 1):
@@ -128,7 +130,7 @@ def _mark(cells: list[Cell], second: bool) -> None:
             cell.busy = not previous.busy and _is_everything(previous)  # any day but Friday
         elif cell.join == Kind.STOP:
             cell.busy = heading or (carried and second)
-        elif previous.excepts:
+        elif previous.excepts and (cell.join, next_join) != (Kind.COMMA, Kind.EXCEPT):
             cell.busy, cell.excepts = previous.busy, True
         else:
             ends_pair = bool(previous.before) and cell.join == Kind.COMMA and next_join not in (Kind.COMMA, Kind.AND)
@@ -161,6 +163,21 @@ def _reach_back(earlier: list[Cell], marked: Cell, second: bool) -> None:
         if not (is_list or second):
             return
         cell.busy, later = True, cell
+
+
+def _reach_over_exceptions(cells: list[Cell]) -> None:
+    """In "any day but Tuesday, after 10" the times more likely belong to the days before the exception."""
+    bases: list[Cell] = []
+    is_past_exception = False
+    for cell in cells:
+        if cell.only_windows and is_past_exception and cell.join == Kind.COMMA and not (cell.before or cell.after):
+            for base in bases:
+                base.windows = base.windows + cell.windows
+            cell.windows = [] if bases else cell.windows
+        elif cell.only_days and (cell.excepts or (cell.busy and cell.join == Kind.BUT)):
+            is_past_exception = True
+        else:
+            bases, is_past_exception = [cell] if cell.only_days and not cell.busy else [], False
 
 
 def _is_everything(cell: Cell) -> bool:

@@ -66,7 +66,7 @@ class Found(NamedTuple):
     @property
     def other_words(self) -> list[str]:
         """The words around the mentions that do more than join them."""
-        idle = (Kind.AND, Kind.FILLER, Kind.COMMA)
+        idle = (Kind.AND, Kind.FILLER, Kind.TOO, Kind.COMMA)
         words = _WORD.findall(re.sub(r"(?<!\w)\d[.)](?!\d)", "", self.rest.casefold()))
         return [word for word in words if (word,) not in LEXICON or LEXICON[word,].kind not in idle]
 

@@ -22,6 +22,8 @@ class Kind(Enum):
     ONWARDS = auto()
     EARLIER = auto()
     THEREAFTER = auto()
+    SAME = auto()
+    TOO = auto()
     AND = auto()
     COMMA = auto()
     STOP = auto()
@@ -45,6 +47,7 @@ class Token(NamedTuple):
     value: Any = None
 
 
+JOINS = (Kind.AND, Kind.COMMA, Kind.STOP, Kind.BUT, Kind.EXCEPT)
 WHOLE_DAY = (0, 24 * 60)
 EVERY_DAY = frozenset(range(7))
 
@@ -62,7 +65,8 @@ _DAY_GROUPS = {
         any day of the week, every day of the week, whatever day, tiap hari, setiap hari, semua hari, hari apa saja,
         hari apa aja, hari apapun, hari apa pun, hari bebas, harinya bebas, seminggu, seminggu penuh,
         sepanjang minggu""",
-    frozenset(range(5)): "weekday, weekdays, week days, workdays, working days, hari kerja, hari biasa",
+    frozenset(range(5)): """weekday, weekdays, week day, week days, workday, workdays, work days, working days,
+        hari kerja, setiap hari kerja, tiap hari kerja, semua hari kerja, hari biasa""",
     frozenset({5, 6}): "weekend, weekends, akhir pekan",
 }
 _PARTS = {
@@ -102,19 +106,23 @@ _WORDS = {
         selain itu, di luar itu, diluar itu""",
     Kind.AT: "at, @, jam, jm, pukul, pkl, pk",
     Kind.TO: """-, ~, to, until, till, til, through, thru, up to, up until, sampai, sampe, smp, smpe, ampe, hingga, sd,
-        s / d""",
+        s / d, sampai dengan, sampai dgn, sampe dengan""",
     Kind.FROM: "from, starting, start, beginning, dari, dr, mulai, sejak",
     Kind.AFTER: """after, aft ., past, later than, >, setelah, stlh, sesudah, habis, abis, selepas, lewat, di atas,
         diatas, paling cepat, sehabis, seusai, usai, done at, done by, done with class at, done with classes at,
-        finish at, finish class at, get out at, get out of class at, get off at, off work at, selesai kuliah""",
+        finish at, finish class at, get out at, get out of class at, get off at, off work at, selesai kuliah,
+        no earlier than, not earlier than, no sooner than, pulang kerja, pulang kuliah, pulang kantor""",
     Kind.BEFORE: """before, b4, by, earlier than, <, sebelum, sblm, di bawah, dibawah, maksimal, max, paling lambat,
-        prior to""",
+        prior to, no later than, not later than""",
     Kind.BETWEEN: "between, btw, antara",
     Kind.ONWARDS: """onwards, onward, or later, and later, and after, or after, and on, ke atas, keatas, dst,
         dan seterusnya, seterusnya""",
     Kind.EARLIER: "or earlier, and earlier, or before, ke bawah, kebawah",
     Kind.THEREAFTER: """after that, afterwards, afterward, after then, thereafter, setelah itu, habis itu, abis itu,
         setelahnya, sesudahnya""",
+    Kind.SAME: """same, same time, same times, same hours, ditto, likewise, jam yang sama, jam yg sama, jamnya sama,
+        juga sama, sama juga, sama aja, sama saja, idem, so is, so are, so does, same goes, begitu juga, begitu pula""",
+    Kind.TOO: "too, as well, juga, jg",
     Kind.AND: """and, or, nor, &, +, /, n, plus, as well as, dan, dn, atau, ato, atw, sama, sm, ama, serta, maupun,
         terus, trus""",
     Kind.COMMA: """then, but only, but just, tapi cuma, tapi hanya, tp cuma, asal, asalkan, lalu, kemudian, kalau, kalo,
@@ -130,7 +138,8 @@ _WORDS = {
         do not have class, do not have classes, have no class, have no classes, tidak ada jadwal, gak ada jadwal,
         ga ada jadwal, nggak ada jadwal, tidak ada kegiatan, gak ada kegiatan, dapat, sanggup, nyaman, cocok, enaknya,
         bisalah, ideal, opening, openings, gap, gaps, alright, all right, okey, oke aja, yep, manageable, feasible,
-        suitable, suited, fits, fit, better, easiest, full kosong, kosong full, full free, pas banget, oke sih, sreg""",
+        suitable, suited, fits, fit, better, easiest, full kosong, kosong full, full free, pas banget, oke sih, sreg,
+        not a problem, not an issue, tidak masalah, gak masalah, ga masalah, nggak masalah""",
     Kind.BUSY: """busy, unavailable, cant, cannot, unable, occupied, booked, blocked, taken, out, away, bad, impossible,
         avoid, never, conflict, conflicts, clash, working, job, shift, shifts, lab, labs, practice, internship, meeting,
         meetings, have class, have classes, have a class, has class, got class, in class, another class, other classes,
@@ -145,7 +154,7 @@ _WORDS = {
         susah, sulit, repot, tabrakan, nabrak, ada ujian, ada kerjaan, full kuliah, kuliah full, booked solid, swamped,
         slammed, hectic, engaged, committed, unfree, stuck, club, clubs, church, gym, sports, childcare, clinic,
         clinical, clinicals, rotation, placement, part time job, full time job, ngajar les, jaga, piket, dinas, lembur,
-        kursus, latihan""",
+        kursus, latihan, too early, too late, kepagian, kesorean, hate""",
     Kind.NOT: """not, no, dont, doesnt, wont, isnt, arent, tidak, tdk, tak, gak, ga, gk, g, nggak, ngga, enggak, engga,
         ndak, kagak, bukan, jangan, jgn, belum, kurang, neither, couldnt, wouldnt, shouldnt, never on, nggk, gag, ngak,
         tda, enggk, no longer""",
@@ -156,13 +165,13 @@ _WORDS = {
     Kind.ZONE: "wib, wita, wit, utc, gmt, est, edt, cst, pst, pdt, cet, bst, ist, sgt",
     Kind.FILLER: """i, im, ive, id, ill, me, my, we, it, its, is, are, be, been, a, an, the, on, in, of, for, with, do,
         does, make, attend, come, join, teach, have, has, got, get, would, will, like, want, to attend, to teach, to do,
-        to come, to make, to join, only, just, also, too, both, either, every, each, day, days, time, times, slot,
+        to come, to make, to join, only, just, also, both, either, either one, whole, every, each, day, days, time, times, slot,
         slots, hour, hours, schedule, week, weekly, every week, oclock, please, pls, plz, thanks, thank you, thx, hi,
         hello, hey, sorry, sure, usually, generally, basically, pretty, much, really, totally, completely, fully,
         entirely, definitely, actually, honestly, literally, still, well, um, oh, yeah, lol, haha, that, thats, this,
         there, at all, part time, full time, semester, term, unfortunately, preferably, ideally, already, quite, very,
         sir, maam, mam, prof, good morning, saya, sy, aku, ak, gue, gw, gua, kami, hari, hr, di, pada, untuk, utk, buat,
-        yang, yg, aja, saja, aj, doang, cuma, cuman, hanya, juga, jg, ya, yah, sih, deh, dong, kok, nih, lah, kak, ka,
+        yang, yg, aja, saja, aj, doang, cuma, cuman, hanya, ya, yah, sih, deh, dong, kok, nih, lah, kak, ka,
         pak, bu, bapak, ibu, min, mas, mbak, setiap, tiap, tiap minggu, setiap minggu, itu, ini, nya, ada, sudah, udah,
         udh, sdh, masih, lagi, selalu, biasanya, mau, maunya, ingin, pengen, ikut, hadir, mengikuti, mengajar, ngajar,
         waktu, jadwal, jadwalnya, mohon, maaf, tolong, terima kasih, terimakasih, makasih, trims, halo, hai,
@@ -189,7 +198,8 @@ _WORDS = {
     Kind.UNKNOWN: """not sure, every other, no class, no classes, off, libur, today, someday, holiday, midweek, selama,
         senang, ragu, some, sort, more, evenly, mourning, belum tahu, belum tau, kurang lebih, tidak ada kelas,
         gak ada kelas, ga ada kelas, jam ke, next week, this week, minggu depan, minggu ini, selesai, kamus, selang,
-        this monday, this tuesday, this wednesday, this thursday, this friday, day off, penting, menit, sering""",
+        this monday, this tuesday, this wednesday, this thursday, this friday, day off, penting, menit, sering,
+        have nothing, got nothing, start class, start classes, class starts, classes start""",
 }
 
 

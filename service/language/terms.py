@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import product, takewhile
 from typing import NamedTuple
 
-from service.language.lexicon import WHOLE_DAY, Kind, Token
+from service.language.lexicon import JOINS, WHOLE_DAY, Kind, Token
 
 DAY = WHOLE_DAY[1]
 NOON = DAY // 2
@@ -46,7 +46,7 @@ class Terms:
     at: int = 0
 
     def __iter__(self) -> Iterator[Token]:
-        """DAYS, REST, PART (any window), FREE, BUSY, NOT and NONE, the joining words, and UNKNOWN for the rest."""
+        """DAYS, REST, PART (any window), FREE, BUSY, NOT, NONE, SAME, TOO, the joining words, and UNKNOWN."""
         last, days, edge = _END, list[Token](), None
         while self.at < len(self.tokens):
             start, token = self.at, self._peek()
@@ -83,7 +83,7 @@ class Terms:
                 self.at = stop
                 return None
             return Token(Kind.STOP, token.text)
-        if token.kind in (Kind.AND, Kind.COMMA, Kind.STOP, Kind.BUT, Kind.EXCEPT, Kind.REST):
+        if token.kind in (*JOINS, Kind.REST, Kind.SAME, Kind.TOO):
             return token
         is_dash = token.text == "-" and self._peek().kind in _MARKS
         is_idle = (

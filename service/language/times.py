@@ -5,7 +5,7 @@ busy times are given, everything else is free. The text is read twice, taking op
 readings; if that changes the timeslots, the answer is a question.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
@@ -14,6 +14,7 @@ from typing import Literal, NamedTuple
 from matcher.model import Timeslot
 from service.language.clauses import Cell, cells_of
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
+from service.language.repeats import spelled_out
 from service.language.terms import DAY, Terms, Window
 from service.language.tokens import tokenise
 
@@ -50,9 +51,9 @@ def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB") ->
     if len(text) > MAX_LENGTH:
         return Reading("too_long")
     slots = sorted(timeslots, key=lambda slot: (slot.days, slot.start, slot.id))
-    tokens = [t for t in tokenise(text) if t.kind != Kind.FILLER and (t.kind, t.text) != (Kind.ZONE, zone.casefold())]
+    tokens = list(_weighty(tokenise(text), zone))
     day = Window(min((s.start for s in slots), default=0), max((s.end for s in slots), default=DAY))
-    readings = [list(Terms(tokens, day, second)) for second in (False, True)]
+    readings = [spelled_out(list(Terms(tokens, day, second)), second) for second in (False, True)]
     unknown = tuple(dict.fromkeys(term.text for term in readings[0] if term.kind == Kind.UNKNOWN))
     if not any(term.kind in (Kind.DAYS, Kind.PART) for term in readings[0]):
         if (
@@ -78,6 +79,16 @@ def read_days(text: str) -> tuple[int, ...]:
     terms = list(Terms(tokenise(text[:MAX_LENGTH]), Window(*WHOLE_DAY), False))
     is_plain = all(term.kind in (Kind.DAYS, Kind.AND, Kind.COMMA, Kind.STOP) for term in terms)
     return tuple(sorted({day for term in terms for day in term.value or ()})) if is_plain else ()
+
+
+def _weighty(tokens: Iterable[Token], zone: str) -> Iterator[Token]:
+    """ "Too" means something only straight after a day."""
+    last = None
+    for token in tokens:
+        is_idle = token.kind == Kind.FILLER or (token.kind == Kind.TOO and last != Kind.DAYS)
+        if not is_idle and (token.kind, token.text) != (Kind.ZONE, zone.casefold()):
+            last = token.kind
+            yield token
 
 
 @dataclass
@@ -109,6 +120,10 @@ def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) 
         times = _times(days, _windows(cell, days, slots))
         opposite = [statement for statement in statements if statement.busy != cell.busy]
         covered = _union(statement.times for statement in opposite)
+        if _is_other_hours(cell, times, base):
+            own_days = _union_of_days([days for own, _statement in base for days in own.days], EVERY_DAY)
+            statements.append(_Statement(False, times & _times(own_days, [Window(*WHOLE_DAY)])))
+            continue
         if cell.excepts and (cell.join == Kind.EXCEPT or not cell.days or any(s.times & times for _, s in base)):
             last = base[-1][0] if base else cell
             for own, statement in base:
@@ -127,6 +142,12 @@ def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) 
         continues = base and cell.join in (Kind.AND, Kind.COMMA) and base[-1][1].busy == busy and not cell.excepts
         base = [*(base if continues else []), (cell, statements[-1])]
     return statements
+
+
+def _is_other_hours(cell: Cell, times: int, base: Sequence[tuple[Cell, _Statement]]) -> bool:
+    """As in "busy Monday morning, but the afternoon is free", which takes nothing out of the busy time."""
+    is_free_hours = cell.excepts and cell.only_windows and not cell.busy and cell.join != Kind.EXCEPT
+    return is_free_hours and bool(base) and not any(statement.times & times for _cell, statement in base)
 
 
 def _union_of_days(days: Sequence[Token], rest: frozenset[int]) -> frozenset[int]:

@@ -1,0 +1,34 @@
+"""Spells out "Tuesday the same" and "selasa juga" by repeating what was said of the day before."""
+
+from collections.abc import Iterator, Sequence
+
+from service.language.lexicon import JOINS, Kind, Token
+
+
+def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
+    """ "Too" surely repeats free or busy. Whether it repeats the times as well is a second reading."""
+    done: list[Token] = []
+    earlier: list[Token] = []
+    for clause in _clauses(terms):
+        kinds, own = {term.kind for term in clause}, list[Token]()
+        is_bare = Kind.DAYS in kinds and Kind.PART not in kinds
+        has_mark = bool(kinds - {Kind.DAYS, Kind.PART, Kind.SAME, Kind.TOO, *JOINS})
+        for term in clause:
+            if term.kind not in (Kind.SAME, Kind.TOO):
+                own.append(term)
+            elif is_bare and earlier:
+                with_times = term.kind == Kind.SAME or second
+                own += [old for old in earlier if (with_times if old.kind == Kind.PART else not has_mark)]
+                earlier = []
+            elif term.kind == Kind.SAME:
+                own.append(Token(Kind.UNKNOWN, term.text))
+        said = [term for term in own if term.kind not in (Kind.DAYS, *JOINS)]
+        earlier = said if Kind.DAYS in kinds and said else earlier + said
+        done += own
+    return done
+
+
+def _clauses(terms: Sequence[Token]) -> Iterator[Sequence[Token]]:
+    """Each starts with the word that joins it to the one before."""
+    starts = [n for n, term in enumerate(terms) if n == 0 or term.kind in JOINS]
+    return (terms[start:end] for start, end in zip(starts, [*starts[1:], len(terms)], strict=False))
