@@ -130,7 +130,7 @@ def _mark(cells: list[Cell], second: bool) -> None:
             cell.busy = not previous.busy and _is_everything(previous)  # any day but Friday
         elif cell.join == Kind.STOP:
             cell.busy = heading or (carried and second)
-        elif previous.excepts and (cell.join, next_join) != (Kind.COMMA, Kind.EXCEPT):
+        elif previous.excepts and (next_join != Kind.EXCEPT or (second and cell.lacks == previous.lacks)):
             cell.busy, cell.excepts = previous.busy, True
         else:
             ends_pair = bool(previous.before) and cell.join == Kind.COMMA and next_join not in (Kind.COMMA, Kind.AND)

@@ -113,7 +113,7 @@ def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) 
     """The cells' times, with each exception taken out of what it follows."""
     statements: list[_Statement] = []
     base: list[tuple[Cell, _Statement]] = []
-    for cell in cells:
+    for previous, cell in zip([*cells[:1], *cells], cells, strict=False):
         is_rest = any(days.kind == Kind.REST for days in cell.days)
         named = [d.value for c in cells if c is not cell and (cell.busy or not c.busy) for d in c.days if d.value]
         days = _union_of_days(cell.days, EVERY_DAY.difference(*named))
@@ -139,7 +139,8 @@ def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) 
             for statement in opposite if second else ():
                 statement.times &= ~times
         statements.append(_Statement(busy, times, is_rest))
-        continues = base and cell.join in (Kind.AND, Kind.COMMA) and base[-1][1].busy == busy and not cell.excepts
+        is_listed = cell.join in (Kind.AND, Kind.COMMA) and not (cell.excepts or previous.excepts)
+        continues = base and is_listed and base[-1][1].busy == busy
         base = [*(base if continues else []), (cell, statements[-1])]
     return statements
 
