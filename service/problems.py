@@ -1,6 +1,7 @@
-"""What is wrong with some input, and where."""
+"""What is wrong with some input or unclear in it, and where."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from service.language.translate import _
 
@@ -24,6 +25,27 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{self.place}{': ' if self.place else ''}{self.message} {self.fix}".strip()
+
+
+@dataclass(frozen=True)
+class Caution(Problem):
+    """A notice that something which may matter went unused. It stops nothing, but is shown where it is not missed."""
+
+
+class Option(NamedTuple):
+    """One answer to a question, with a few lines of what the input then becomes."""
+
+    value: str
+    label: str
+    preview: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Question(Problem):
+    """Input with several fair readings. It is answered under its `file` and `topic`; `value` is the answer in force."""
+
+    topic: str = ""
+    options: tuple[Option, ...] = ()
 
 
 class Invalid(Exception):
