@@ -1,0 +1,51 @@
+"""Listed classes that run with the lecturer to be announced.
+
+A class runs only if it has a lecturer, so each of these names a stand-in of its own: a lecturer's record with nothing
+in it but an id. The matcher and the files treat it as any other lecturer. To people it is nobody.
+"""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Container, Iterable
+from dataclasses import replace
+
+from matcher.model import Lecturer, Programme
+
+PREFIX = "TBA-"
+_LONGEST_ID = 64
+
+
+def is_stand_in(lecturer: Lecturer) -> bool:
+    return lecturer.id.startswith(PREFIX) and not (lecturer.name or lecturer.email or lecturer.courses)
+
+
+def with_stand_ins(programme: Programme, keys: Iterable[str]) -> Programme:
+    """Gives a stand-in to each of these classes that has a timeslot and no lecturer.
+
+    Each counts towards its course's max_lecturers. The classes beyond that, in order of id, are left as they are.
+    """
+    lecturers, classes = dict(programme.lecturers), dict(programme.classes)
+    named = defaultdict(set)
+    for class_ in classes.values():
+        if class_.lecturer:
+            named[class_.course].add(class_.lecturer)
+    in_use = {key for keys_of_course in named.values() for key in keys_of_course}
+    taken = {key.casefold() for key, lecturer in lecturers.items() if key in in_use or not is_stand_in(lecturer)}
+    for key in sorted(classes.keys() & set(keys)):
+        class_ = classes[key]
+        most = programme.courses[class_.course].max_lecturers
+        if class_.timeslot and not class_.lecturer and (most is None or len(named[class_.course]) < most):
+            stand_in = Lecturer(_free_id(key, taken))
+            lecturers[stand_in.id], classes[key] = stand_in, replace(class_, lecturer=stand_in.id)
+            named[class_.course].add(stand_in.id)
+            taken.add(stand_in.id.casefold())
+    return replace(programme, lecturers=lecturers, classes=classes)
+
+
+def _free_id(class_id: str, taken: Container[str]) -> str:
+    """The same for the same class each time. `taken` is in lower case."""
+    key = PREFIX + class_id
+    while len(key) > _LONGEST_ID or key.casefold() in taken:
+        ending = "-" + hashlib.sha256(key.encode()).hexdigest()[:8]
+        key = (PREFIX + class_id)[: _LONGEST_ID - len(ending)] + ending
+    return key
