@@ -2,6 +2,7 @@
 
 from service import wording
 from service.language.translate import _
+from service.stand_ins import is_stand_in
 from service.standing import Standing
 
 
@@ -39,6 +40,8 @@ def for_student(reason: str) -> str:
 def standing(one: Standing, can_change: bool) -> str:
     if one.class_ and one.class_.timeslot and one.class_.lecturer:
         facts = {"time": wording.when(one.class_.timeslot), "name": wording.name(one.class_.lecturer)}
+        if is_stand_in(one.class_.lecturer):
+            return _("You have a seat: %(time)s. The lecturer is to be announced.") % facts
         return _("You have a seat: %(time)s, with %(name)s.") % facts
     if one.reason:
         return for_student(one.reason) if can_change else meaning(one.reason)

@@ -1,15 +1,16 @@
 """Listed classes that run with the lecturer to be announced.
 
-A class runs only if it has a lecturer, so each of these names a stand-in of its own: a lecturer's record with nothing
-in it but an id. The matcher and the files treat it as any other lecturer. To people it is nobody.
+A class runs only if it has a lecturer, so each of these names a stand-in of its own: a lecturer's record with no name,
+address or offer. The matcher and the files treat it as any other lecturer. To people it is nobody.
 """
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from matcher.model import Lecturer, Programme
+from matcher.result import Advice
 
 PREFIX = "TBA-"
 _LONGEST_ID = 64
@@ -35,11 +36,40 @@ def with_stand_ins(programme: Programme, keys: Iterable[str]) -> Programme:
         class_ = classes[key]
         most = programme.courses[class_.course].max_lecturers
         if class_.timeslot and not class_.lecturer and (most is None or len(named[class_.course]) < most):
-            stand_in = Lecturer(_free_id(key, taken))
+            stand_in = Lecturer(_free_id(key, taken), max_classes=1)  # so advice ranks it last
             lecturers[stand_in.id], classes[key] = stand_in, replace(class_, lecturer=stand_in.id)
             named[class_.course].add(stand_in.id)
             taken.add(stand_in.id.casefold())
     return replace(programme, lecturers=lecturers, classes=classes)
+
+
+def without_stand_ins(programme: Programme) -> Programme:
+    """For choosing or listing people. Its classes may name lecturers that it lacks."""
+    return replace(programme, lecturers=_People(programme.lecturers))
+
+
+def asking_people(programme: Programme, advice: Iterable[Advice]) -> tuple[Advice, ...]:
+    """The advice, with no stand-in among those to ask."""
+    people = _People(programme.lecturers)
+    return tuple(piece._replace(lecturers=tuple(filter(people.__contains__, piece.lecturers))) for piece in advice)
+
+
+class _People(Mapping[str, Lecturer]):
+    """Reads no more of the table than is asked for."""
+
+    def __init__(self, lecturers: Mapping[str, Lecturer]) -> None:
+        self._lecturers = lecturers
+
+    def __getitem__(self, key: str) -> Lecturer:
+        if is_stand_in(lecturer := self._lecturers[key]):
+            raise KeyError(key)
+        return lecturer
+
+    def __iter__(self) -> Iterator[str]:
+        return (key for key, lecturer in self._lecturers.items() if not is_stand_in(lecturer))
+
+    def __len__(self) -> int:
+        return sum(1 for _key in self)
 
 
 def _free_id(class_id: str, taken: Container[str]) -> str:

@@ -8,7 +8,7 @@ import jinja2
 from jinja2.nodes import EvalContext
 from markupsafe import Markup
 
-from service import reasons, wording
+from service import reasons, stand_ins, wording
 from service.language import translate
 from service.resources import TEMPLATES
 from service.tables import DAYS, clock
@@ -40,4 +40,6 @@ templates.install_gettext_callables(translate._, translate.ngettext, newstyle=Tr
 templates.policies["ext.i18n.trimmed"] = True
 templates.globals["_"] = _translated
 templates.globals.update(DAYS=DAYS, reasons=reasons, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
+templates.globals["STAND_IN_PREFIX"] = stand_ins.PREFIX
+templates.tests["stand_in"] = stand_ins.is_stand_in
 templates.filters.update(wording.FILTERS, clock=clock, field_name=json.dumps, segment=lambda key: quote(key, safe=""))

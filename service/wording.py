@@ -17,6 +17,7 @@ from babel.numbers import format_decimal
 
 from matcher.model import Course, Lecturer, Student, Timeslot
 from service.language.translate import _, language
+from service.stand_ins import is_stand_in
 from service.store.reports import ClassDetails
 from service.store.settings import Settings
 from service.tables import clock
@@ -98,12 +99,14 @@ def _decimal(value: float, code: str) -> str:
 
 
 def name(record: Course | Lecturer | Student) -> str:
+    if isinstance(record, Lecturer) and is_stand_in(record):
+        return _("To be announced")
     return record.name or record.id
 
 
 def label(record: Course | Lecturer) -> str:
     """Tells apart records of the same name."""
-    return f"{record.name} ({record.id})" if record.name else record.id
+    return f"{record.name} ({record.id})" if record.name else name(record)
 
 
 def by_days(times: Iterable[Timeslot]) -> list[tuple[tuple[int, ...], list[Timeslot]]]:

@@ -27,7 +27,9 @@ def new_token() -> str:
 
 
 def kind_of(db: Database, person: Identity) -> str | None:
-    """The kind of record that holds this person's entry, if they have one."""
+    """The kind of record that holds this person's entry, if they have one. A stand-in is nobody's."""
+    if person.role == "lecturer" and records.is_stand_in(db, person.subject):
+        return None
     kinds = (kind for kind, role in ROLES.items() if role == person.role)
     return next((kind for kind in kinds if records.get(db, kind, person.subject)), None)
 

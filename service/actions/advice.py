@@ -11,6 +11,7 @@ from service.actions.programme import store
 from service.actions.term import require_not_closed
 from service.language.translate import _
 from service.problems import Invalid, Problem
+from service.stand_ins import without_stand_ins
 from service.store import drafts, events, outbox, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.drafts import Draft
@@ -111,7 +112,8 @@ def discard(db: Database, key: int, stamp: Stamp) -> None:
 
 def _new_class(programme: Programme, advice: Advice, key: str, lecturer: str) -> Class:
     """Its id is the same whoever is asked, so that only one of them can take it."""
-    teacher = programme.lecturers.get(lecturer or next(iter(advice.lecturers), ""))
+    people = without_stand_ins(programme).lecturers
+    teacher = people.get(lecturer or next((one for one in advice.lecturers if one in people), ""))
     if teacher is None:
         fix = _("Give the name or id of an approved lecturer.")
         raise Invalid([Problem(_("A new class needs someone to teach it."), "lecturer", lecturer, fix)])

@@ -9,9 +9,8 @@ from sqlite_utils import Database
 from service.actions import addresses
 from service.actions.access import kind_of, start_session
 from service.actions.errors import Missing, Refused
-from service.actions.programme import end_doubtful_access, store
+from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
-from service.known import Known
 from service.language.translate import _
 from service.problems import Invalid, Problem
 from service.store import records, settings, tokens
@@ -62,9 +61,7 @@ def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stam
         require_not_closed(db)
         kind = _kind(db, Identity(role, key)) if key else f"{role}s"
         before = records.get(db, kind, key)
-        record = parse(
-            f"{role}s", {**to_json(before), **cells, "id": key} if key else cells, Known.of(records.view(db))
-        )
+        record = parse(f"{role}s", {**to_json(before), **cells, "id": key} if key else cells, choices(db))
         if not key and kind_of(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
         end_doubtful_access(db, kind, record, before, stamp)
@@ -129,7 +126,7 @@ def _in_order(before: Any, record: Any, cells: Mapping[str, Any]) -> Any:
 def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...]) -> Any:
     problems = list(_left_blank(cells, needs))
     try:
-        record = parse(f"{role}s", cells, Known.of(records.view(db)))
+        record = parse(f"{role}s", cells, choices(db))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]

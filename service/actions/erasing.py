@@ -20,7 +20,8 @@ from service.store.tokens import Identity
 def erase(db: Database, person: Identity, stamp: Stamp) -> None:
     """Drafts, uploads and any run under way may hold their id, so those are dropped too."""
     with transaction(db):
-        if not (versions := erasure.versions(db, person)):
+        versions = erasure.versions(db, person)
+        if not versions or (person.role == "lecturer" and records.is_stand_in(db, person.subject)):
             raise Invalid([Problem(_("Nobody has ever had this id."), "id", person.subject)])
         if person.role == "lecturer":
             _require_off_campus(db, person.subject, {version["email"].casefold() for version in versions})

@@ -13,10 +13,12 @@ from matcher.opening.offers import opened
 from matcher.rules import offers, pinned_seats
 from service.actions.errors import Missing, Refused
 from service.actions.programme import store
+from service.actions.stand_ins import drop_unused
 from service.actions.term import require_not_closed
 from service.known import Known
 from service.language.translate import _
 from service.problems import Invalid, Problem
+from service.stand_ins import without_stand_ins
 from service.store import events, links, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -41,11 +43,10 @@ def find_class(db: Database, key: str) -> Class:
 
 def offer_id(programme: Programme, class_: Class) -> str:
     """The id under which its lecturer's offer would open a class like this one, or a blank."""
-    if class_.lecturer not in programme.lecturers or class_.course not in programme.courses or not class_.timeslot:
+    people = without_stand_ins(programme).lecturers
+    if class_.lecturer not in people or class_.course not in programme.courses or not class_.timeslot:
         return ""
-    return opened(
-        replace(programme, classes={}), programme.lecturers[class_.lecturer], class_.course, class_.timeslot
-    ).id
+    return opened(replace(programme, classes={}), people[class_.lecturer], class_.course, class_.timeslot).id
 
 
 def why_idle(rule: str) -> str:
@@ -108,6 +109,7 @@ def cancel(db: Database, key: str, stamp: Stamp) -> None:
         proposals.discard_for(db, "class", key)
         if offered := offer_id(programme, class_):
             records.put(db, "pins", [Pin(offered, "", "out")], revision)
+        drop_unused(db, stamp)
 
 
 def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -> None:

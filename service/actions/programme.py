@@ -6,13 +6,15 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import Record, Timeslot
+from matcher.model import Class, Lecturer, Record, Timeslot
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
+from service.actions.stand_ins import drop_unused, with_every_id
 from service.actions.term import require_not_closed
 from service.known import Known
 from service.language.translate import _
 from service.problems import Invalid, Problem
+from service.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
 from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -22,17 +24,42 @@ from service.tables import DAYS, TABLES, clock
 from service.validation import check_programme, parse
 
 
+def choices(db: Database) -> Known:
+    """What a form or the API may refer to."""
+    return Known.of(without_stand_ins(records.view(db)))
+
+
 def save(db: Database, table: str, cells: Mapping[str, object], stamp: Stamp, *, new: bool = False) -> tuple[Any, bool]:
     """Adds or replaces a record, and says whether it was added. With `new`, a different one is never replaced."""
     with transaction(db):
         require_not_closed(db)
-        record = parse(table, cells, Known.of(records.view(db)))
+        record = parse(table, cells, choices(db))
         before = records.get(db, table, records.key_of(table, record))
         if new and before not in (None, record):
             raise Invalid([Problem(_("This code is already in use."), "id", record.id, _("Choose another."))])
         end_doubtful_access(db, table, record, before, stamp)
         store(db, table, record, "save", stamp)
         return record, before is None
+
+
+def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp) -> None:
+    """Saves a listed class, with a stand-in unless it names a lecturer."""
+    with transaction(db):
+        require_not_closed(db)
+        class_: Class = parse("classes", cells, choices(db))
+        if not class_.timeslot and not class_.lecturer:
+            fix = _("Choose one, or untick “to be announced”.")
+            raise Invalid([Problem(_("A class needs a time to run."), "timeslot", fix=fix)])
+        programme = with_every_id(db)
+        programme = with_stand_ins(replace(programme, classes={**programme.classes, class_.id: class_}), [class_.id])
+        class_ = programme.classes[class_.id]
+        if not class_.lecturer:
+            message = _("This course already has as many lecturers as it may have.")
+            raise Invalid([Problem(message, "lecturer", fix=_("Raise its “Most lecturers” first."))])
+        if records.get(db, "lecturers", class_.lecturer) is None:
+            revision = events.add(db, stamp, "announce_later", "classes", class_.id, urgency=Urgency.SOON)
+            records.put(db, "lecturers", [programme.lecturers[class_.lecturer]], revision)
+        store(db, "classes", class_, "save", stamp)
 
 
 def add_timeslots(db: Database, days: Sequence[str], start: str, end: str, together: bool, stamp: Stamp) -> None:
@@ -70,6 +97,8 @@ def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
         pins = records.referring(db, "pins", pinned_by, key)
         records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
+    if kind == "classes":
+        drop_unused(db, stamp)
     if kind == "lecturers":
         proposals.discard_for(db, "lecturer", key)
     if kind in ROLES:
@@ -93,9 +122,14 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
     key = records.key_of(kind, record)
     if records.get(db, kind, key) == record:
         return
+    if isinstance(record, Lecturer) and (is_stand_in(record) or records.is_stand_in(db, key)):
+        message = _("This id is kept for a class whose lecturer is to be announced.")
+        raise Invalid([Problem(message, "id", key, _("Choose another."))])
     records.put(db, kind, [record], events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
     if kind in ("students", "competence", "pins", WAITING):
         return
+    if kind == "classes":
+        drop_unused(db, stamp)
     programme = records.view(db)
     if kind == "lecturers":
         programme = replace(programme, classes={c.id: c for c in records.referring(db, "classes", "lecturer", key)})

@@ -37,7 +37,7 @@ def set_scores(db: Database, key: str, scores: Mapping[str, tuple[str, str]], st
     """`scores` holds a course and its score under the name by which a fault is reported. A blank score is removed."""
     with transaction(db):
         require_not_closed(db)
-        if records.get(db, "lecturers", key) is None:
+        if records.get(db, "lecturers", key) is None or records.is_stand_in(db, key):
             raise Missing
         known, problems = Known.of(records.view(db)), []
         for field, (course, score) in scores.items():

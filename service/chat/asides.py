@@ -8,6 +8,7 @@ from service.chat import cues, phrasing
 from service.chat.draft import Answers, Facts
 from service.language.times import read_times
 from service.language.translate import _
+from service.stand_ins import is_stand_in
 from service.tables import ANY
 
 _SENTENCE = re.compile(
@@ -86,7 +87,11 @@ def _about_course(key: str, facts: Facts) -> str:
     course, slots = wording.label(facts.programme.courses[key]), facts.programme.timeslots
     if running := [c for c in facts.running([key]) if c.timeslot and c.lecturer]:
         rows = [
-            _("%(time)s with %(name)s, %(free)s free")
+            (
+                _("%(time)s, lecturer to be announced, %(free)s free")
+                if is_stand_in(c.lecturer)
+                else _("%(time)s with %(name)s, %(free)s free")
+            )
             % {"time": wording.when(c.timeslot), "name": wording.name(c.lecturer), "free": c.capacity - c.enrolled}
             for c in running
             if c.timeslot and c.lecturer

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from sqlite_utils import Database
 
 from service.store.paging import Page, Query, paged
+from service.store.records import STAND_INS
 from service.store.tokens import Identity
 
 Kind = Literal["sign_in", "ask", "result", "release"]  # the most pressing first; a release stands for its results
@@ -73,7 +74,8 @@ def affected(db: Database, release: int, everyone: bool) -> list[tuple[str, str]
     condition = "until IS NULL OR until >= :release" if everyone else ":release IN (since, until)"
     select = f"""SELECT 'student', student FROM outcomes WHERE {condition}
                  UNION SELECT 'lecturer', lecturer FROM classes WHERE lecturer <> '' AND ({condition})
-                 UNION SELECT 'lecturer', key FROM records WHERE :everyone AND kind = 'lecturers' AND until IS NULL"""
+                 UNION SELECT 'lecturer', key FROM records WHERE :everyone AND kind = 'lecturers' AND until IS NULL
+                 EXCEPT SELECT 'lecturer', key FROM ({STAND_INS})"""
     return db.execute(select, {"release": release, "everyone": everyone}).fetchall()
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import Programme, Record
+from service.stand_ins import PREFIX
 from service.store.paging import Page, Query, paged, searchable
 from service.tables import TABLES, from_json, to_json
 
@@ -19,6 +20,10 @@ WAITING = "waiting"
 _FROM_NOW = "FROM records WHERE kind = :kind AND until IS NULL"
 _FROM_REVISION = "FROM records WHERE kind = :kind AND since <= :revision AND (until IS NULL OR until > :revision)"
 _COUNT_NOW = "SELECT coalesce(sum(count), 0) FROM tallies WHERE kind = :kind"
+_IS_STAND_IN = f"""(key GLOB '{PREFIX}*' AND json_extract(data, '$.name') = '' AND json_extract(data, '$.email') = ''
+                    AND json_array_length(data, '$.courses') = 0)"""  # as `is_stand_in`
+STAND_INS = f"SELECT key FROM records WHERE kind = 'lecturers' AND until IS NULL AND {_IS_STAND_IN}"
+_NAMED = "SELECT json_extract(data, '$.lecturer') AS lecturer FROM records WHERE kind = 'classes' AND until IS NULL"
 _JOIN = ";"  # no id contains it
 _CATALOGUE, _MOST_CATALOGUES = ("timeslots", "courses"), 8
 
@@ -132,18 +137,35 @@ def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
     return db.execute(select, (revision, json.dumps(list(TABLES)))).fetchall()
 
 
-def referring(db: Database, kind: str, column: str, key: str) -> list[Any]:
-    """The records whose `column` is, or lists, this id."""
+def referring(db: Database, kind: str, column: str, *keys: str) -> list[Any]:
+    """The records whose `column` is, or lists, one of these ids."""
     rows = db.execute(
         """SELECT data FROM records WHERE kind = ? AND until IS NULL
-           AND EXISTS (SELECT 1 FROM json_each(data, ?) WHERE value = ?) ORDER BY key""",
-        (kind, f"$.{column}", key),
+           AND EXISTS (SELECT 1 FROM json_each(data, ?) WHERE value IN (SELECT value FROM json_each(?)))
+           ORDER BY key""",
+        (kind, f"$.{column}", json.dumps(keys)),
     )
     return [decode(kind, data) for (data,) in rows]
 
 
+def is_stand_in(db: Database, key: str) -> bool:
+    return bool(db.execute(f"{STAND_INS} AND key = ?", (key,)).fetchone())
+
+
+def unused_stand_ins(db: Database) -> list[str]:
+    return [key for (key,) in db.execute(f"{STAND_INS} AND key NOT IN ({_NAMED})")]
+
+
+def to_be_announced(db: Database) -> int:
+    """How many classes name a stand-in."""
+    return int(db.execute(f"SELECT count(*) FROM ({_NAMED}) WHERE lecturer IN ({STAND_INS})").fetchone()[0])
+
+
 def find(db: Database, kind: str, query: Query, without_courses: bool = False) -> Page[Any]:
+    """Stand-ins are not found."""
     condition, words = query.condition("search")
+    if kind == "lecturers":
+        condition += f" AND NOT {_IS_STAND_IN}"
     if without_courses:
         condition += " AND json_array_length(data, '$.courses') = 0"
     select = f"SELECT data {_FROM_NOW}{condition}"

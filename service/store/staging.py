@@ -11,6 +11,7 @@ from sqlite_utils import Database
 
 from matcher.model import Class, Programme
 from matcher.result import Result
+from service.stand_ins import is_stand_in
 from service.store.paging import searchable
 from service.store.releases import IN_RELEASE
 
@@ -63,7 +64,7 @@ def _class_row(programme: Programme, class_: Class, enrolled: int) -> tuple[Any,
     """`position` sorts classes through the week, those without a time last."""
     time, lecturer = programme.timeslots.get(class_.timeslot), programme.lecturers.get(class_.lecturer)
     position = f"{''.join(map(str, time.days))} {time.start:04} {time.end:04}" if time else "~"
-    teacher = (lecturer.name or lecturer.id) if lecturer else ""
+    teacher = (lecturer.name or lecturer.id) if lecturer and not is_stand_in(lecturer) else ""
     search = searchable(class_.id, class_.course, programme.courses[class_.course].name, teacher, class_.university)
     facts = (class_.id, class_.course, class_.timeslot, programme.capacity(class_), class_.university, class_.lecturer)
     return (*facts, enrolled, position, search)

@@ -39,7 +39,7 @@ class EntryForm:
     def sent(self, visit: Visit) -> dict[str, Any]:
         """What was typed. Its problems get likely fixes in the form's own words."""
         visit.problems = [
-            with_suggestion(p, getattr(visit.programme, p.column)) if p.column in self.ranked else p
+            with_suggestion(p, getattr(visit.choices, p.column)) if p.column in self.ranked else p
             for p in visit.problems
         ]
         return self.cells(visit)
@@ -95,7 +95,7 @@ class EntryForm:
             texts = form.getall(name, [])
             if len(texts) > MOST_CHOICES:
                 raise web.HTTPBadRequest
-            cells[name] = chosen(texts, getattr(visit.programme, name))
+            cells[name] = chosen(texts, getattr(visit.choices, name))
         times = form.getall("timeslots", [])
         # Ranking a time also offers it, unless it was ticked when the form was shown and has been cleared since.
         cleared = set(form.getall("was_ticked", [])).difference(times)

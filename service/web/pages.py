@@ -1,6 +1,7 @@
 """Responses: rendered templates, redirects and result files."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from aiohttp import web
@@ -8,6 +9,7 @@ from aiohttp import web
 from service import wording
 from service.actions.errors import Missing
 from service.sheets import result_csv
+from service.stand_ins import asking_people
 from service.store import releases
 from service.templating import templates
 from service.web import cookies
@@ -45,8 +47,9 @@ def redirect(path: str, done: str = "") -> web.Response:
 def download(visit: Visit) -> web.Response:
     if visit.report is None:
         raise Missing
-    name = visit.request.match_info["name"]
-    response = attachment(f"{name}.csv", result_csv(name, releases.result(visit.db, visit.report.release)).encode())
+    name, result = visit.request.match_info["name"], releases.result(visit.db, visit.report.release)
+    result = replace(result, advice=asking_people(visit.report.programme, result.advice))
+    response = attachment(f"{name}.csv", result_csv(name, result).encode())
     response.headers["Sekelas-Release"] = str(visit.report.release.number)
     return response
 

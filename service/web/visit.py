@@ -14,6 +14,7 @@ from sqlite_utils import Database
 from matcher.model import Programme
 from service.actions import addresses, term
 from service.problems import Problem
+from service.stand_ins import without_stand_ins
 from service.store import contacts, records, releases, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
@@ -65,6 +66,11 @@ class Visit:
     @cached_property
     def programme(self) -> Programme:
         return records.view(self.db)
+
+    @cached_property
+    def choices(self) -> Programme:
+        """The programme without its stand-ins: what a page may list, link to or offer to pick."""
+        return without_stand_ins(self.programme)
 
     @cached_property
     def report(self) -> Report | None:

@@ -6,6 +6,7 @@ from aiohttp import web
 from sqlite_utils import Database
 
 from service.actions import advice
+from service.stand_ins import asking_people
 from service.store import drafts, proposals, records, releases
 from service.store.events import Stamp
 from service.store.paging import page_of
@@ -20,17 +21,18 @@ _DRAFT = f"/coordinator/drafts/{KEY}"
 
 def ranked(visit: Visit) -> web.Response:
     found = [advice.find(visit.db, proposal.draft) for proposal in proposals.recent(visit.db, 8)]
+    report = visit.report
     return render(
         visit,
         "coordinator/advice.html",
-        advice=releases.advice(visit.db, visit.report.release.number) if visit.report else (),
+        advice=asking_people(report.programme, releases.advice(visit.db, report.release.number)) if report else (),
         drafts=[(draft, proposal, records.view(visit.db, draft.revision)) for draft, proposal in found],
     )
 
 
 def preview(visit: Visit) -> web.Response:
     number, place = (serial(visit.form.get(name, "")) for name in ("release", "place"))
-    lecturer = "".join(chosen([visit.form.get("lecturer", "")], visit.programme.lecturers))
+    lecturer = "".join(chosen([visit.form.get("lecturer", "")], visit.choices.lecturers))
     return redirect(f"/coordinator/drafts/{advice.preview(visit.db, number, place, lecturer, visit.stamp)}")
 
 

@@ -1,8 +1,10 @@
 """Timeslots, courses and listed classes."""
 
+from typing import Any
+
 from aiohttp import web
 
-from service.actions import programme
+from service.actions import programme, stand_ins
 from service.actions.errors import Missing
 from service.store import records
 from service.tables import TABLES, to_json
@@ -37,7 +39,12 @@ def add_course(visit: Visit) -> web.Response:
 
 def classes(visit: Visit) -> web.Response:
     page = records.find(visit.db, "classes", visit.query)
-    return render(visit, "coordinator/classes.html", values=_cells(visit, "classes"), page=page)
+    return render(visit, "coordinator/classes.html", values=_cells(visit, "classes"), page=page, **_unnamed(visit))
+
+
+def announce_later(visit: Visit) -> web.Response:
+    stand_ins.announce_untaught_later(visit.db, visit.stamp)
+    return redirect("/coordinator/classes" if visit.form.get("back") == "classes" else "/coordinator", "owed")
 
 
 def add_class(visit: Visit) -> web.Response:
@@ -51,14 +58,23 @@ def show(visit: Visit) -> web.Response:
     if record is None:
         raise Missing
     values = _cells(visit, table) if visit.problems else to_json(record)
-    return render(visit, "coordinator/record.html", table=table, record=record, values=values)
+    if table == "classes" and not visit.problems and records.is_stand_in(visit.db, record.lecturer):
+        values |= {"lecturer": "", "later": True}
+    can_announce = table == "classes" and (values.get("later") or any(_unnamed(visit).values()))
+    return render(
+        visit, "coordinator/record.html", table=table, record=record, values=values, can_announce=can_announce
+    )
 
 
 def change(visit: Visit) -> web.Response:
     table = visit.request.match_info["table"]
     if records.get(visit.db, table, visit.key) is None:
         raise Missing
-    programme.save(visit.db, table, {**_cells(visit, table), "id": visit.key}, visit.stamp)
+    cells = {**_cells(visit, table), "id": visit.key}
+    if cells.get("later"):
+        programme.save_to_be_announced(visit.db, cells, visit.stamp)
+    else:
+        programme.save(visit.db, table, cells, visit.stamp)
     return redirect(f"/coordinator/{table}", "saved")
 
 
@@ -69,11 +85,16 @@ def remove(visit: Visit) -> web.Response:
     return redirect(f"/coordinator/{table}", "removed")
 
 
+def _unnamed(visit: Visit) -> dict[str, Any]:
+    return {"untaught": len(stand_ins.untaught(visit.db)), "to_be_announced": records.to_be_announced(visit.db)}
+
+
 def _cells(visit: Visit, table: str) -> dict[str, object]:
     cells: dict[str, object] = {column.name: visit.form.get(column.name) for column in TABLES[table].columns}
     if table == "classes":
-        for name, options in (("course", visit.programme.courses), ("lecturer", visit.programme.lecturers)):
+        for name, options in (("course", visit.programme.courses), ("lecturer", visit.choices.lecturers)):
             cells[name] = "".join(chosen([visit.form.get(name, "")], options))
+        cells["later"] = "later" in visit.form
     return cells | {"days": visit.form.getall("days", None)}
 
 
@@ -84,6 +105,7 @@ ROUTES = [
     Route("POST", "/coordinator/courses", Audience.COORDINATOR, add_course, retry=courses),
     Route("GET", "/coordinator/classes", Audience.COORDINATOR, classes),
     Route("POST", "/coordinator/classes", Audience.COORDINATOR, add_class, retry=classes),
+    Route("POST", "/coordinator/announce-later", Audience.COORDINATOR, announce_later),
     Route("GET", _RECORD, Audience.COORDINATOR, show),
     Route("POST", _RECORD, Audience.COORDINATOR, change, retry=show),
     Route("POST", f"{_RECORD}/remove", Audience.COORDINATOR, remove),

@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from service.actions import matching, term
+from service.actions import matching, stand_ins, term
 from service.store import drafts, outbox, records, releases, runs
 from service.web.coordinator import live
 from service.web.pages import redirect, render
@@ -22,6 +22,8 @@ def overview(visit: Visit) -> web.Response:
         backlog=matching.backlog(db),
         drafts=list(filter(None, (drafts.last_reviewed(db, last), drafts.restoring(db)))),
         waiting=len(records.Rows(db, records.WAITING)),
+        untaught=len(stand_ins.untaught(db)),
+        to_be_announced=records.to_be_announced(db),
         advice=releases.advice(db, last),
         undelivered=outbox.counts(db)[1],
         figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},

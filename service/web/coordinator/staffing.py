@@ -10,6 +10,7 @@ from matcher.staffing import facts
 from matcher.staffing.criteria import parse_prefer
 from service.actions import staffing
 from service.actions.errors import Missing
+from service.stand_ins import is_stand_in
 from service.store import records, releases
 from service.store.paging import Query, page_of, searchable
 from service.tables import to_json
@@ -36,15 +37,18 @@ def overview(visit: Visit) -> web.Response:
         lecturer = programme.lecturers[load.lecturer]
         return searchable(lecturer.id, lecturer.name, lecturer.university)
 
+    loads = [load for load in facts.loads(programme, classes) if not is_stand_in(programme.lecturers[load.lecturer])]
     vacancies = facts.vacancies(programme, classes, release.exchange)
     return render(
         visit,
         "coordinator/staffing.html",
         vacancies=page_of(vacancies, Query(page=serial(visit.request.query.get("unstaffed", "")), size=20)),
+        stood_in=sum(is_stand_in(programme.lecturers[class_.lecturer]) for class_ in classes if class_.lecturer),
+        to_be_announced=records.to_be_announced(visit.db),
         short=short,
         gifts=gifts,
         balances=sorted(balances.items()),
-        page=page_of([load for load in facts.loads(programme, classes) if visit.query.finds(text(load))], visit.query),
+        page=page_of([load for load in loads if visit.query.finds(text(load))], visit.query),
     )
 
 
@@ -63,7 +67,7 @@ def save_criteria(visit: Visit) -> web.Response:
 
 def lecturer(visit: Visit) -> web.Response:
     """Two forms: whichever was sent with a fault keeps what was typed."""
-    record = records.get(visit.db, "lecturers", visit.key)
+    record = visit.choices.lecturers.get(visit.key)
     if record is None:
         raise Missing
     scores = {row.course: row.score for row in records.referring(visit.db, "competence", "lecturer", visit.key)}
