@@ -27,17 +27,22 @@ class Known:
     cohorts: Mapping[str, Any] = field(default_factory=dict)
     zone: str = "WIB"
     _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
-    _readings: dict[str, Reading] = field(default_factory=dict, compare=False)
+    _readings: dict[tuple[str, bool], Reading] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, programme: Programme) -> "Known":
         return cls(programme.timeslots, programme.courses, programme.lecturers, programme.rooms, programme.cohorts)
 
     def find(self, table: str, text: str) -> str | None:
-        """The id as written; or the only one that differs in case or leading zeros, or is a lecturer of that name."""
+        """The id as written; or the only one that differs in case or leading zeros, or is a lecturer of that name.
+
+        A course's code may also differ in its spaces, or be its number alone.
+        """
         if text in getattr(self, table):
             return text
         found = self._folded.get((table, text.casefold()), [])
+        if not found and table == "courses":
+            found = self._codes.get(re.sub(r"[ .-]", "", text.casefold()), [])
         return found[0] if len(found) == 1 else None
 
     def lists_ids(self, table: str, text: str) -> bool:
@@ -57,14 +62,23 @@ class Known:
     def courses_in(self, text: str) -> Found:
         return self._finder.find(text)
 
-    def times_in(self, text: str) -> Reading:
-        if text not in self._readings:
-            self._readings[text] = read_times(text, list(filter(None, self.timeslots.values())), self.zone)
-        return self._readings[text]
+    def times_in(self, text: str, busy: bool = False) -> Reading:
+        if (text, busy) not in self._readings:
+            self._readings[text, busy] = read_times(text, list(filter(None, self.timeslots.values())), self.zone, busy)
+        return self._readings[text, busy]
 
     @cached_property
     def _finder(self) -> CourseFinder:
         return CourseFinder(filter(None, self.courses.values()))
+
+    @cached_property
+    def _codes(self) -> dict[str, list[str]]:
+        codes = defaultdict(list)
+        for key in self.courses:
+            code = re.sub(r"[ .-]", "", key.casefold())
+            for spelling in {code, *re.findall(r"^[a-z]+([0-9]{3,}[a-z]?)$", code)}:
+                codes[spelling].append(key)
+        return codes
 
     @cached_property
     def _folded(self) -> dict[tuple[str, str], list[str]]:

@@ -1,6 +1,6 @@
 """What is wrong with some input or unclear in it, and where."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from service.language.translate import _
@@ -52,6 +52,9 @@ class Invalid(Exception):
     def __init__(self, problems: list[Problem]) -> None:
         super().__init__(problems)
         self.problems = problems
+
+    def at(self, file: str, row: int) -> list[Problem]:
+        return [replace(problem, file=file, row=row) for problem in self.problems]
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))

@@ -42,7 +42,7 @@ def _text(cell: object, column: Column, known: Known) -> str:
 
 def _id(cell: object, column: Column, known: Known) -> str:
     text = _text(cell, column, known)
-    if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", text):
+    if re.fullmatch(r"[0-9][.,][0-9]+[eE]\+[0-9]+", text):
         fix = _("Format the column as text in the spreadsheet, and save it again.")
         raise bad(column, text, _("“%(value)s” has lost its last digits."), fix)
     if ";" in text or text.casefold() == ANY or not any(map(str.isalnum, text)):
@@ -177,6 +177,25 @@ def _list(cell: object, column: Column, known: Known) -> tuple[str, ...]:
 def _times(cell: object, column: Column, known: Known) -> tuple[str, ...] | None:
     is_any = cell == [ANY] or (isinstance(cell, str) and cell.strip().casefold() == ANY)
     return None if is_any else _list(cell, column, known)
+
+
+def free_times(cell: object, known: Known, may_be_none: bool = False) -> tuple[str, ...] | None:
+    """As a `timeslots` cell, where None is any time. With `may_be_none`, hours that hold no timeslot are no error."""
+    if may_be_none and isinstance(cell, str) and known.times_in(cell).doubt == "no_fit":
+        return ()
+    return _times(cell, Column("timeslots", "times", refers="timeslots"), known)
+
+
+def busy_times(cell: str, known: Known) -> tuple[str, ...]:
+    """The timeslots that touch the times in a cell of busy ones."""
+    column = Column("busy", "list", refers="timeslots")
+    if known.lists_ids("timeslots", cell) or _IDS.fullmatch(cell):
+        busy = [slot for key in _list(cell, column, known) if (slot := known.timeslots.get(key))]
+        return tuple(key for key, slot in known.timeslots.items() if slot and any(map(slot.overlaps, busy)))
+    reading = known.times_in(cell, busy=True)
+    if reading.doubt not in ("", "no_fit"):
+        raise _doubted(cell, column, reading)
+    return tuple(key for key in known.timeslots if key not in reading.timeslots)
 
 
 READERS = {

@@ -2,6 +2,8 @@ import pytest
 
 from tests.mailbox import Mailbox
 
+pytest.register_assert_rewrite("tests.sheets.reading")
+
 
 @pytest.fixture
 def mailbox():

@@ -1,13 +1,15 @@
 """Bringing files into the programme, all or nothing. They are read and compared before the write lock is taken."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
 from matcher.model import Programme
+from service.actions import stand_ins
 from service.actions.programme import end_doubtful_access
 from service.actions.term import require_not_closed
 from service.store import events, records
@@ -23,6 +25,7 @@ class Plan:
     revision: int
     rows: Mapping[str, Mapping[Any, tuple[Any, Any]]]
     unchanged: Mapping[str, int]
+    unnamed: tuple[str, ...]  # the files' classes that have a time and no lecturer
 
     @classmethod
     def of(cls, revision: int, base: Programme, incoming: Programme) -> "Plan":
@@ -31,18 +34,39 @@ class Plan:
             before, after = getattr(base, table), getattr(incoming, table)
             rows[table] = {key: (before.get(key), row) for key, row in after.items() if before.get(key) != row}
             unchanged[table] = len(after) - len(rows[table])
-        return cls(revision, rows, unchanged)
+        unnamed = tuple(key for key, class_ in incoming.classes.items() if class_.timeslot and not class_.lecturer)
+        return cls(revision, rows, unchanged, unnamed)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {table: len(rows) for table, rows in self.rows.items() if rows}
+
+    @property
+    def cleared(self) -> Counter[tuple[str, str]]:
+        """By table and column, how many records lose a value that they have."""
+        return Counter(
+            (table, field.name)
+            for table, rows in self.rows.items()
+            for before, after in rows.values()
+            for field in (fields(before) if before else ())
+            if getattr(after, field.name) == field.default != getattr(before, field.name)
+        )
 
     @property
     def digest(self) -> str:
         return hashlib.sha256(repr(self.rows).encode(errors="replace")).hexdigest()
 
 
-def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp) -> dict[str, int]:
-    """Adds or replaces the records that `read` returns, having checked them against the stored ones it is given.
+class Imported(NamedTuple):
+    """`announced` counts the classes that were let run with the lecturer to be announced."""
 
-    Returns how many changed in each table.
-    """
+    counts: dict[str, int]
+    cleared: Counter[tuple[str, str]]
+    announced: int
+
+
+def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp, tba: bool = False) -> Imported:
+    """Adds or replaces the records that `read` returns, having checked them against the stored ones it is given."""
 
     def planned() -> Plan:
         base = records.snapshot(db, revision := events.latest(db))
@@ -50,7 +74,7 @@ def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp) 
 
     plan = planned()
     with transaction(db):
-        return write(db, plan if still_holds(db, plan) else planned(), stamp)
+        return write(db, plan if still_holds(db, plan) else planned(), stamp, tba)
 
 
 def still_holds(db: Database, plan: Plan) -> bool:
@@ -59,13 +83,14 @@ def still_holds(db: Database, plan: Plan) -> bool:
     return all(kind == "students" and key not in own for kind, key in records.changed_since(db, plan.revision))
 
 
-def write(db: Database, plan: Plan, stamp: Stamp) -> dict[str, int]:
+def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported:
     """Within a transaction."""
     require_not_closed(db)
-    if counts := {table: len(rows) for table, rows in plan.rows.items() if rows}:
+    if counts := plan.counts:
         revision = events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts)
         for table, rows in plan.rows.items():
             for before, row in rows.values():
                 end_doubtful_access(db, table, row, before, stamp)
             records.put(db, table, (row for _before, row in rows.values()), revision)
-    return counts
+        stand_ins.drop_unused(db, stamp)
+    return Imported(counts, plan.cleared, len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0)

@@ -6,13 +6,15 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from matcher.model import Programme
 from service import wording
 from service.actions import importing
 from service.actions.errors import Refused
 from service.actions.importing import Plan
 from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.sheets.understanding import Choice, Understanding, understand
+from service.problems import Caution, Invalid, Problem
+from service.sheets.answers import Corrections
+from service.sheets.understanding import Understanding, understand
 from service.store import events, records, settings, uploads
 from service.store.connection import transaction
 from service.store.events import Stamp
@@ -25,6 +27,9 @@ MAX_FILES = 30
 class Preview:
     found: Understanding
     plan: Plan
+    base: Programme
+    corrections: Corrections
+    is_amended: bool
 
 
 def receive(db: Database, key: int, files: Mapping[str, bytes], removed: Iterable[str], at: float) -> int:
@@ -44,42 +49,56 @@ def receive(db: Database, key: int, files: Mapping[str, bytes], removed: Iterabl
 
 
 def amend(db: Database, key: int, changes: Mapping[str, Mapping[str, Any]], at: float) -> None:
-    """By sheet: its `table`, its `columns`, and corrected `cells` by row and column. A row of None is left out."""
+    """By sheet: `answers` by topic, and corrected `cells` by row and column. A row of None is left out.
+
+    Another shape starts afresh, since the other answers were about the one before.
+    """
     with transaction(db):
         said = _says(db, key, at)
         for place, change in changes.items():
-            cells = said.get(place, {}).get("cells", {})
+            answers, cells = (said.get(place, {}).get(part, {}) for part in ("answers", "cells"))
             for row, fixes in change.get("cells", {}).items():
                 cells[row] = fixes and {**(cells.get(row) or {}), **fixes}
-            said[place] = {**said.get(place, {}), **change, "cells": cells}
+            answers |= (new := change.get("answers", {}))
+            if "shape" in new:
+                answers = {topic: answers[topic] for topic in ("shape", "encoding") if topic in answers}
+            said[place] = {"answers": answers, "cells": cells}
         uploads.put_says(db, key, said)
+
+
+def start_over(db: Database, key: int, at: float) -> None:
+    """Forgets every answer and correction."""
+    with transaction(db):
+        _says(db, key, at)
+        uploads.put_says(db, key, {})
 
 
 def preview(db: Database, key: int, at: float) -> Preview:
     said, revision = _says(db, key, at), events.latest(db)
     base = records.snapshot(db, revision)
-    choices = {
-        place: Choice(says["table"], says["columns"] and tuple(says["columns"]))
-        for place, says in said.items()
-        if "table" in says
-    }
     corrections = {(place, int(row)): cells for place, says in said.items() for row, cells in says["cells"].items()}
-    zone = wording.abbreviation(settings.load(db).zone, at)
-    found = understand(uploads.files(db, key).items(), base, choices=choices, zone=zone, corrections=corrections)
-    for grid, layout in found.sheets:
-        if layout and layout.table in CAMPUS:
-            found.notices.append(Problem(_("This table is left out. Upload it under “Campus”."), file=grid.place))
-    return Preview(found, Plan.of(revision, base, found.programme))
+    found = understand(
+        uploads.files(db, key).items(),
+        base,
+        answers={place: says.get("answers", {}) for place, says in said.items()},
+        corrections=corrections,
+        zone=wording.abbreviation(settings.load(db).zone, at),
+        merge=True,
+    )
+    for sheet in found.sheets:
+        if sheet.shape and sheet.shape.name in CAMPUS:
+            found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
+    return Preview(found, Plan.of(revision, base, found.programme), base, corrections, bool(said))
 
 
-def apply(db: Database, key: int, shown: Preview, digest: str, stamp: Stamp) -> bool:
+def apply(db: Database, key: int, shown: Preview, digest: str, stamp: Stamp, tba: bool = False) -> bool:
     """Whether it was applied. It is not if anything differs from the preview that the coordinator saw."""
     is_as_seen = not shown.found.problems and shown.plan.digest == digest
     with transaction(db):
         _says(db, key, stamp.at)
         if not (is_as_seen and importing.still_holds(db, shown.plan)):
             return False
-        importing.write(db, shown.plan, stamp)
+        importing.write(db, shown.plan, stamp, tba)
         uploads.discard(db, key)
         return True
 

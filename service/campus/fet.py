@@ -13,7 +13,7 @@ from service.campus.fet_week import week_of
 from service.campus.source import Source
 from service.language.translate import _
 from service.problems import Invalid, Problem
-from service.sheets.encoding import decode
+from service.sheets.formats.encoding import decode
 
 T = TypeVar("T")
 V = TypeVar("V")

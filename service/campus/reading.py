@@ -10,6 +10,7 @@ from service.campus.fet import read_fet
 from service.campus.source import Source
 from service.language.translate import _
 from service.problems import Invalid, Problem
+from service.sheets.answers import Answers
 from service.sheets.understanding import understand
 
 MAX_PERIODS, MAX_MEETINGS = 1500, 20_000
@@ -19,14 +20,14 @@ def is_fet(files: Mapping[str, bytes]) -> bool:
     return any(name.casefold().endswith(".fet") for name in files)
 
 
-def read_campus(files: Mapping[str, bytes]) -> Source:
+def read_campus(files: Mapping[str, bytes], answers: Answers | None = None) -> Source:
     """Raises Invalid with every problem found."""
     if is_fet(files):
         if len(files) > 1:
             raise Invalid([Problem(_("A FET file is a whole campus, so give it alone."), file=", ".join(files))])
         source = read_fet(*next(iter(files.items())))
     else:
-        found = understand(files.items(), needs=("timeslots", "courses", "rooms", "meetings"))
+        found = understand(files.items(), needs=("timeslots", "courses", "rooms", "meetings"), answers=answers)
         if problems := found.problems or list(_not_periods(found.programme)):
             raise Invalid(problems)
         source = Source(found.programme, found.notices)

@@ -41,8 +41,9 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except Invalid as error:
+            spelled = import_module("service.cli.reading").spelled
             for problem in error.problems[:MOST_PROBLEMS]:
-                click.echo(problem, err=True)
+                click.echo(spelled(problem), err=True)
             count = len(error.problems)
             shown = f"; the first {MOST_PROBLEMS} are shown" if count > MOST_PROBLEMS else ""
             click.echo(f"{count:,} problem{'s' * (count > 1)} found{shown}. Nothing was written.", err=True)

@@ -12,9 +12,10 @@ from sqlite_utils import Database
 from matcher import Programme
 from service.actions import access, importing
 from service.actions.errors import Refused
-from service.cli.options import notify
-from service.problems import Invalid, Problem
+from service.cli.reading import answer_options, notify, read, tba_option
+from service.problems import Caution, Invalid, Problem
 from service.sheets import read_programme, write_programme
+from service.sheets.answers import Answers
 from service.store import events, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
@@ -51,20 +52,28 @@ def _stamp() -> Stamp:
 @click.command("import")
 @click.argument("programme", type=click.Path(path_type=Path))
 @db_option
-def import_(programme: Path, path: Path) -> None:
-    """Add a programme's files to a database, all or nothing."""
-    alone = None if path.exists() else read_programme(programme, notify=notify)  # bad files leave no new database
+@click.option("--merge", is_flag=True, help="Leave alone what the files do not say, as an upload does.")
+@answer_options
+@tba_option
+def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: bool) -> None:
+    """Add a programme's files to a database, all or nothing. A row replaces the stored one with its id."""
+    alone = None if path.exists() else read(programme, answers)  # bad files leave no new database
 
-    def read(base: Programme) -> Programme:
-        found = alone or read_programme(programme, base, notify=notify)
+    def reading(base: Programme) -> Programme:
+        found = alone or read_programme(programme, base, notify=notify, answers=answers, merge=merge)
         for table in (table for table in CAMPUS if getattr(found, table)):
-            notify(Problem("This table is left out. Campus timetables have their own page.", file=table))
+            notify(Caution("This table is left out. Campus timetables have their own page.", file=table))
         return found
 
     with _database(path) as db:
-        counts = importing.import_(db, read, _stamp())
-    changed = ", ".join(f"{count:,} {table}" for table, count in counts.items())
-    click.echo(f"Added or changed in {path}: {changed}." if counts else f"{path} already holds all of this.")
+        done = importing.import_(db, reading, _stamp(), tba)
+    changed = ", ".join(f"{count:,} {table}" for table, count in done.counts.items())
+    click.echo(f"Added or changed in {path}: {changed}." if changed else f"{path} already holds all of this.")
+    if cleared := done.cleared:
+        listed = ", ".join(f"{column} of {count:,} {table}" for (table, column), count in cleared.items())
+        click.echo(f"Cleared: {listed}." + " --merge leaves alone what the files do not say." * (not merge))
+    if tba:
+        click.echo(f"Classes that now run with the lecturer to be announced: {done.announced:,}")
 
 
 @click.command()

@@ -60,10 +60,6 @@ seconds_option = click.option(
 )
 
 
-def notify(notice: Problem) -> None:
-    click.echo(f"Note: {notice}", err=True)
-
-
 def check_out(out: Path, programme: Path) -> None:
     """Refuses, before the search, a folder that cannot take the result or whose classes.csv is somebody's input."""
     if out.is_file():

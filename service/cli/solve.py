@@ -1,6 +1,7 @@
 """`sekelas check` and `sekelas match`."""
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,6 @@ from service.cli.options import (
     FOLDER,
     check_out,
     exchange_option,
-    notify,
     out_option,
     prefer_option,
     programme_argument,
@@ -22,9 +22,13 @@ from service.cli.options import (
     seed_option,
 )
 from service.cli.progress import progress_bar
-from service.problems import Invalid, Problem
-from service.sheets import read_assignment, read_programme, write_programme, write_result
+from service.cli.reading import answer_options, notify, read, tba_option
+from service.problems import Caution, Invalid, Problem
+from service.sheets import read_assignment, write_programme, write_result
+from service.sheets.answers import Answers
+from service.sheets.contents import in_words
 from service.sheets.programme import files_at
+from service.stand_ins import asking_people
 from service.tables import DAYS, TABLES
 
 _REASONS = {
@@ -39,21 +43,28 @@ _REASONS = {
 @click.command()
 @programme_argument
 @click.option("--out", type=FOLDER, metavar="DIR", help="Also write the programme here, in the clean spelling.")
-def check(programme: Path, out: Path | None) -> None:
+@answer_options
+@tba_option
+def check(programme: Path, out: Path | None, answers: Answers, tba: bool) -> None:
     """List every problem in a programme's files."""
     if out:
         check_out(out, programme)
+    heard: list[Problem] = []
     if programme.suffix.lower() == ".fet":
         source = read_campus(files_at(programme))
         found, notices = source.programme, source.notices
         if out and len(source.days) > len(DAYS):
             raise Invalid([Problem("The tables cannot hold more than seven days.", fix="Leave out --out.")])
     else:
-        found, notices = read_programme(programme, notify=notify), []
+        found, notices = read(programme, answers, tba=tba, heard=heard), []
     for notice in (*notices, *impossibilities(found)):
         notify(notice)
     sizes = ", ".join(f"{len(rows):,} {name}" for name in TABLES if (rows := getattr(found, name)))
-    click.echo(f"No problems found: {sizes or 'every table is empty'}.")
+    warnings = sum(isinstance(notice, Caution) for notice in heard)
+    verdict = f"Read, with {warnings:,} warning{'s' * (warnings > 1)} above" if warnings else "No problems found"
+    click.echo(f"{verdict}: {sizes or 'every table is empty'}.")
+    if found.classes:
+        click.echo(f"That is {'; '.join(in_words(found))}.")
     if out:
         write_programme(found, out)
         click.echo(f"The clean spelling is in {out}")
@@ -71,14 +82,23 @@ def check(programme: Path, out: Path | None) -> None:
 @click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
 @prefer_option
 @exchange_option
+@answer_options
+@tba_option
 def match(
-    programme: Path, out: Path, previous: Path | None, guarantee: bool, no_exchange: bool, **options: Any
+    programme: Path,
+    out: Path,
+    previous: Path | None,
+    guarantee: bool,
+    no_exchange: bool,
+    answers: Answers,
+    tba: bool,
+    **options: Any,
 ) -> None:
     """Choose classes and seat students, leaving the fewest requests unserved."""
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")
     check_out(out, programme)
-    found = read_programme(programme, needs=("timeslots", "courses", "lecturers", "students"), notify=notify)
+    found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
     for (class_id, student), rule in pinned_seats(found).idle.items():
         notify(Problem(f"The pin of {student} into {class_id} is not applied: {rule}.", file="pins"))
     earlier = read_assignment(previous) if previous else None
@@ -88,7 +108,7 @@ def match(
         )
     require_verified(matcher.verify(found, result))
     write_result(result, out)
-    click.echo(_summary(result, rerun=bool(previous)))
+    click.echo(_summary(replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
     click.echo(f"Solved in {result.seconds:.1f} s and verified. The files are in {out}")
 
 
@@ -98,7 +118,7 @@ def _summary(result: matcher.Result, rerun: bool) -> str:
     running = sum(bool(class_.lecturer) for class_ in result.classes)
     figures = {"classes run": running, "students got nothing": result.empty_handed}
     if running < len(result.classes):
-        figures["listed classes have no lecturer"] = len(result.classes) - running
+        figures["listed classes have no lecturer (--tba lets them run)"] = len(result.classes) - running
     if rerun:
         figures["seats moved"] = result.moved
     reasons = Counter(miss.reason for miss in result.misses).most_common()

@@ -10,7 +10,6 @@ from matcher.staffing.verify import verify_staffing
 from service.cli.options import (
     check_out,
     exchange_option,
-    notify,
     out_option,
     prefer_option,
     programme_argument,
@@ -19,7 +18,8 @@ from service.cli.options import (
     seed_option,
 )
 from service.cli.progress import progress_bar
-from service.sheets import read_programme
+from service.cli.reading import answer_options, read
+from service.sheets.answers import Answers
 from service.sheets.staffing import write_staffing
 
 MOST_NAMED = 20
@@ -46,12 +46,20 @@ _REASONS = {
 )
 @seed_option
 @seconds_option
+@answer_options
 def staff(
-    programme: Path, out: Path, prefer: str, no_exchange: bool, method: str, seed: int, seconds: float | None
+    programme: Path,
+    out: Path,
+    prefer: str,
+    no_exchange: bool,
+    method: str,
+    seed: int,
+    seconds: float | None,
+    answers: Answers,
 ) -> None:
     """Give listed classes their lecturers, leaving the fewest unstaffed."""
     check_out(out, programme)
-    found = read_programme(programme, needs=("courses", "lecturers", "classes"), notify=notify)
+    found = read(programme, answers, needs=("courses", "lecturers", "classes"))
     with progress_bar("unstaffed") as progress:
         staffing = matcher.staff(
             found, prefer=prefer, exchange=not no_exchange, method=method, seed=seed, seconds=seconds, progress=progress

@@ -14,7 +14,6 @@ from service.campus.plan import plan_of, result_files
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
     check_out,
-    notify,
     out_option,
     programme_argument,
     require_verified,
@@ -22,6 +21,8 @@ from service.cli.options import (
     seed_option,
 )
 from service.cli.progress import progress_bar
+from service.cli.reading import answer_options, notify
+from service.sheets.answers import Answers
 from service.sheets.output import write_folder
 from service.sheets.programme import files_at
 
@@ -34,10 +35,11 @@ _MOST_NAMED = 40
 @click.option("--method", type=click.Choice(matcher.TIMETABLE_METHODS), default="csa", help="ga is the paper's.")
 @seed_option
 @seconds_option
-def timetable(programme: Path, out: Path, **options: Any) -> None:
+@answer_options
+def timetable(programme: Path, out: Path, answers: Answers, **options: Any) -> None:
     """Place campus meetings in periods and rooms, from tables or a FET file."""
     check_out(out, programme)
-    source = read_campus(files_at(programme))
+    source = read_campus(files_at(programme), answers)
     for notice in (*source.notices, *islice(impossibilities(source.programme), _MOST_NAMED)):
         notify(notice)
     with progress_bar("unplaced") as progress:

@@ -46,8 +46,11 @@ class Reading:
         return () if self.doubt else self.meanings[0].timeslots
 
 
-def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB") -> Reading:
-    """`zone` is the abbreviation of the timeslots' zone. Naming any other raises a doubt."""
+def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB", busy: bool = False) -> Reading:
+    """`zone` is the abbreviation of the timeslots' zone. Naming any other raises a doubt.
+
+    With `busy`, the text answers "when can you not?".
+    """
     if len(text) > MAX_LENGTH:
         return Reading("too_long")
     slots = sorted(timeslots, key=lambda slot: (slot.days, slot.start, slot.id))
@@ -63,8 +66,10 @@ def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB") ->
         ):
             return Reading("no_times", unknown=unknown)
         readings = [[Token(Kind.DAYS, "", EVERY_DAY)]] * 2
+        busy = False
     meanings = [
-        _meaning(cells_of(terms, second), slots, second) for second, terms in zip((False, True), readings, strict=True)
+        _meaning(_as_busy(cells_of(terms, second)) if busy else cells_of(terms, second), slots, second)
+        for second, terms in zip((False, True), readings, strict=True)
     ]
     if set(meanings[0].timeslots) == set(meanings[1].timeslots):
         del meanings[1]
@@ -79,6 +84,16 @@ def read_days(text: str) -> tuple[int, ...]:
     terms = list(Terms(tokenise(text[:MAX_LENGTH]), Window(*WHOLE_DAY), False))
     is_plain = all(term.kind in (Kind.DAYS, Kind.AND, Kind.COMMA, Kind.STOP) for term in terms)
     return tuple(sorted({day for term in terms for day in term.value or ()})) if is_plain else ()
+
+
+def _as_busy(cells: list[Cell]) -> list[Cell]:
+    """What is not said to be free is busy, and an exception to it is free."""
+    for cell in cells:
+        is_free = any(mark and mark.kind == Kind.FREE for mark in (cell.before, cell.after))
+        cell.busy = not (is_free or cell.excepts)
+    if not any(cell.busy for cell in cells):
+        return cells
+    return [cell for cell in cells if cell.busy or cell.excepts]
 
 
 def _weighty(tokens: Iterable[Token], zone: str) -> Iterator[Token]:

@@ -1,13 +1,14 @@
 """A programme on disk: a folder of tables, or one workbook."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from matcher.model import Programme
 from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.sheets.grid import require_size
-from service.sheets.grids import SUFFIXES
+from service.problems import Caution, Invalid, Problem
+from service.sheets.answers import Answers
+from service.sheets.formats import SUFFIXES
+from service.sheets.formats.grid import require_size
 from service.sheets.output import Sheet, csv_text, write_folder
 from service.sheets.understanding import understand
 from service.tables import CAMPUS, TABLES, to_cells
@@ -18,13 +19,15 @@ def read_programme(
     base: Programme | None = None,
     needs: Collection[str] = (),
     notify: Callable[[Problem], None] = lambda _notice: None,
+    answers: Answers | None = None,
+    merge: bool = False,
 ) -> Programme:
     """The records there, which must include the tables in `needs`. Raises Invalid with every problem found.
 
     Rows may refer to the records of `base`. `notify` hears of what was passed over or decided along the way.
     """
-    found = understand(files_at(Path(path)).items(), base, needs)
-    for notice in found.notices:
+    found = understand(files_at(Path(path)).items(), base, needs, answers=answers, merge=merge, strict=True)
+    for notice in (*_passed_over(Path(path)), *found.notices):
         notify(notice)
     if found.problems:
         raise Invalid(found.problems)
@@ -33,8 +36,18 @@ def read_programme(
 
 def files_at(path: Path) -> dict[str, bytes]:
     """A folder's tables, or the one file, by name."""
-    inside = (file for file in sorted(path.glob("[!.~]*")) if file.suffix.lower() in SUFFIXES)
+    inside = (file for file in _files_in(path) if file.suffix.lower() in SUFFIXES)
     return {file.name: read_file(file) for file in (inside if path.is_dir() else [path])}
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return [file for file in sorted(folder.glob("[!.~]*")) if not file.is_dir()]
+
+
+def _passed_over(folder: Path) -> Iterator[Caution]:
+    for file in _files_in(folder):
+        if file.suffix.lower() not in (*SUFFIXES, ".md"):
+            yield Caution(_("This file was not used: it is not a spreadsheet."), file=file.name)
 
 
 def read_file(path: Path) -> bytes:

@@ -11,7 +11,7 @@ from matcher.model import Class
 from matcher.result import Assignment, Result, Seat
 from service.language.translate import _
 from service.problems import Invalid, Problem
-from service.sheets.grids import read_grids
+from service.sheets.formats import read_files
 from service.sheets.output import csv_text, unescaped, write_folder
 from service.sheets.programme import read_file
 
@@ -70,7 +70,10 @@ def read_assignment(folder: Path) -> Assignment:
 
     def rows(name: str, *columns: str) -> list[tuple[int, list[str]]]:
         path = folder / f"{name}.csv"
-        header, *body = read_grids(str(path), read_file(path))[0].rows or [[]]
+        opened = read_files([(str(path), read_file(path))], lambda _file: "cp1252", columns.__contains__)
+        if opened.problems:
+            raise Invalid(opened.problems)
+        header, *body = next((grid.rows for grid in opened.grids if grid.rows), [[]])
         if missing := [column for column in columns if column not in header]:
             raise Invalid([Problem(_("This column is missing."), column, file=str(path), row=1) for column in missing])
         places = [header.index(column) for column in columns]

@@ -1,179 +1,186 @@
 """A set of files, understood as a programme: how each sheet was read, what was found, and all that is wrong."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from matcher.model import Programme
-from service.known import Known
 from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.sheets.cells import Row, rows_of
-from service.sheets.grid import Grid
-from service.sheets.grids import read_grids
-from service.sheets.headers import Layout, guessed, layout_of, meanings, required, titled
-from service.sheets.repeats import latest_only, merged
+from service.problems import Caution, Invalid, Problem, Question
+from service.sheets import recognition
+from service.sheets.answers import Answers, Corrections, Dialogue
+from service.sheets.formats import read_files
+from service.sheets.formats.grid import Grid
+from service.sheets.layout import Layout
+from service.sheets.recognition import Candidate
+from service.sheets.records.ledger import Ledger, Made
+from service.sheets.shapes import SHAPES
+from service.sheets.shapes.offer.classes import classes_of
+from service.sheets.shapes.shape import Context, Row, Shape, Sitting
+from service.sheets.vocabulary import is_title
 from service.tables import TABLES
-from service.validation import check_programme, parse
 
-MAX_PROBLEMS = 5000
-
-Corrections = Mapping[tuple[str, int], Mapping[str, str] | None]  # cells by place and row; None leaves the row out
-
-
-class Choice(NamedTuple):
-    """A person's say on a sheet: its table, or a blank to leave it out; its columns, or None to work them out."""
-
-    table: str
-    columns: tuple[str, ...] | None = None
+_STAGES = sorted({shape.stage for shape in SHAPES.values()})
 
 
 class Sheet(NamedTuple):
-    """A sheet that is not used has no layout."""
+    """A sheet that is not used has no shape and no layout."""
 
     grid: Grid
-    layout: Layout | None
+    shape: Shape | None = None
+    layout: Layout | None = None
+    made: Sequence[Made] = ()
 
 
 @dataclass
 class Understanding:
-    """`programme` has only the files' rows, and must not be used while there are `problems`. `notices` stop nothing.
-
-    `faulty` has the cells of each bad row, by its place and number.
-    """
+    """`programme` has only the files' records, and is not to be used while there are `problems`."""
 
     sheets: list[Sheet] = field(default_factory=list)
     programme: Programme = field(default_factory=Programme)
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
-    faulty: dict[tuple[str, int], dict[str, str]] = field(default_factory=dict)
-
-
-class _Everything(dict[str, Any]):
-    """Stands in for the ids of a table that could not be read, so that one fault is reported once."""
-
-    def __contains__(self, key: object) -> bool:
-        return True
 
 
 def understand(
     files: Iterable[tuple[str, bytes]],
     base: Programme | None = None,
     needs: Collection[str] = (),
-    choices: Mapping[str, Choice] | None = None,
-    zone: str = "WIB",
+    *,
+    answers: Answers | None = None,
     corrections: Corrections | None = None,
+    zone: str = "WIB",
+    merge: bool = False,
+    strict: bool = False,
 ) -> Understanding:
-    """Rows may refer to the records of `base`, and are checked as if added to it. `choices` go by a grid's place."""
-    found, grids = Understanding(), []
-    for name, data in files:
+    """Rows may refer to the records of `base`, and are checked as if added to it.
+
+    With `merge`, a record keeps what `base` has and its row does not say. With `strict`, an answer to no question is
+    remarked on.
+    """
+    dialogue = Dialogue(answers or {}, corrections or {})
+    grids, problems, notices = read_files(
+        files, lambda file: dialogue.answer(file, "encoding") or "", recognition.is_heading
+    )
+    dialogue.problems, dialogue.notices = list(problems), list(notices)
+    grids = [grid for grid in grids if any(map(any, grid.rows)) or _is_named(grid)]
+    reading, programme = _Reading(base or Programme(), zone, dialogue, grids), Programme()
+    if not problems:
+        reading.run(needs)
+        programme = reading.ledger.programme(merge)
+    if not dialogue.problems:
+        reading.ledger.check(programme)
+        dialogue.notices += dialogue.unheard() if strict else ()
+    sheets = [reading.sheets.get(grid.place, Sheet(grid)) for grid in grids]
+    order = {grid.place: n for n, grid in enumerate(grids)}
+    problems = sorted(
+        dict.fromkeys(dialogue.problems), key=lambda p: (not isinstance(p, Question), reading.rank(p, order))
+    )
+    return Understanding(sheets, programme, problems, list(dict.fromkeys(dialogue.notices)))
+
+
+class _Reading:
+    """Goes stage by stage, because a sheet is recognised partly by the courses and times that others have given."""
+
+    def __init__(self, base: Programme, zone: str, dialogue: Dialogue, grids: Sequence[Grid]) -> None:
+        self.ledger, self.sheets = Ledger(base, zone, dialogue), dict[str, Sheet]()
+        self._base, self._dialogue = base, dialogue
+        self._waiting = sorted(grids, key=lambda grid: (not _is_named(grid), grid.packed))
+        self._keys: list[tuple[Sheet, set[str]]] = []
+        self._later: list[Row] = []
+        self._unused: list[str] = []
+
+    def run(self, needs: Collection[str]) -> None:
+        for stage in _STAGES:
+            context = Context(self.ledger.known(), self._base, self._dialogue)
+            made: list[Row | Sitting] = []
+            for grid in list(self._waiting):
+                found = recognition.candidates(grid, context)
+                if len(found) == 1 and found[0].shape.stage <= stage:
+                    self._waiting.remove(grid)
+                    made += self._read(found[0], context)
+                elif stage == _STAGES[-1]:
+                    self._pass_over(grid, found)
+            self._enter(made)
+        given = {table for sheet in self.sheets.values() if sheet.shape for table in sheet.shape.gives}
+        is_asked = any(
+            isinstance(problem, Question) and problem.topic == "shape" for problem in self._dialogue.problems
+        )
+        if not is_asked:
+            self.ledger.add(self._later)
+        if not given and not is_asked:
+            self._dialogue.problems += map(recognition.unrecognised, self._waiting)
+        elif given:
+            self._dialogue.notices += (Caution(_("This sheet was not used."), file=place) for place in self._unused)
+        if not self._dialogue.problems:
+            fix = _("Add a file or a sheet of that name.")
+            absent = [table for table in needs or ([] if given else ["courses"]) if table not in given]
+            absent = [table for table in absent if not self.ledger.tables[table]]
+            self._dialogue.problems += [Problem(_("This table is missing."), fix=fix, file=table) for table in absent]
+
+    def rank(self, problem: Problem, order: dict[str, int]) -> tuple[int, int, int]:
+        """Problems come by table, since those of an early one may cause others, and then by sheet and row."""
+        sheet = self.sheets.get(problem.file)
+        table = list(TABLES).index(sheet.shape.gives[0]) if sheet and sheet.shape else -1
+        return table, order.get(problem.file, -1), problem.row
+
+    def _read(self, found: Candidate, context: Context) -> list[Row | Sitting]:
+        shape, layout = found.shape, recognition.as_chosen(found.shape, found.layout, self._dialogue)
+        sheet = Sheet(layout.grid, shape, layout, self.ledger.made[layout.place])
+        if original := self._original_of(sheet):
+            message = _("This sheet was not used, because it repeats %(other)s.") % {"other": original.grid.place}
+            self._dialogue.notices.append(Caution(message, file=layout.place))
+            return []
+        self.sheets[layout.place] = sheet
+        self._dialogue.notices += recognition.remarks(layout, context)
         try:
-            grids += [grid for grid in read_grids(name, data) if grid.rows or titled(grid.title)[0] == 2]
+            return list(shape.rows(layout, context))
         except Invalid as error:
-            found.problems += error.problems
-    _lay_out(grids, choices or {}, found)
-    used = {sheet.layout.table: sheet for sheet in found.sheets if sheet.layout}
-    if not found.problems:
-        fix = _("Add a file or a sheet of that name.")
-        absent = [table for table in needs or ([] if used else ["courses"]) if table not in used]
-        found.problems += [Problem(_("This table is missing."), fix=fix, file=table) for table in absent]
-    if not found.problems:
-        _read(used, base or Programme(), zone, corrections or {}, found)
-    return found
+            self._dialogue.problems += error.problems
+            self.ledger.unreadable.update(shape.gives)
+            return []
 
+    def _original_of(self, sheet: Sheet) -> Sheet | None:
+        """A sheet that is named for its table stands, against one that adds no column and has mostly the same ids."""
+        assert sheet.shape and sheet.layout
+        layout, is_chosen = sheet.layout, self._dialogue.answer(sheet.grid.place, "shape")
+        column = next(iter(layout.columns.get(TABLES[sheet.shape.gives[0]].key[0], ())), None)
+        if column is None or is_chosen:
+            return None
+        keys = {row[column].strip() for row in layout.grid.rows[layout.first :] if column < len(row)} - {""}
+        for other, theirs in self._keys:
+            is_lesser = not _is_named(sheet.grid) or sheet.grid.packed > other.grid.packed
+            adds = other.layout and layout.columns.keys() - other.layout.columns.keys() - {"timestamp"}
+            if other.shape is sheet.shape and is_lesser and not adds and len(keys & theirs) > len(keys) / 2:
+                return other
+        self._keys += [(sheet, keys)] if _is_named(sheet.grid) else []
+        return None
 
-def _lay_out(grids: list[Grid], choices: Mapping[str, Choice], found: Understanding) -> None:
-    """Each table goes to the sheet with the surest claim: chosen, then by its title, then by its columns."""
-    claims = []
-    for grid in grids:
-        sure, table = (3, choices[grid.place].table) if grid.place in choices else titled(grid.title)
-        if sure == 0 or (sure == 1 and required(table, layout_of(grid, table).columns)):
-            sure, table = (0, by_columns) if (by_columns := guessed(grid)) else (sure, table)
-        claims.append((sure, table if table in TABLES else ""))
-    surest = {table: sure for sure, table in sorted(claims)}
-    taken: dict[str, str] = {}
-    for grid, (sure, table) in zip(grids, claims, strict=True):
-        layout = None
-        if not table or sure < surest[table]:
-            found.notices.append(Problem(_("This sheet was not used."), file=grid.place))
-        elif table in taken:
-            message = _("This holds the same table as %(other)s.") % {"other": taken[table]}
-            found.problems.append(Problem(message, fix=_("Keep one, or put their rows together."), file=grid.place))
+    def _pass_over(self, grid: Grid, found: Sequence[Candidate]) -> None:
+        """Beside sheets that are named for all that it might be, an unclear one is left out, and not asked about."""
+        named = {sheet.shape.gives[0] for sheet in self.sheets.values() if sheet.shape and _is_named(sheet.grid)}
+        answer = self._dialogue.answer(grid.place, "shape")
+        if answer in (recognition.NONE, ""):
+            self._waiting.remove(grid)
+            self._dialogue.notices.append(Problem(_("You left this sheet out."), file=grid.place))
+        elif answer:
+            self._dialogue.problems.append(recognition.unrecognised(grid))
+        elif any(one.shape.gives[0] not in named for one in found):
+            self._dialogue.problems.append(recognition.which(found))
         else:
-            layout, taken[table] = layout_of(grid, table), grid.place
-            if sure == 3 and (columns := choices[grid.place].columns) and len(columns) == len(layout.columns):
-                layout = replace(layout, columns=tuple(c if c in meanings(table) else "" for c in columns), chosen=True)
-        found.sheets.append(Sheet(grid, layout))
+            self._unused.append(grid.place)
+
+    def _enter(self, made: Sequence[Row | Sitting]) -> None:
+        """Times and courses are entered at once. People and classes wait until all that they refer to is there."""
+        rows, sittings = (
+            [one for one in made if isinstance(one, Row)],
+            [one for one in made if isinstance(one, Sitting)],
+        )
+        self.ledger.add([*(row for row in rows if row.table == "courses"), *(one.course for one in sittings)])
+        rows += classes_of(sittings, self._dialogue)
+        self.ledger.add([row for row in rows if row.table == "timeslots"])
+        self._later += (row for row in rows if row.table not in ("timeslots", "courses"))
 
 
-def _read(
-    sheets: Mapping[str, Sheet], base: Programme, zone: str, corrections: Corrections, found: Understanding
-) -> None:
-    tables: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
-    referred = {column.refers for table in TABLES.values() for column in table.columns}
-    known = {name: getattr(base, name) for name in TABLES if name in referred}
-    class_rows: list[Row] = []
-    for name in (name for name in TABLES if name in sheets):
-        (grid, layout), ids = sheets[name], _Everything()
-        assert layout
-        try:
-            rows = rows_of(grid, layout, found.problems, found.notices)
-        except Invalid as error:
-            found.problems += error.problems
-            known |= {name: ids} if name in known else {}
-            continue
-        rows = list(_corrected(rows, grid.place, corrections, found.notices)) if corrections else rows
-        if "timestamp" in layout.columns:
-            rows = latest_only(rows, grid.place, found.problems, found.notices)
-        tables[name] = _records(name, grid.place, rows, Known(**known, zone=zone), found.problems)
-        bad = {problem.row for problem in found.problems if problem.file == grid.place}
-        found.faulty |= {(grid.place, row): cells for row, cells in rows if row in bad}
-        class_rows = rows if name == "classes" else class_rows
-        if name in known:
-            known[name] = {**dict.fromkeys(cells["id"].strip() for _row, cells in rows), **known[name], **tables[name]}
-    found.programme = Programme(**tables)
-    if not found.problems:
-        taught = ("timeslots", "courses", "lecturers", "classes")
-        whole = Programme(**{name: {**getattr(base, name), **tables[name]} for name in taught})
-        for problem in check_programme(whole):
-            row = max(
-                (row for row, cells in class_rows if problem.value in (cells.get("lecturer"), cells["course"])),
-                default=0,
-            )
-            found.problems.append(replace(problem, file=sheets["classes"].grid.place if row else "", row=row))
-
-
-def _corrected(rows: list[Row], place: str, corrections: Corrections, notices: list[Problem]) -> Iterator[Row]:
-    for number, cells in rows:
-        if (fixes := corrections.get((place, number), {})) is None:
-            notices.append(Problem(_("You left this row out."), file=place, row=number))
-        else:
-            yield number, {**cells, **fixes}
-
-
-def _records(table: str, place: str, rows: list[Row], known: Known, problems: list[Problem]) -> dict[Any, Any]:
-    columns = TABLES[table].key
-    records: dict[Any, Any] = {}
-    first_row: dict[Any, int] = {}
-    counts: Counter[Any] = Counter()
-    for row, cells in rows:
-        if len(problems) >= MAX_PROBLEMS:
-            problems.append(Problem(_("There are too many problems to check further."), file=place, row=row))
-            break
-        try:
-            record = parse(table, cells, known)
-        except Invalid as error:
-            problems += [replace(problem, file=place, row=row) for problem in error.problems]
-            continue
-        key = record.id if len(columns) == 1 else tuple(getattr(record, column) for column in columns)
-        if key not in records:
-            records[key], first_row[key] = record, row
-        elif both := merged(records[key], record, 1 + counts[key]):
-            counts[key] += both != records[key]
-            records[key] = both
-        else:
-            value = ", ".join(cells[column] for column in columns)
-            message = _("“%(value)s” is also on row %(row)d.") % {"value": value, "row": first_row[key]}
-            problems.append(Problem(message, columns[0], value, _("Keep one of the two rows."), place, row))
-    return records
+def _is_named(grid: Grid) -> bool:
+    return any(is_title(grid.title, table) for table in TABLES)

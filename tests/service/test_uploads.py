@@ -8,12 +8,17 @@ import pytest
 from aiohttp import FormData
 from openpyxl import load_workbook
 
+from matcher import Class
 from service.actions import importing, pins, programme
+from service.language.translate import LANGUAGES, speaking
+from service.sheets.blank import blank_workbook
+from service.sheets.shapes import SHAPES
 from service.sheets.understanding import understand
 from service.store import events, records
+from service.tables import CAMPUS
 from service.web import uploads
 
-STUDENTS = "NIM;Nama;Pilihanku;Waktu\n007;Demo Seven;Statistics;selasa pagi\n008;Demo Eight;Biology;any\ns3;;DB;any\n"
+STUDENTS = "NIM;Nama;Maunya;Waktu\n007;Demo Seven;Statistics;selasa pagi\n008;Demo Eight;Biology;any\ns3;;Cooking;any\n"
 ADDRESS = "/coordinator/files/1"
 
 
@@ -45,11 +50,10 @@ def stored(db):
 
 async def test_columns_and_cells_are_corrected_on_the_page_and_then_all_is_applied(boss, db):
     before = stored(db)
-    assert "column courses" in await upload(boss, {"mahasiswa.csv": STUDENTS})
-    columns = ["id", "name", "courses", "timeslots"]
-    page = await amend(boss, ("table", "mahasiswa.csv", "students", "students"), ("columns", "mahasiswa.csv", columns))
+    assert "These columns were not used: Maunya" in await upload(boss, {"mahasiswa.csv": STUDENTS})
+    page = await amend(boss, ("answer", "mahasiswa.csv", "C", "none", "courses"))
     assert "row 3, column courses" in page and "digest" not in page
-    page = await amend(boss, ("cell", "mahasiswa.csv", 3, "courses", "art"))
+    page = await amend(boss, ("cell", "mahasiswa.csv", 3, "C", "art"), ("cell", "mahasiswa.csv", 4, "C", "DB"))
     assert "<del>ST</del> → DB" in page and stored(db) == before
     await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
     assert [records.get(db, "students", key).courses for key in ("007", "008", "s3")] == [("ST",), ("AR",), ("DB",)]
@@ -105,3 +109,51 @@ async def test_a_coordinator_finds_adds_and_edits_people(boss, db, run, answers)
     offer = records.get(db, "lecturers", "l2")
     assert (offer.courses, offer.max_classes, offer.max_credits) == (("AR",), 2, 9)
     assert "Coordinator boss@example.edu" in await boss.get("/coordinator/history/changes?q=l2")
+
+
+async def test_an_upload_leaves_alone_what_it_does_not_say(boss, db):
+    before = stored(db).students
+    page = await upload(boss, {"list.csv": "NIM,Nama,Mata Kuliah,Waktu\ns1,Demo One,,\ns9,Demo Nine,,\n"})
+    await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
+    assert stored(db).students["s1"] == replace(before["s1"], name="Demo One")
+
+
+async def test_blank_cells_clear_only_when_asked_to_and_answers_can_be_undone(boss, db):
+    await upload(boss, {"students.csv": "id,email,courses\ns1,,DB\n"})
+    assert "Students, email: 1" in await amend(boss, ("answer", "students.csv", "blanks", "keep", "clear"))
+    page = await boss.post(f"{ADDRESS}/amend", {"undo": ""}, page=ADDRESS)
+    await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
+    assert (stored(db).students["s1"].email, stored(db).students["s1"].courses) == ("s1@example.edu", ("DB",))
+
+
+async def test_an_encoding_is_asked_about_with_a_preview_of_each_answer(boss, db):
+    page = await upload(boss, {"students.csv": "id,name\nS7,Łucja Dvořáček\n".encode("cp1250")})
+    assert "Dvořáček" in page and "Dvoøáèek" in page and "digest" not in page
+    page = await amend(boss, ("answer", "students.csv", "encoding", "", "cp1250"))
+    await boss.post(f"{ADDRESS}/apply", digest(page), page=ADDRESS)
+    assert stored(db).students["S7"].name == "Łucja Dvořáček"
+
+
+@pytest.mark.parametrize("shape", [name for name in SHAPES if name not in CAMPUS])
+async def test_any_sheet_can_be_shown_as_any_shape(boss, shape):
+    await upload(boss, {"a.csv": "Hari,Jam,Kode MK,Nama,DB\nSenin,08.00-09.40,<b>DB</b>,Demo One,1\n,,ST,,x\n"})
+    page = await amend(boss, ("answer", "a.csv", "shape", "", shape))
+    assert f'value="{shape}" selected' in page and "<b>DB</b>," not in page
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_the_blank_workbook_reads_once_it_is_filled_in(code):
+    with speaking(code):
+        book = load_workbook(io.BytesIO(blank_workbook()))
+    rows = (
+        ["GE110", "Maps", "A", 3, "Tue Thu", "08:00-09:40", "Demo Teacher", 25],
+        ["007", "Demo Seven", "s@example.edu", "Demo U", "GE110", "Tue and Thu mornings"],
+        ["L1", "Demo Teacher", "t@example.edu", "Demo U", None, None],
+    )
+    for sheet, row in zip(book, rows, strict=True):
+        sheet.append(row)
+    book.save(file := io.BytesIO())
+    found = understand([("blank.xlsx", file.getvalue())])
+    assert (found.problems, found.notices) == ([], [])
+    assert found.programme.classes == {"GE110-A": Class("GE110-A", "GE110", "TueThu-0800-0940", 25, "", "L1")}
+    assert found.programme.students["007"].timeslots == ("TueThu-0800-0940",)

@@ -51,3 +51,38 @@ def test_check_writes_the_clean_spelling(sekelas, folder, tmp_path):
     )
     assert done.exit_code == 0
     assert (tmp_path / "out/timeslots.csv").read_text() == (folder("clean") / "timeslots.csv").read_text()
+
+
+def test_a_question_is_an_error_with_the_flag_that_answers_it(sekelas, folder):
+    path = folder(students="NIM,Jadwal Kuliah\n7,Senin\n")
+    done = sekelas("check", path)
+    assert done.exit_code == 2 and "--answer students.csv:B=busy  Busy times" in done.stderr
+    assert sekelas("check", path, "--answer", "students.csv:B=busy").exit_code == 0
+
+
+def test_an_encoding_has_a_flag_of_its_own(sekelas, folder, tmp_path):
+    path = folder(students="id,name\n7,Łucja Dvořáček\n".encode("cp1250"))
+    assert "--encoding cp1250" in sekelas("check", path).stderr
+    sekelas("check", path, "--encoding", "cp1250", "--out", tmp_path / "out")
+    assert "Łucja Dvořáček" in (tmp_path / "out/students.csv").read_text(encoding="utf-8")
+
+
+def test_what_goes_unused_is_never_called_no_problem(sekelas, folder):
+    (folder() / "plan.pdf").write_bytes(b"%PDF")
+    done = sekelas("check", folder(), "--answer", "nothing.csv:shape=students")
+    assert "Read, with 2 warnings" in done.stdout and "plan.pdf: This file was not used" in done.stderr
+
+
+def test_classes_can_run_with_the_lecturer_to_be_announced(sekelas, tmp_path):
+    (tmp_path / "list.csv").write_text("Code,Section,Day,Time,Instructor\nCS101,1,Mon,9:00-9:50,STAFF\n")
+    (tmp_path / "form.csv").write_text("Student id,Courses,Availability\n7,CS101,Monday\n")
+    assert "Served 0 of 1" in sekelas("match", tmp_path, "--out", tmp_path / "out").stdout
+    assert "Served 1 of 1" in sekelas("match", tmp_path, "--out", tmp_path / "out", "--tba").stdout
+
+
+def test_import_replaces_and_says_what_it_clears_unless_it_merges(sekelas, folder, tmp_path):
+    (bare := tmp_path / "students.csv").write_text("id,name,courses,timeslots\n00123,Demo One,,\n")
+    database = ("--db", tmp_path / "term.db")
+    sekelas("import", folder(), *database)
+    assert "Cleared" not in sekelas("import", bare, *database, "--merge").stdout
+    assert "Cleared: courses of 1 students, timeslots of 1 students." in sekelas("import", bare, *database).stdout

@@ -2,7 +2,8 @@ import pytest
 
 from matcher import Course, Programme
 from service.problems import Invalid
-from service.sheets import grid, read_programme, write_programme
+from service.sheets import read_programme, write_programme
+from service.sheets.formats import grid
 from tests.sheets.conftest import FILES
 
 COURSES = FILES["courses"]
@@ -53,10 +54,10 @@ def test_every_problem_is_named_with_its_place_and_a_fix(folder):
     ("tables", "words"),
     [
         ({"students": "id,courses,timeslots,max_course\n"}, "Rename “max_course”"),
-        ({"students": "id,courses\n"}, "column timeslots: This column is missing"),
+        ({"timeslots": "id,days,start\n"}, "column end: This column is missing"),
         ({"courses": 'id,name\nIF101,"Basis\nMN110,Etika\n'}, "row 2: This row cannot be read"),
         ({"courses": "id,name\nIF101,Basis\nMN110,Etika, Hukum\n"}, "row 3: This row has more cells"),
-        ({"courses": "id,name\nIF101,Базы данных\n".encode("cp1251")}, "row 2: This is not text in a known encoding"),
+        ({"courses": "id,name\nIF101,Базы данных\n".encode("cp1251")}, "row 2: This file is not in Unicode"),
         ({"classes": "id,course,timeslot,lecturer\nK1,IF101,T1,0011\nK2,MN110,T1,0011\n"}, "overlap: K1, K2"),
     ],
 )

@@ -6,10 +6,11 @@ from datetime import time
 import pytest
 from openpyxl import Workbook
 
-from service.sheets import grid, grids, read_programme, workbooks
+from service.sheets import read_programme
 from service.sheets.books import archive, workbook
+from service.sheets.formats import grid
 from service.sheets.programme import programme_sheets
-from service.sheets.understanding import Choice, understand
+from service.sheets.understanding import understand
 from tests.sheets.conftest import FILES
 
 
@@ -100,7 +101,7 @@ def test_an_ods_sheet_with_merged_days_and_a_million_blank_rows():
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(monkeypatch):
-    assert "million cells" in str(understand(ods(row("x", repeats=workbooks.MAX_CELLS + 1))).problems[0])
+    assert "more than" in str(understand(ods(row("x", repeats=grid.MAX_ROWS + 1))).problems[0])
     monkeypatch.setattr(grid, "MAX_BYTES", 5000)
     assert "larger than" in str(understand(ods(" " * 10_000)).problems[0])
 
@@ -117,7 +118,7 @@ def test_a_form_with_a_column_a_day_and_a_second_answer():
 2/1/2027 9:00:00,S1,Basis Data,Morning,,,
 2/1/2027 10:00:00,S2,"Étika, Hukum, Basis Data",None,1pm-3pm,Morning;Afternoon,hello
 13/1/2027 8:00:00,S1,"Étika, Hukum",x,-,,
-"""  # noqa: E501
+"""
     assert students(form) == {"S1": (("MN110",), ("T1",)), "S2": (("MN110", "IF101"), ("T2",))}
     assert "This row is their latest" in str(reading(students=form).notices[-1])
 
@@ -163,12 +164,12 @@ def test_an_id_that_a_spreadsheet_rounded_is_refused():
 def test_a_person_can_overrule_how_a_sheet_is_read():
     files = [("x.csv", b"a,b\nIF101,Basis Data\n")]
     assert understand(files).problems
-    found = understand(files, choices={"x.csv": Choice("courses", ("id", "name"))})
+    found = understand(files, answers={"x.csv": {"shape": "courses", "A": "id", "b": "name"}})
     assert (found.problems, found.programme.courses["IF101"].name) == ([], "Basis Data")
 
 
 def test_too_many_rows_are_refused(monkeypatch):
-    monkeypatch.setattr(grids, "MAX_ROWS", 50)
+    monkeypatch.setattr(grid, "MAX_ROWS", 50)
     assert "more than 50 rows" in only_problem(students="id,courses,timeslots\n" + "\n" * 50)
 
 

@@ -1,6 +1,7 @@
 """Uploading spreadsheets, and downloading the programme and empty templates."""
 
 import json
+from collections import defaultdict
 from typing import Any
 
 from aiohttp import web
@@ -8,13 +9,14 @@ from aiohttp import web
 from matcher.model import Programme
 from service.actions import uploads
 from service.actions.uploads import Preview
+from service.sheets.blank import blank_workbook
 from service.sheets.books import archive, workbook
-from service.sheets.headers import meanings
 from service.sheets.programme import programme_files, programme_sheets
 from service.store import events, records
 from service.store import uploads as stored
 from service.store.paging import Query, page_of
-from service.tables import CAMPUS, TABLES, to_json
+from service.tables import to_json
+from service.web.coordinator.upload_view import UploadView
 from service.web.pages import attachment, redirect, render
 from service.web.routing import Audience, Route
 from service.web.uploads import MAX_UPLOAD
@@ -46,42 +48,40 @@ def show(visit: Visit) -> web.Response:
     return render(
         visit,
         "coordinator/upload.html",
-        found=shown.found,
+        upload=UploadView(shown),
         plan=shown.plan,
         names=stored.names(visit.db, serial(visit.key)),
-        problems=page_of(shown.found.problems, query),
         page=page_of(rows, Query(page=query.page, size=20)),
-        tables={table: meanings(table) for table in TABLES if table not in CAMPUS},
         to_json=to_json,
     )
 
 
 def amend(visit: Visit) -> web.Response:
-    """Each field is named by a JSON list: what it is, its sheet, and then its row and column if it is a cell."""
-    changes: dict[str, dict[str, Any]] = {}
+    """Each field is named by a JSON list: what it is, its sheet, and then a topic and what was shown, or a cell."""
+    changes: dict[str, dict[str, Any]] = defaultdict(lambda: {"answers": {}, "cells": {}})
     try:
         for name, value in visit.form.items():
-            if not name.startswith("["):
-                continue
-            kind, place, *where = json.loads(name)
-            change = changes.setdefault(str(place), {})
-            if kind == "table":  # the columns shown were those of the table before
-                columns = visit.form.getall(json.dumps(["columns", place]), []) if value == where[0] else None
-                change |= {"table": value, "columns": columns}
+            kind, place, *where = json.loads(name) if name.startswith("[") else ("", "")
+            if kind == "answer" and value != where[1]:
+                changes[str(place)]["answers"][str(where[0])] = value
             elif kind in ("cell", "skip"):
-                cells, row = change.setdefault("cells", {}), str(int(where[0]))
+                cells, row = changes[str(place)]["cells"], str(int(where[0]))
                 is_skipped = kind == "skip" or cells.get(row, {}) is None
                 cells[row] = None if is_skipped else {**cells.get(row, {}), str(where[1]): value}
     except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
         raise web.HTTPBadRequest from error
-    uploads.amend(visit.db, serial(visit.key), changes, visit.now)
+    if "undo" in visit.form:
+        uploads.start_over(visit.db, serial(visit.key), visit.now)
+    else:
+        uploads.amend(visit.db, serial(visit.key), changes, visit.now)
     return redirect(f"{_FILES}/{serial(visit.key)}")
 
 
 def apply(visit: Visit) -> web.Response:
-    if uploads.apply(visit.db, serial(visit.key), visit.prepared, visit.form.get("digest", ""), visit.stamp):
+    key, digest = serial(visit.key), visit.form.get("digest", "")
+    if uploads.apply(visit.db, key, visit.prepared, digest, visit.stamp, visit.form.get("unnamed") == "run"):
         return redirect("/coordinator", "imported")
-    return redirect(f"{_FILES}/{serial(visit.key)}", "stale")
+    return redirect(f"{_FILES}/{key}", "stale")
 
 
 def discard(visit: Visit) -> web.Response:
@@ -96,10 +96,15 @@ def download(visit: Visit) -> web.Response:
     return attachment(f"{name}.{ending}", body)
 
 
+def blank(visit: Visit) -> web.Response:
+    return attachment("blank.xlsx", blank_workbook())
+
+
 ROUTES = [
     Route("GET", _FILES, Audience.COORDINATOR, start),
     Route("POST", _FILES, Audience.COORDINATOR, receive, retry=start, upload=True),
     Route("GET", f"{_FILES}/{{name:programme|template}}.{{ending:xlsx|zip}}", Audience.COORDINATOR, download),
+    Route("GET", f"{_FILES}/blank.xlsx", Audience.COORDINATOR, blank),
     Route("GET", _UPLOAD, Audience.COORDINATOR, show),
     Route("POST", _UPLOAD, Audience.COORDINATOR, receive, retry=show, upload=True),
     Route("POST", f"{_UPLOAD}/amend", Audience.COORDINATOR, amend),

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import fields, replace
 from datetime import datetime
 from itertools import pairwise
@@ -10,39 +11,55 @@ from typing import Any
 from matcher.model import Blocked
 from service.language.translate import _
 from service.problems import Problem
-from service.sheets.cells import Row
+from service.sheets.answers import Dialogue
+from service.sheets.shapes.shape import Row
 
 _STAMP = re.compile(
     r"\s*(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?\s*([ap]m)?)?", re.IGNORECASE
 )
 
 
-def latest_only(rows: list[Row], place: str, problems: list[Problem], notices: list[Problem]) -> list[Row]:
-    """Of one person's answers, those with the latest timestamp, in the place of their first.
+def latest_only(rows: Sequence[Row], dialogue: Dialogue) -> list[Row]:
+    """Of one person's answers to a form, those with the latest timestamp, in the place of their first."""
+    forms: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        forms[row.place if "timestamp" in row.cells else ""].append(row)
+    return [row for place, own in forms.items() for row in (_latest(own, dialogue) if place else own)]
 
-    1/9 may be either way round. The reading taken is one that fits every row and, if both do, has the rows in order.
-    """
+
+def _latest(rows: Sequence[Row], dialogue: Dialogue) -> Iterator[Row]:
+    """1/9 may be either way round. The reading taken is one that fits every row and, if both do, has them in order."""
     answers = defaultdict(list)
-    for n, (_number, cells) in enumerate(rows):
-        answers[cells["id"].strip() or n].append(n)
-    readings = [[_moment(cells["timestamp"], day_first) for _number, cells in rows] for day_first in (True, False)]
+    for n, row in enumerate(rows):
+        answers[row.cells.get("id") or n].append(n)
+    written = [row.cells.pop("timestamp") for row in rows]
+    readings = [[_moment(text, day_first) for text in written] for day_first in (True, False)]
     fewest = min(reading.count(None) for reading in readings)
     readings = [reading for reading in readings if reading.count(None) == fewest]
     readings = [r for r in readings if all(a <= b for a, b in pairwise(filter(None, r)))] or readings
-    kept = []
     for key, own in answers.items():
         latest = [[n for n in own if r[n] == max(filter(None, (r[m] for m in own)), default=None)] for r in readings]
-        number, stamps = rows[latest[0][-1]][0], {rows[n][1]["timestamp"].strip() for n in own}
-        if len(stamps) > 1 and (latest[0] != latest[-1] or any(readings[0][n] is None for n in own)):
-            message = _("“%(value)s” answered more than once, and it is not clear which is the latest.") % {
-                "value": key
-            }
-            problems.append(Problem(message, "timestamp", str(key), _("Keep one of their rows."), place, number))
-        elif len(stamps) > 1:
-            message = _("“%(value)s” answered more than once. This row is their latest, so it counts.") % {"value": key}
-            notices.append(Problem(message, file=place, row=number))
-        kept += [rows[n] for n in latest[0]]
-    return kept
+        last, is_again, who = rows[latest[0][-1]], len({written[n] for n in own}) > 1, {"value": key}
+        if is_again and (latest[0] != latest[-1] or any(readings[0][n] is None for n in own)):
+            message = _("“%(value)s” answered more than once, and it is not clear which is the latest.") % who
+            fix = _("Keep one of their rows.")
+            dialogue.problems.append(Problem(message, "timestamp", str(key), fix, last.place, last.number))
+        elif is_again:
+            message = _("“%(value)s” answered more than once. This row is their latest, so it counts.") % who
+            dialogue.notices.append(Problem(message, file=last.place, row=last.number))
+        yield from (rows[n] for n in latest[0])
+
+
+def combined(first: Any, later: Any, said_by_both: Collection[str]) -> Any:
+    """One record from the rows of two sheets; None if they disagree. A name may be spelled differently."""
+    values = {}
+    for field in fields(first):
+        old, new = getattr(first, field.name), getattr(later, field.name)
+        if field.name not in said_by_both:
+            values[field.name] = new if old == field.default else old
+        elif old != new and field.name != "name" and str(old).casefold() != str(new).casefold():
+            return None
+    return replace(first, **values)
 
 
 def merged(first: Any, later: Any, count: int) -> Any:

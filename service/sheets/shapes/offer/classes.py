@@ -1,0 +1,178 @@
+"""From the meetings that class lists and timetables show to classes, with their timeslots and lecturers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from service.language.translate import _
+from service.problems import Caution, Option, Question
+from service.sheets.answers import Dialogue
+from service.sheets.cells.codes import Named
+from service.sheets.cells.names import is_nobody, name_key
+from service.sheets.cells.when import When
+from service.sheets.shapes.shape import Row, Sitting
+from service.tables import DAYS, clock
+
+_BREAK = re.compile(
+    r"(?i)\W*(?:istirahat|ishoma|isoma|(?:lunch|coffee|tea)(?: break)?|break|recess|free|pergantian \w+|kosong|libur"
+    r"|(?:sh?[ao]lat )?jum.?at(?:an)|sh?[ao]lat\b.*)(?:\W+(?:siang|makan|dan|sh?[ao]lat|jum.?at|\d+))*\W*"
+)
+_LONGEST_PAUSE = 20  # minutes between two periods of one meeting
+
+
+def is_break(text: str) -> bool:
+    spaced = re.fullmatch(r"(?:\w ){3,}\w", text)
+    return len(text) < 60 and bool(_BREAK.fullmatch(text.replace(" ", "") if spaced else text))
+
+
+def course_row(place: str, number: int, named: Named) -> Row:
+    return Row("courses", place, number, {"id": named.code, "name": named.name}, implied=True)
+
+
+def timeslot_row(place: str, number: int, when: When) -> Row:
+    cells = {"days": [DAYS[day] for day in when.days], "start": clock(when.start or 0), "end": clock(when.end or 0)}
+    return Row("timeslots", place, number, cells, implied=True)
+
+
+def lecturer_rows(place: str, number: int, names: Sequence[str], ids: str = "") -> list[Row]:
+    """A cell that has a digit and no space is an id, not a name."""
+    keys = [key.strip() for key in re.split(r"[;\n/,]", ids) if not is_nobody(key)]
+    people = [{"id": name} if re.fullmatch(r"\S*\d\S*", name) else {"name": name} for name in names]
+    people = people or [{} for _key in keys]
+    for cells, key in zip(people, keys, strict=False):
+        cells["id"] = key
+    return [Row("lecturers", place, number, cells, implied=True) for cells in people]
+
+
+def classes_of(sittings: Sequence[Sitting], dialogue: Dialogue) -> Iterator[Row]:
+    """The rows for every sheet's sittings together. Their courses have ids by now."""
+    classes = _once_a_week([_joined(own) for own in _by_class(sittings)], dialogue)
+    _part_clashes(classes, dialogue)
+    teams = [one for one in classes if len(one.lecturers) > 1]
+    if teams:
+        message = _("A class has one lecturer here, so the first one named was taken. Classes with more: %(classes)s.")
+        names = ", ".join(map(_label, teams[:8])) + ", …" * (len(teams) > 8)
+        dialogue.notices.append(Caution(message % {"classes": names}, file=teams[0].course.place))
+    yield from (lecturer for sitting in sittings for lecturer in sitting.lecturers)
+    for one in classes:
+        place, number = one.course.place, one.course.number
+        links = {"course": one.course} | ({"lecturer": one.lecturers[0]} if one.lecturers else {})
+        if one.when.is_whole:
+            links["timeslot"] = timeslot_row(place, number, one.when)
+            yield links["timeslot"]
+        yield Row("classes", place, number, {**one.cells, "section": one.section}, links=links)
+
+
+def _by_class(sittings: Sequence[Sitting]) -> list[list[Sitting]]:
+    """Rows with no section are each a class. Equal sections of different programmes are told apart by those."""
+    groups = defaultdict(set)
+    for sitting in sittings:
+        groups[sitting.course.cells["id"], sitting.section].add(sitting.group)
+    found = defaultdict(list)
+    for n, sitting in enumerate(sittings):
+        course = sitting.course.cells["id"]
+        if sitting.section and sitting.group and len(groups[course, sitting.section] - {""}) > 1:
+            sitting = replace(sitting, section=f"{sitting.section} {sitting.group}")
+        found[sitting.cells.get("id") or (course, sitting.section.casefold() or n)].append(sitting)
+    return list(found.values())
+
+
+def _joined(own: list[Sitting]) -> list[Sitting]:
+    """One class's periods that follow on become one meeting, and its meetings at one hour become one timeslot."""
+    lecturers = list({_who(row): row for sitting in reversed(own) for row in reversed(sitting.lecturers)}.values())
+    order = [_who(row) for sitting in own for row in sitting.lecturers]
+    lecturers.sort(key=lambda row: order.index(_who(row)))
+    spans: list[tuple[int, int, int, Sitting]] = []
+    meetings = [(day, s.when.start or 0, s.when.end or 0, s) for s in own for day in s.when.days]
+    for day, start, end, sitting in sorted(meetings, key=lambda meeting: meeting[:3]):
+        if spans and spans[-1][0] == day and start <= spans[-1][2] + _LONGEST_PAUSE:
+            spans[-1] = day, spans[-1][1], max(end, spans[-1][2]), spans[-1][3]
+        else:
+            spans.append((day, start, end, sitting))
+    hours: dict[tuple[int, int], Sitting] = {}
+    for day, start, end, sitting in sorted(spans, key=lambda span: own.index(span[3])):
+        first = hours.get((start, end), replace(sitting, when=When()))
+        hours[start, end] = replace(first, when=When(tuple(sorted((*first.when.days, day))), start, end))
+    if len(hours) > 1:
+        return [replace(sitting, lecturers=sitting.lecturers or lecturers) for sitting in hours.values()]
+    cells = own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
+    return [replace(next(iter(hours.values()), own[0]), lecturers=lecturers, cells=cells)]
+
+
+def _once_a_week(classes: Sequence[list[Sitting]], dialogue: Dialogue) -> list[Sitting]:
+    """A timeslot has one start and end, so a class that meets at two different hours needs a decision."""
+    several = [own for own in classes if len(own) > 1]
+    if not several:
+        return [own[0] for own in classes]
+    own, label = several[0], _label(several[0][0])
+    options = (
+        Option(
+            "first",
+            _("One class, at its first time. Clashes with its other times are not checked."),
+            (f"{label}: {own[0].when}",),
+        ),
+        Option(
+            "separate",
+            _("Separate classes. A student gets one of them."),
+            tuple(f"{label}{f'-{n}' * (n > 1)}: {sitting.when}" for n, sitting in enumerate(own[:3], 1)),
+        ),
+    )
+    message = _("A class has one start and end here, but these meet at different hours: %(classes)s. What are they?")
+    names = ", ".join(_label(own[0]) for own in several[:8]) + ", …" * (len(several) > 8)
+    where = own[1].course
+    question = Question(
+        message % {"classes": names}, file=where.place, row=where.number, topic="twice", options=options
+    )
+    if dialogue.ask(question) == "first":
+        return [own[0] for own in classes]
+    return [_numbered(sitting, n) if n > 1 else sitting for own in classes for n, sitting in enumerate(own, 1)]
+
+
+def _numbered(sitting: Sitting, n: int) -> Sitting:
+    key = {"id": f"{sitting.cells['id']}-{n}"} if "id" in sitting.cells else {}
+    return replace(sitting, section=f"{sitting.section}-{n}", cells=sitting.cells | key)
+
+
+def _part_clashes(classes: Sequence[Sitting], dialogue: Dialogue) -> None:
+    """Of a team, the first who is free then teaches. Where nobody is, the class can go without a name."""
+    taught: dict[str, list[Sitting]] = defaultdict(list)
+    clashes = []
+    for one in sorted((one for one in classes if one.lecturers), key=lambda one: len(one.lecturers) > 1):
+        others = [[o for o in taught[_who(row)] if _overlap(o.when, one.when)] for row in one.lecturers]
+        if all(others):
+            clashes.append((one, others[0][0]))
+        else:
+            free = one.lecturers[others.index([])]
+            one.lecturers = [free, *(row for row in one.lecturers if row is not free)]
+            taught[_who(free)].append(one)
+    if not clashes:
+        return
+    pairs = [
+        _("%(who)s is named for classes that overlap: %(classes)s.")
+        % {
+            "who": one.lecturers[0].cells.get("name") or _who(one.lecturers[0]),
+            "classes": f"{_label(o)}, {_label(one)}",
+        }
+        for one, o in clashes
+    ]
+    later = tuple(f"{_label(one)}: {one.when}" for one, _other in clashes[:5])
+    options = (Option("unnamed", _("Leave the later classes without a lecturer"), later),)
+    where, fix = clashes[0][0].course, _("Or correct the time or the lecturer.")
+    message = " ".join(pairs[:3]) + " …" * (len(pairs) > 3)
+    dialogue.ask(Question(message, "lecturer", "", fix, where.place, where.number, "overlaps", options))
+    for one, _other in clashes:
+        one.lecturers = ()
+
+
+def _overlap(a: When, b: When) -> bool:
+    return not set(a.days).isdisjoint(b.days) and (a.start or 0) < (b.end or 0) and (b.start or 0) < (a.end or 0)
+
+
+def _who(lecturer: Row) -> str:
+    return str(lecturer.cells.get("id") or name_key(lecturer.cells["name"]))
+
+
+def _label(sitting: Sitting) -> str:
+    course = sitting.course.cells
+    return str(sitting.cells.get("id") or f"{course.get('name') or course['id']} {sitting.section}".strip())

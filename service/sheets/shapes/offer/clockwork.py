@@ -1,0 +1,159 @@
+"""The time of each row of a class list, from whichever columns hold it."""
+
+from collections.abc import Sequence
+
+from service.language.times import read_days
+from service.language.translate import _
+from service.problems import Caution, Option, Problem, Question
+from service.sheets.cells.marks import mark_of, number_in
+from service.sheets.cells.names import is_nobody
+from service.sheets.cells.when import When, days_in, hours_between, minutes_in, when_in, whens_in
+from service.sheets.layout import Layout, Line
+from service.sheets.shapes.shape import Context
+from service.sheets.vocabulary import parts, words
+
+_UNSET = {"arr", "arranged", "online", "async", "asynchronous", "by arrangement", "by appointment", "daring", "0"}
+_LENGTHS = ("50", "60", "75", "90", "100", "120", "150", "credits")
+_MINUTES_A_CREDIT = 50
+
+
+class Clockwork:
+    """Rows are given in order, because a day that is written once holds for the rows under it."""
+
+    def __init__(self, layout: Layout, lines: Sequence[Line], context: Context) -> None:
+        self._layout, self._context = layout, context
+        columns = layout.columns.get("days", ())
+        self._day_columns = {n: own for n in columns if (own := _day_of(layout.headings[n])) and len(columns) > 1}
+        self._days = days_in(layout.grid.title) if len(layout.grid.title) > 2 else ()
+        self._carries = not self._day_columns and any(
+            self._hours(row) and not layout.cell(row, "days") and not when_in(self._hours(row)).days
+            for _n, row in lines
+        )
+        self._above: list[When] = []
+        self._length = ""
+        self._untimed: list[int] = []
+        self._carried: list[int] = []
+
+    def heads_a_day(self, text: str) -> bool:
+        """Whether a row's only text is a day, which then holds for the rows under it."""
+        is_day = len(text) > 2 and when_in(text).is_plain and bool(when_in(text).days)
+        self._days = when_in(text).days if is_day else self._days
+        return is_day
+
+    def passes(self, row: Sequence[str]) -> None:
+        """A row that is no class may still be the first of its day."""
+        self._days = when_in(self._layout.cell(row, "days")).days or self._days
+
+    def of(self, number: int, row: Sequence[str]) -> list[When]:
+        """Each weekly meeting in the row. A class whose time is not set has one empty one, and a bad row none."""
+        layout = self._layout
+        days, hours, key = layout.cell(row, "days"), self._hours(row), layout.cell(row, "timeslot")
+        if slot := self._context.known.timeslots.get(self._context.known.find("timeslots", hours or key) or ""):
+            own = when_in(days).days
+            return [When(own if own and set(own).isdisjoint(slot.days) else slot.days, slot.start, slot.end)]
+        if not (days or hours or key) and self._carries and self._above:
+            self._carried.append(number)
+            return self._above
+        whens = self._by_day_columns(row, hours) if self._day_columns else self._by_text(days, hours or key)
+        if _is_unset(hours or key) and all(when.start is None for when in whens):
+            self._untimed.append(number)
+            return [When()]
+        whens = [self._ended(when, row) for when in whens]
+        if problem := self._problem(whens, days, hours or key):
+            self._context.dialogue.problems.append(Problem(*problem, layout.place, number))
+            return []
+        self._days, self._above = whens[-1].days, whens
+        return whens
+
+    def report(self) -> None:
+        for rows, message in (
+            (self._untimed, _("These rows have no time, so nobody can be seated in their classes yet: %(rows)s.")),
+            (self._carried, _("These rows have no day or time, and took those of the row above: %(rows)s.")),
+        ):
+            if rows:
+                listed = ", ".join(map(str, rows[:12])) + ", …" * (len(rows) > 12)
+                self._context.dialogue.notices.append(Caution(message % {"rows": listed}, file=self._layout.place))
+
+    def _hours(self, row: Sequence[str]) -> str:
+        start, end = (self._layout.cell(row, field) for field in ("start", "end"))
+        if start and end and not _is_unset(start):
+            return str(when) if (when := hours_between(start, end)).end is not None else f"{start} - {end}"
+        minutes = minutes_in(start)
+        return self._layout.cell(row, "hours", "\n") or (start if minutes is None else str(When(start=minutes)))
+
+    def _by_day_columns(self, row: Sequence[str], hours: str) -> list[When]:
+        """A column for each day holds a tick, or that day's hours."""
+        cells = {day: row[n] for n, day in self._day_columns.items() if mark_of(row[n]) != "no"}
+        own = [when._replace(days=day) for day, cell in cells.items() for when in whens_in(cell) if when.start]
+        return own or [when._replace(days=tuple(sorted(sum(cells, ())))) for when in whens_in(hours)]
+
+    def _by_text(self, days: str, hours: str) -> list[When]:
+        """Two lines of days go with two lines of hours."""
+        whens, named = whens_in(hours), when_in(days)
+        if named.start is not None and not hours:
+            return list(whens_in(days))
+        for separator in "\n;/,&":
+            if len(whens) > 1 and len(each := days.split(separator)) == len(whens):
+                return [when._replace(days=when.days or when_in(d).days) for when, d in zip(whens, each, strict=True)]
+        is_ditto = days.strip("\"'” ") in ("", "s.d.a", "sda", "idem")
+        own = self._days if is_ditto else read_days(days) if named.rest and not named.rest.isdigit() else named.days
+        return [when._replace(days=when.days or own) for when in whens]
+
+    def _ended(self, when: When, row: Sequence[str]) -> When:
+        """No class meets before five in the morning. One with no end takes a known timeslot's, or has a length."""
+        if when.start is None:
+            return when
+        start, end = when.start, when.end
+        if 60 <= start < 5 * 60:
+            start, end = start + 12 * 60, end and end + 12 * 60 * (end < 12 * 60)
+        if end is None and when.days:
+            slots = filter(None, self._context.known.timeslots.values())
+            ends = {slot.end for slot in slots if (slot.days, slot.start) == (when.days, start)}
+            length = self._layout.cell(row, "minutes")
+            end = start + _minutes(length) if length else ends.pop() if len(ends) == 1 else self._end(when, start, row)
+        return When(when.days, start, end)
+
+    def _end(self, when: When, start: int, row: Sequence[str]) -> int:
+        credits = round(number_in(self._layout.cell(row, "credits")) or 2)
+        ends = {key: start + (int(key) if key.isdigit() else _MINUTES_A_CREDIT * credits) for key in _LENGTHS}
+        if not self._length:
+            labels = {key: _("%(count)s minutes") % {"count": key} for key in ends}
+            labels["credits"] = _("50 minutes for each credit")
+            options = tuple(Option(key, labels[key], (str(When(when.days, start, end)),)) for key, end in ends.items())
+            message = _("The sheet says when classes start, but not when they end. How long is a class?")
+            question = Question(message, file=self._layout.place, topic="length", options=options)
+            self._length = self._context.dialogue.ask(question)
+        return ends[self._length]
+
+    def _problem(self, whens: Sequence[When], days: str, hours: str) -> tuple[str, str, str, str] | None:
+        if any(when.start is None for when in whens):
+            is_period = len(hours) < 12 and number_in(hours) is not None
+            message = (
+                _("“%(value)s” looks like the number of a period, and the sheet does not say when that is.")
+                if is_period
+                else _("“%(value)s” is not a time.")
+            )
+            return message % {"value": hours[:80]}, "hours", hours[:80], _("Write it like 08:00-09:40.")
+        if not all(when.days for when in whens):
+            message = _("“%(value)s” is not a day.") % {"value": days[:80]} if days else _("This class has no day.")
+            return message, "days", days[:80], _("Write it like Mon, or Tue Thu.")
+        if not all((when.start or 0) < (when.end or 0) <= 24 * 60 for when in whens):
+            return _("The end is not after the start."), "hours", hours[:80], _("Write it like 08:00-09:40.")
+        return None
+
+
+def _day_of(heading: str) -> tuple[int, ...]:
+    return days_in(parts(heading)[1] or heading)
+
+
+def _is_unset(hours: str) -> bool:
+    return is_nobody(hours) or words(hours) in _UNSET
+
+
+def _minutes(length: str) -> int:
+    """ "100", "1:40" or "2 hours"."""
+    if ":" in length:
+        hours, minutes = (number_in(part) or 0 for part in length.split(":")[:2])
+        return round(60 * hours + minutes)
+    count = number_in(length.replace("h", " h").replace("m", " m")) or 0
+    return round(count * 60 if count < 10 else count)
