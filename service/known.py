@@ -27,6 +27,7 @@ class Known:
     cohorts: Mapping[str, Any] = field(default_factory=dict)
     zone: str = "WIB"
     _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
+    _mentions: dict[str, Found] = field(default_factory=dict, compare=False)
     _readings: dict[tuple[str, bool], Reading] = field(default_factory=dict, compare=False)
 
     @classmethod
@@ -60,7 +61,9 @@ class Known:
         return self._guesses.get((table, text), "")
 
     def courses_in(self, text: str) -> Found:
-        return self._finder.find(text)
+        if text not in self._mentions:
+            self._mentions[text] = self._finder.find(text)
+        return self._mentions[text]
 
     def times_in(self, text: str, busy: bool = False) -> Reading:
         if (text, busy) not in self._readings:

@@ -60,7 +60,7 @@ class Layout:
         return " ".join(map(words, [self.grid.title, self.grid.stem, *titles]))
 
     def has(self, *fields: str) -> bool:
-        return any(field in self.columns for field in fields)
+        return not self.columns.keys().isdisjoint(fields)
 
     def name(self, column: int) -> str:
         return " ".join(self.headings[column].split())[:80] or letter(column)
@@ -71,7 +71,9 @@ class Layout:
 
     def cell(self, row: Sequence[str], field: str, joint: str = " ") -> str:
         """What the row has for a field, over all of its columns."""
-        return joint.join(dict.fromkeys(filter(None, (row[n].strip() for n in self.columns.get(field, ())))))
+        if len(own := self.columns.get(field, ())) == 1:
+            return row[own[0]].strip()
+        return joint.join(dict.fromkeys(filter(None, (row[n].strip() for n in own))))
 
     def with_fields(self, fields: Mapping[int, str]) -> "Layout":
         return replace(self, fields=tuple(fields.get(n, field) for n, field in enumerate(self.fields)))

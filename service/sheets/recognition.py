@@ -15,7 +15,7 @@ from service.sheets.layout import Layout, letter
 from service.sheets.shapes import SHAPES
 from service.sheets.shapes.shape import Context, Shape
 from service.sheets.vocabulary import PATTERNED, words
-from service.tables import CAMPUS
+from service.tables import CAMPUS, TABLES
 
 NONE = "none"  # the answer that leaves a sheet or a column out
 
@@ -36,6 +36,7 @@ def is_heading(cell: str) -> bool:
 def candidates(grid: Grid, context: Context) -> list[Candidate]:
     """The shapes that fit best: one if that is clear, and none if nothing fits or the sheet is to be left out."""
     chosen = context.dialogue.answer(grid.place, "shape")
+    chosen = grid.title if chosen is None and _is_clean(grid) else chosen
     if chosen in SHAPES:
         return [Candidate(1000, SHAPES[chosen], SHAPES[chosen].lay_out(grid, context))]
     if chosen is not None:
@@ -95,6 +96,13 @@ def remarks(layout: Layout, context: Context) -> Iterator[Problem]:
     if pairs and set(guessed) - layout.chosen:
         message = _("These columns were told by their cells, not by a heading: %(columns)s.")
         yield (Problem if layout.has_header else Caution)(message % {"columns": pairs}, file=layout.place)
+
+
+def _is_clean(grid: Grid) -> bool:
+    """Whether it is one of our tables in the clean spelling, which leaves nothing to weigh."""
+    columns = TABLES[grid.title].columns if grid.title in TABLES else ()
+    header = set(grid.rows[0])
+    return bool(columns) and {c.name for c in columns if c.required} <= header <= {c.name for c in columns}
 
 
 def _filled(layout: Layout, columns: Collection[int]) -> set[int]:

@@ -63,7 +63,10 @@ def understand(
         files, lambda file: dialogue.answer(file, "encoding") or "", recognition.is_heading
     )
     dialogue.problems, dialogue.notices = list(problems), list(notices)
-    grids = [grid for grid in grids if any(map(any, grid.rows)) or _is_named(grid)]
+    for grid in grids:
+        if not any(map(any, grid.rows)) and (_is_named(grid) or not grid.place.endswith("]")):
+            dialogue.notices.append(Caution(_("This is empty."), file=grid.place))
+    grids = [grid for grid in grids if any(map(any, grid.rows))]
     reading, programme = _Reading(base or Programme(), zone, dialogue, grids), Programme()
     if not problems:
         reading.run(needs)
@@ -112,10 +115,11 @@ class _Reading:
             self._dialogue.problems += map(recognition.unrecognised, self._waiting)
         elif given:
             self._dialogue.notices += (Caution(_("This sheet was not used."), file=place) for place in self._unused)
+        if not (given or needs or self._dialogue.problems):
+            self._dialogue.problems.append(Problem(_("No sheet with any rows was found.")))
         if not self._dialogue.problems:
             fix = _("Add a file or a sheet of that name.")
-            absent = [table for table in needs or ([] if given else ["courses"]) if table not in given]
-            absent = [table for table in absent if not self.ledger.tables[table]]
+            absent = [table for table in needs if table not in given and not self.ledger.tables[table]]
             self._dialogue.problems += [Problem(_("This table is missing."), fix=fix, file=table) for table in absent]
 
     def rank(self, problem: Problem, order: dict[str, int]) -> tuple[int, int, int]:

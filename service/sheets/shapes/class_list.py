@@ -40,7 +40,8 @@ class ClassList(Shape):
             return 0
         if _is_timeslots(layout, context.known):
             return 0
-        is_timed = layout.has("hours", "start", "days") and not _names_timeslots(layout, context.known)
+        has_times = layout.has("hours", "start") or (layout.has("days") and layout.has_header)
+        is_timed = has_times and not _names_timeslots(layout, context.known)
         if not is_timed:  # only where our own table of classes will not do
             is_listed = layout.has_header and layout.has("section", "id") and layout.has("lecturer", "capacity", *TIME)
             if not is_listed or titled(layout, "meetings", "lecturers") == NAMED:

@@ -142,7 +142,7 @@ class People(Shape):
                 cells["courses"] = wishes.of(number, row)
             if layout.has("timeslots", "busy"):
                 cells["timeslots"] = times.of(number, row)
-            role = roles.role_in(str(cells.pop("role", ""))) or self.role
+            role = (roles.role_in(str(cells.pop("role"))) if "role" in cells else "") or self.role
             own = defaults if cells.get("courses") else None
             if cells.get("name") == "Student, Test":  # Canvas adds it to every list
                 message = _("This test student was left out.")

@@ -84,6 +84,7 @@ class FreeTimes:
         self._layout, self._known, self._dialogue = layout, context.known, context.dialogue
         self._free, self._busy = (layout.columns.get(field, ()) for field in ("timeslots", "busy"))
         self._about = {n: self._subject(layout.headings[n]) for n in (*self._free, *self._busy)}
+        self._free = sorted(self._free, key=lambda n: ((when := when_in(self._about[n])).days, when.start or 0))
         self._spans = {n: when for n, about in self._about.items() if (when := when_in(about)).is_whole}
         cells = {row[n].strip().casefold() for n in self._about if self._about[n] for _number, row in lines}
         self._ticks = {cell for cell in cells if mark_of(cell) == "yes"}

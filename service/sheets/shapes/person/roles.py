@@ -28,7 +28,8 @@ NAMES: Mapping[str, Mapping[str, str]] = {
     },
     "lecturers": _NAMES
     | {
-        "id": """nidn, nip, nuptk, nik, lecturer id, staff id, employee id, nomor induk dosen, kode dosen, id dosen, kode, code, id number,
+        "id": """nidn, nip, nuptk, nik, lecturer id, staff id, employee id, nomor induk dosen,
+            kode dosen, id dosen, kode, code, id number,
             sis user id, staff number, staff no, instructor id, faculty id, teacher id, username, user id""",
         "name": f"""{_NAMES["name"]}, nama dosen, lecturer name, dosen, lecturer, instructor, instructor name, teacher,
             teacher name, tutor, staff name, pengajar, dosen pengampu, faculty name""",

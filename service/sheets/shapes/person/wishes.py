@@ -60,7 +60,7 @@ class Wishes:
         self._columns = list(layout.columns.get("courses", ()))
         cells = {row[n].strip() for n in self._columns for _number, row in lines} - {""}
         self._courses: dict[int, Named] = {}
-        if self._is_grid(cells):
+        if self._is_grid(set(sorted(cells)[:: 1 + len(cells) // 500])):
             self._courses = {n: course_named(layout.headings[n], context.known) for n in self._columns}
             self._require_known()
             self._sign, self._floor = self._scale(lines, cells)
