@@ -1,5 +1,6 @@
 """What is wrong with some input or unclear in it, and where."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -46,6 +47,10 @@ class Question(Problem):
 
     topic: str = ""
     options: tuple[Option, ...] = ()
+
+
+def a_few(things: Sequence[object], most: int = 10) -> str:
+    return ", ".join(map(str, things[:most])) + ", …" * (len(things) > most)
 
 
 class Invalid(Exception):

@@ -26,6 +26,10 @@ def bad(column: Column, value: object, message: str, fix: str = "") -> Invalid:
     return Invalid([Problem(message % {"value": shown}, column.name, shown, fix)])
 
 
+def is_ids(cell: str) -> bool:
+    return _IDS.fullmatch(cell) is not None
+
+
 def _text(cell: object, column: Column, known: Known) -> str:
     if isinstance(cell, bool) or not isinstance(cell, str | int):
         raise bad(column, cell, _("“%(value)s” is not text."))
@@ -155,7 +159,7 @@ def _list(cell: object, column: Column, known: Known) -> tuple[str, ...]:
     if isinstance(cell, str) and not known.lists_ids(column.refers, cell):
         if column.refers == "courses" and 0 < len(named := _courses_named(cell, column, known)) <= column.most:
             return named
-        if column.refers == "timeslots" and _IDS.fullmatch(cell) is None:
+        if column.refers == "timeslots" and not is_ids(cell):
             reading = known.times_in(cell)
             if reading.doubt:
                 raise _doubted(cell, column, reading)
@@ -189,7 +193,7 @@ def free_times(cell: object, known: Known, may_be_none: bool = False) -> tuple[s
 def busy_times(cell: str, known: Known) -> tuple[str, ...]:
     """The timeslots that touch the times in a cell of busy ones."""
     column = Column("busy", "list", refers="timeslots")
-    if known.lists_ids("timeslots", cell) or _IDS.fullmatch(cell):
+    if known.lists_ids("timeslots", cell) or is_ids(cell):
         busy = [slot for key in _list(cell, column, known) if (slot := known.timeslots.get(key))]
         return tuple(key for key, slot in known.timeslots.items() if slot and any(map(slot.overlaps, busy)))
     reading = known.times_in(cell, busy=True)

@@ -76,6 +76,8 @@ def understand(
         dialogue.notices += dialogue.unheard() if strict else ()
     sheets = [reading.sheets.get(grid.place, Sheet(grid)) for grid in grids]
     order = {grid.place: n for n, grid in enumerate(grids)}
+    asked = {p.file for p in dialogue.problems if isinstance(p, Question) and not p.column}
+    dialogue.problems = [p for p in dialogue.problems if isinstance(p, Question) or p.file not in asked]  # may follow
     problems = sorted(
         dict.fromkeys(dialogue.problems), key=lambda p: (not isinstance(p, Question), reading.rank(p, order))
     )

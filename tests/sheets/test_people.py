@@ -70,6 +70,7 @@ def test_a_grid_of_competence_gives_scores_and_no_offer():
     [
         ("participants.csv", "First name,Last name,ID number,Email address\nAda,Sample,0450012,ada@example.edu"),
         ("export.csv", "Surname,Student No,Forename,E-mail\nSample,0450012,Ada,ada@example.edu"),
+        ("gc.csv", "Last Name,First Name,Student ID,Email,Last Access,Availability,Course total\nSample,Ada,0450012,ada@example.edu,2027-01-15 10:22:31,Yes,81.5"),
         ("mahasiswa.csv", "0450012,Ada Sample,ada@example.edu"),
         ("a.csv", "ID,Start time,Email,Name,NIM,Your email,Your full name\n1,,anonymous,,0450012,ada@example.edu,Ada Sample"),
     ],
@@ -140,3 +141,8 @@ def test_a_formula_in_an_unused_column_stops_nothing_but_the_column_is_named():
     assert "not used: Gaji" in cautions(data, "a.xlsx") and "[Catatan]: This sheet was not used" in cautions(
         data, "a.xlsx"
     )
+
+
+def test_someone_whose_free_times_hold_no_timeslot_is_kept_with_a_warning():
+    text = "NIM,Mata Kuliah,Waktu\n7,GE110,Jumat"
+    assert people(text) == {"7": (("GE110",), ())} and "on these rows: 2" in cautions(text, base=STORED)

@@ -13,6 +13,8 @@ def times(*arguments, **options):
     "text",
     [
         "Jam,Senin,Rabu\n08.00-09.00,GE110 (A),GE220 (A)\n12.00-13.00,ISTIRAHAT,\n13.00-14.00,,GE110 (B)",
+        "Hari,08.00-09.00,13.00-14.00,15.00-16.00\nSenin,Map Reading (A),-,-\nRabu,River Systems (A),Map Reading (B),-",
+        "Day,Time,Main Hall,Room 12\nMon,8:00-9:00,Map Reading (A),\nWed,8:00-9:00,,River Systems (A)\nWed,13:00-14:00,Map Reading (B),",
         ",8:00-9:00,1:00-2:00\nMon,Map Reading A,\nWed,River Systems A,Map Reading B",
         "Hari,Jam,R101,Lab 2\nSenin,08.00-09.00,GE110 A,\nRabu,08.00-09.00,,GE220 A\n,13.00-14.00,GE110 B,",
         "Time,Mon,,Wed,\n,R1,R2,R1,R2\n08:00-09:00,,GE110-A,GE220-A,\n13:00-14:00,,,,GE110-B",

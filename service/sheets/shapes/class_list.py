@@ -14,12 +14,15 @@ from service.sheets.layout import Layout
 from service.sheets.shapes.offer.classes import is_break
 from service.sheets.shapes.offer.clockwork import Clockwork
 from service.sheets.shapes.offer.columns import COURSE, TIME, VOCABULARY, columns_of
+from service.sheets.shapes.offer.entries import ROOM, is_course
 from service.sheets.shapes.offer.rows import RowReader
 from service.sheets.shapes.shape import NAMED, Context, Shape, Sitting, refusal, titled
 from service.sheets.vocabulary import words
 
 _ROOMS = r"\b(room|ruang|ruangan|location|venue|crn)\b"
-_PEOPLE = r"\b(nim|npm|nrp|timestamp|completion time|student (id|number|name))\b"
+_PEOPLE = (
+    r"\b(nim|npm|nrp|nomor induk mahasiswa|timestamp|(cap|stempel) waktu|completion time|student (id|number|name))\b"
+)
 _CANCELLED = {"cancelled", "canceled", "cancelled section", "batal", "dibatalkan"}
 
 
@@ -38,7 +41,7 @@ class ClassList(Shape):
         headings = " | ".join(map(words, layout.headings))
         if not layout.has(*COURSE) or re.search(_PEOPLE, headings) or titled(layout, "students") == NAMED:
             return 0
-        if _is_timeslots(layout, context.known):
+        if _is_timeslots(layout, context.known) or _has_courses_across(layout, context.known):
             return 0
         has_times = layout.has("hours", "start") or (layout.has("days") and layout.has_header)
         is_timed = has_times and not _names_timeslots(layout, context.known)
@@ -58,6 +61,10 @@ class ClassList(Shape):
         if not layout.has(*COURSE):
             fix = _("Say which column holds its code or name.")
             raise refusal(layout, _("No column says which course each class belongs to."), fix)
+        if layout.has("days") and not layout.has("hours", "start", "timeslot"):
+            cells = (cell for n in layout.columns["days"] for cell in layout.sample(n))
+            if all(when_in(cell).start is None for cell in cells):
+                raise refusal(layout, _("No column says at what hours classes meet."), _("Say which column has them."))
         lines = list(layout.lines(context.dialogue))
         reader, clockwork = RowReader(layout, lines), Clockwork(layout, lines, context)
         above: Sitting | None = None
@@ -84,6 +91,15 @@ class ClassList(Shape):
             context.dialogue.notices.append(
                 Caution(message % {"values": ", ".join(reader.rounded)[:200]}, file=layout.place)
             )
+
+
+def _has_courses_across(layout: Layout, known: Known) -> bool:
+    """Whether the course's column was told by its cells, and another holds courses too, as a timetable's do."""
+    if not layout.has_header or not any(layout.fields[n] in COURSE for n in layout.guessed):
+        return False
+    others = (layout.sample(n) for n, field in enumerate(layout.fields[:30]) if not field)
+    cells = (cell for own in others for cell in own[:5])
+    return any(is_course(cell, known) and (not ROOM.fullmatch(cell) or known.find("courses", cell)) for cell in cells)
 
 
 def _is_timeslots(layout: Layout, known: Known) -> bool:

@@ -39,7 +39,8 @@ class Poll(People):
         found = _times_across(grid, context.known)
         if found is None and len(grid.rows) <= 4 * MAX_COLUMNS:
             turned = _turned(grid)
-            grid, found = (turned, across) if (across := _times_across(turned, context.known)) else (grid, None)
+            if (across := _times_across(turned, context.known)) and across[0] <= _LABEL_ROWS + 1:
+                grid, found = turned, across
         if found is None:
             return Layout(grid, 0, (), ())
         first, headings = found
@@ -94,8 +95,8 @@ def _times_across(grid: Grid, known: Known) -> tuple[int, tuple[str, ...]] | Non
             carried = [cell.strip() or above for cell, above in zip(cells, carried, strict=True)]
             whens[n] = _when(carried)
         headings.append(next((cell for cell in reversed(cells) if cell.strip()), ""))
-    if not all(when.days for when in whens.values()):
-        return None
+    if not all(when.days and not (when.start or 0) % 5 for when in whens.values()):
+        return None  # odd minutes are when something happened
     gaps = ((b.start or 0) - (a.start or 0) for a, b in pairwise(whens.values()) if a.days == b.days)
     step = min((gap for gap in gaps if gap > 0), default=24 * 60)
     for n, when in whens.items():

@@ -53,7 +53,9 @@ class Wall(Shape):
 
     def fit(self, layout: Layout, context: Context) -> float:
         columns = layout.columns.get("classes", ())
-        cells = [cell for n in columns[:30] for cell in layout.sample(n)[:10] if not is_break(cell)]
+        cells = [
+            cell for n in columns[:30] for cell in layout.sample(n)[:10] if not is_break(cell) and cell.strip("-–")
+        ]
         labels = [label(cell) for n in layout.columns.get("when", ()) for cell in layout.sample(n)]
         across = [label(layout.headings[n]) for n in columns]
         if not any(when.start is not None for when in (*labels, *across)) or not cells:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from service.language.translate import _
-from service.problems import Caution, Option, Question
+from service.problems import Caution, Option, Question, a_few
 from service.sheets.answers import Dialogue
 from service.sheets.cells.codes import Named
 from service.sheets.cells.names import is_nobody, name_key
@@ -52,7 +52,7 @@ def classes_of(sittings: Sequence[Sitting], dialogue: Dialogue) -> Iterator[Row]
     teams = [one for one in classes if len(one.lecturers) > 1]
     if teams:
         message = _("A class has one lecturer here, so the first one named was taken. Classes with more: %(classes)s.")
-        names = ", ".join(map(_label, teams[:8])) + ", …" * (len(teams) > 8)
+        names = a_few([_label(one) for one in teams])
         dialogue.notices.append(Caution(message % {"classes": names}, file=teams[0].course.place))
     yield from (lecturer for sitting in sittings for lecturer in sitting.lecturers)
     for one in classes:
@@ -119,7 +119,7 @@ def _once_a_week(classes: Sequence[list[Sitting]], dialogue: Dialogue) -> list[S
         ),
     )
     message = _("A class has one start and end here, but these meet at different hours: %(classes)s. What are they?")
-    names = ", ".join(_label(own[0]) for own in several[:8]) + ", …" * (len(several) > 8)
+    names = a_few([_label(own[0]) for own in several])
     where = own[1].course
     question = Question(
         message % {"classes": names}, file=where.place, row=where.number, topic="twice", options=options

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from service.language.times import read_days
 from service.language.translate import _
-from service.problems import Caution, Option, Problem, Question
+from service.problems import Caution, Option, Problem, Question, a_few
 from service.sheets.cells.marks import mark_of, number_in
 from service.sheets.cells.names import is_nobody
 from service.sheets.cells.when import When, days_in, hours_between, minutes_in, when_in, whens_in
@@ -71,8 +71,7 @@ class Clockwork:
             (self._carried, _("These rows have no day or time, and took those of the row above: %(rows)s.")),
         ):
             if rows:
-                listed = ", ".join(map(str, rows[:12])) + ", …" * (len(rows) > 12)
-                self._context.dialogue.notices.append(Caution(message % {"rows": listed}, file=self._layout.place))
+                self._context.dialogue.notices.append(Caution(message % {"rows": a_few(rows)}, file=self._layout.place))
 
     def _hours(self, row: Sequence[str]) -> str:
         start, end = (self._layout.cell(row, field) for field in ("start", "end"))

@@ -51,14 +51,19 @@ _PATTERNS = (
     ("credits", r"\b(credits?|crdts?|crs|sks|units)\b"),
     ("hours", r"\b(days?|hari)\b.*\b(times?|jam|waktu|pukul)\b|meeting pattern"),
     ("days", r"\b(days?|hari|pat)\b"),
-    ("start", r"\b(start|begin|mulai)\b"),
-    ("end", r"\b(end|finish|selesai)\b"),
+    ("start", r"\b(starts?|begins?|mulai)\b"),
+    ("end", r"\b(ends?|finish(es)?|selesai)\b"),
     ("hours", r"\b(times?|jam|waktu|pukul|jadwal|schedule|meets|meetings?)\b"),
     ("section", r"\b(section|kelas)\b"),
     ("course", r"\b(course|mata ?kuliah|matkul|module)\b"),
 )
 VOCABULARY = Vocabulary(tuple(_NAMES), _NAMES, _PATTERNS)
-_BY_CELLS: Mapping[Kind, Sequence[str]] = {"days": ["days"], "hours": ["hours"], "when": ["hours"]}
+_BY_CELLS: Mapping[Kind, Sequence[str]] = {
+    "days": ["days"],
+    "hours": ["hours"],
+    "when": ["hours"],
+    "clock": ["start", "end"],
+}
 _COURSES: Mapping[Kind, Sequence[str]] = {"code": ["code"], "coded": ["course"], "courses": ["course"]}
 _WITH_NO_HEADER: Mapping[Kind, Sequence[str]] = {
     "clock": ["start", "end"],

@@ -7,8 +7,8 @@ from operator import or_
 
 from service.known import Known
 from service.language.translate import _
-from service.problems import Invalid, Option, Question
-from service.readers import busy_times, free_times
+from service.problems import Caution, Invalid, Option, Question, a_few
+from service.readers import busy_times, free_times, is_ids
 from service.sheets.answers import Dialogue
 from service.sheets.cells.marks import mark_of
 from service.sheets.cells.when import When, when_in
@@ -83,6 +83,8 @@ class FreeTimes:
     def __init__(self, layout: Layout, lines: Sequence[Line], context: Context) -> None:
         self._layout, self._known, self._dialogue = layout, context.known, context.dialogue
         self._free, self._busy = (layout.columns.get(field, ()) for field in ("timeslots", "busy"))
+        self._is_answers = any(layout.headings[n] != "timeslots" for n in self._free)  # not our own column
+        self.misfits: list[int] = []
         self._about = {n: self._subject(layout.headings[n]) for n in (*self._free, *self._busy)}
         self._free = sorted(self._free, key=lambda n: ((when := when_in(self._about[n])).days, when.start or 0))
         self._spans = {n: when for n, about in self._about.items() if (when := when_in(about)).is_whole}
@@ -99,6 +101,9 @@ class FreeTimes:
         """Ids, or words for the validator to read. If they cannot be read, that is reported and the cell is blank."""
         try:
             free = self._given(self._free, row, False)
+            if isinstance(free, str) and self._is_answers and self._fits_nothing(free):
+                self.misfits.append(number)
+                return []
             if not self._busy:
                 return free
             busy = self._given(self._busy, row, True)
@@ -110,6 +115,15 @@ class FreeTimes:
         except Invalid as error:
             self._dialogue.problems += error.at(self._layout.place, number)
             return ""
+
+    def report(self) -> None:
+        if self.misfits:
+            message = _("No timeslot lies wholly within the free times on these rows: %(rows)s.")
+            self._dialogue.notices.append(Caution(message % {"rows": a_few(self.misfits)}, file=self._layout.place))
+
+    def _fits_nothing(self, text: str) -> bool:
+        is_words = text.strip() and text != ANY and not self._known.lists_ids("timeslots", text)
+        return bool(is_words) and not is_ids(text) and self._known.times_in(text).doubt == "no_fit"
 
     def _given(self, columns: Sequence[int], row: Sequence[str], is_busy: bool) -> str | list[str]:
         if len(columns) == 1 and not self._about[columns[0]]:
