@@ -25,7 +25,7 @@ def fill(db: Database, at: float) -> dict[str, str]:
     """Returns a link token for each role. One offer is left for the coordinator to approve."""
     stamp = Stamp("demo", at)
     term.configure(db, {"name": _("Joint Online Semester (synthetic demo)"), "zone": "Asia/Jakarta"}, stamp)
-    importing.import_(db, lambda base: read_programme(DATA / "demo", base), stamp)
+    importing.import_(db, lambda _base: read_programme(DATA / "demo"), stamp)
     entries.register(db, "lecturer", _WAITING_OFFER, access.new_token(), at)
     links: dict[str, str] = {person.role: access.new_token() for person in _PEOPLE}
     for person in _PEOPLE:

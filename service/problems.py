@@ -1,7 +1,7 @@
 """What is wrong with some input or unclear in it, and where."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from service.language.translate import _
@@ -17,12 +17,13 @@ class Problem:
     fix: str = ""
     file: str = ""
     row: int = 0
+    heading: str = field(default="", kw_only=True, compare=False)  # what the file calls the column
 
     @property
     def place(self) -> str:
         row = _("row %(row)d") % {"row": self.row} if self.row else ""
         column = _("column %(column)s") % {"column": self.column} if self.column else ""
-        return ", ".join(filter(None, (self.file, row, column)))
+        return ", ".join(filter(None, (self.file, row, f"{column} ({self.heading})" if self.heading else column)))
 
     def __str__(self) -> str:
         return f"{self.place}{': ' if self.place else ''}{self.message} {self.fix}".strip()

@@ -10,9 +10,12 @@ from sqlite_utils import Database
 
 from matcher.model import Programme
 from service.actions import stand_ins
-from service.actions.programme import end_doubtful_access
+from service.actions.errors import Refused
+from service.actions.programme import end_doubtful_access, take_out
 from service.actions.term import require_not_closed
-from service.store import events, records
+from service.language.translate import _
+from service.sheets.understanding import Understanding
+from service.store import events, records, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.tables import CAMPUS, TABLES
@@ -26,16 +29,18 @@ class Plan:
     rows: Mapping[str, Mapping[Any, tuple[Any, Any]]]
     unchanged: Mapping[str, int]
     unnamed: tuple[str, ...]  # the files' classes that have a time and no lecturer
+    retired: tuple[tuple[str, str], ...]  # by table and key, the records of people who now have another id
 
     @classmethod
-    def of(cls, revision: int, base: Programme, incoming: Programme) -> "Plan":
+    def of(cls, revision: int, base: Programme, found: Programme | Understanding) -> "Plan":
+        incoming, renamed = (found, {}) if isinstance(found, Programme) else (found.programme, found.renamed)
         rows, unchanged = {}, {}
         for table in (table for table in TABLES if table not in CAMPUS and getattr(incoming, table)):
             before, after = getattr(base, table), getattr(incoming, table)
             rows[table] = {key: (before.get(key), row) for key, row in after.items() if before.get(key) != row}
             unchanged[table] = len(after) - len(rows[table])
         unnamed = tuple(key for key, class_ in incoming.classes.items() if class_.timeslot and not class_.lecturer)
-        return cls(revision, rows, unchanged, unnamed)
+        return cls(revision, rows, unchanged, unnamed, tuple(renamed))
 
     @property
     def counts(self) -> dict[str, int]:
@@ -65,7 +70,9 @@ class Imported(NamedTuple):
     announced: int
 
 
-def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp, tba: bool = False) -> Imported:
+def import_(
+    db: Database, read: Callable[[Programme], Programme | Understanding], stamp: Stamp, tba: bool = False
+) -> Imported:
     """Adds or replaces the records that `read` returns, having checked them against the stored ones it is given."""
 
     def planned() -> Plan:
@@ -79,18 +86,22 @@ def import_(db: Database, read: Callable[[Programme], Programme], stamp: Stamp, 
 
 def still_holds(db: Database, plan: Plan) -> bool:
     """Other students' requests may have come in meanwhile, but nothing that it replaces or refers to."""
-    own = plan.rows.get("students", {})
+    own = {*plan.rows.get("students", {}), *(key for _table, key in plan.retired)}
     return all(kind == "students" and key not in own for kind, key in records.changed_since(db, plan.revision))
 
 
 def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported:
     """Within a transaction."""
     require_not_closed(db)
+    if settings.load(db).phase != "open" and any(table == "students" for table, _key in plan.retired):
+        raise Refused(_("Confirmed seats go by students’ ids, so those cannot change now. Keep their stored ids."))
     if counts := plan.counts:
         revision = events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts)
         for table, rows in plan.rows.items():
             for before, row in rows.values():
                 end_doubtful_access(db, table, row, before, stamp)
             records.put(db, table, (row for _before, row in rows.values()), revision)
+        for table, key in plan.retired:
+            take_out(db, table, key, stamp)
         stand_ins.drop_unused(db, stamp)
     return Imported(counts, plan.cleared, len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0)

@@ -88,7 +88,7 @@ def preview(db: Database, key: int, at: float) -> Preview:
     for sheet in found.sheets:
         if sheet.shape and sheet.shape.name in CAMPUS:
             found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
-    return Preview(found, Plan.of(revision, base, found.programme), base, corrections, bool(said))
+    return Preview(found, Plan.of(revision, base, found), base, corrections, bool(said))
 
 
 def apply(db: Database, key: int, shown: Preview, digest: str, stamp: Stamp, tba: bool = False) -> bool:

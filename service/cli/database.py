@@ -12,10 +12,12 @@ from sqlite_utils import Database
 from matcher import Programme
 from service.actions import access, importing
 from service.actions.errors import Refused
-from service.cli.reading import answer_options, notify, read, tba_option
+from service.cli.reading import answer_options, notify, tba_option
 from service.problems import Caution, Invalid, Problem
-from service.sheets import read_programme, write_programme
+from service.sheets import write_programme
 from service.sheets.answers import Answers
+from service.sheets.programme import understood
+from service.sheets.understanding import Understanding
 from service.store import events, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
@@ -57,11 +59,12 @@ def _stamp() -> Stamp:
 @tba_option
 def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: bool) -> None:
     """Add a programme's files to a database, all or nothing. A row replaces the stored one with its id."""
-    alone = None if path.exists() else read(programme, answers)  # bad files leave no new database
+    # Bad files must leave no new database.
+    alone = None if path.exists() else understood(programme, notify=notify, answers=answers)
 
-    def reading(base: Programme) -> Programme:
-        found = alone or read_programme(programme, base, notify=notify, answers=answers, merge=merge)
-        for table in (table for table in CAMPUS if getattr(found, table)):
+    def reading(base: Programme) -> Understanding:
+        found = alone or understood(programme, base, notify=notify, answers=answers, merge=merge)
+        for table in (table for table in CAMPUS if getattr(found.programme, table)):
             notify(Caution("This table is left out. Campus timetables have their own page.", file=table))
         return found
 

@@ -11,8 +11,8 @@ import click
 
 from matcher import Programme
 from service.problems import Caution, Option, Problem, Question
-from service.sheets import read_programme
 from service.sheets.answers import Answers
+from service.sheets.programme import understood
 from service.stand_ins import with_stand_ins
 
 Command = Callable[..., None]
@@ -46,7 +46,7 @@ def read(
     """Prints the notices, and adds them to `heard`."""
     notices = [] if heard is None else heard
     try:
-        found = read_programme(path, needs=needs, notify=notices.append, answers=answers)
+        found = understood(path, needs=needs, notify=notices.append, answers=answers).programme
     finally:
         for notice in notices:
             notify(notice)

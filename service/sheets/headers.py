@@ -67,7 +67,7 @@ def _is_data(rows: Sequence[Sequence[str]], at: int, known: Known) -> bool:
     for column, cell in enumerate(rows[at][:30]):
         if cell.strip() and (kind := kind_of(cell, known)) not in _WORDS:
             near = (kind_of(row[column], known) for row in others if column < len(row) and row[column].strip())
-            if kind in near or (not others and kind in ("email", "number", "code")):
+            if kind in near or (not others and kind in ("email", "number", "code", "hours")):
                 return True
     return False
 

@@ -62,6 +62,9 @@ class Layout:
     def has(self, *fields: str) -> bool:
         return not self.columns.keys().isdisjoint(fields)
 
+    def group(self, *fields: str) -> list[int]:
+        return [n for n, field in enumerate(self.fields) if field in fields]
+
     def name(self, column: int) -> str:
         return " ".join(self.headings[column].split())[:80] or letter(column)
 
@@ -78,8 +81,12 @@ class Layout:
     def with_fields(self, fields: Mapping[int, str]) -> "Layout":
         return replace(self, fields=tuple(fields.get(n, field) for n, field in enumerate(self.fields)))
 
-    def lines(self, dialogue: Dialogue) -> Iterator[Line]:
-        """The rows as corrected, as wide as the header. What is not data is passed over, and flaws are reported."""
+    def lines(self, dialogue: Dialogue, *carried: Sequence[int]) -> Iterator[Line]:
+        """The rows as corrected, as wide as the header. What is not data is passed over, and flaws are reported.
+
+        Each group of `carried` columns is written once for several rows, so a row that is left out hands it down.
+        """
+        left: list[list[str]] = []
         rows, width, end = self.grid.rows, len(self.headings), self._end(dialogue)
         header = rows[self.first - 1] if self.has_header else None
         is_text = not self.place.endswith("]")
@@ -88,6 +95,7 @@ class Layout:
                 continue
             fixes = dialogue.corrections.get((self.place, number), {})
             if fixes is None:
+                left.insert(0, [*row, *[""] * width])
                 dialogue.notices.append(Problem(_("You left this row out."), file=self.place, row=number))
                 continue
             if is_text and "".join(row[width:]).strip():
@@ -95,6 +103,10 @@ class Layout:
                 fix = _("Put double quotes around any cell that contains the separator.")
                 dialogue.problems.append(Problem(message, fix=fix, file=self.place, row=number))
             row = [*(map(unescaped, row) if "'" in text else row), *[""] * (width - len(row))]
+            while left:
+                above = left.pop(0)
+                for column in (n for group in carried if not any(row[n].strip() for n in group) for n in group):
+                    row[column] = above[column]
             if not (fixes or self.grid.flaws) or self._mend(row, number, fixes, dialogue):
                 yield number, row
 

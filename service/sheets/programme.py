@@ -10,19 +10,23 @@ from service.sheets.answers import Answers
 from service.sheets.formats import SUFFIXES
 from service.sheets.formats.grid import require_size
 from service.sheets.output import Sheet, csv_text, write_folder
-from service.sheets.understanding import understand
+from service.sheets.understanding import Understanding, understand
 from service.tables import CAMPUS, TABLES, to_cells
 
 
-def read_programme(
+def read_programme(path: Path) -> Programme:
+    return understood(path).programme
+
+
+def understood(
     path: Path,
     base: Programme | None = None,
     needs: Collection[str] = (),
     notify: Callable[[Problem], None] = lambda _notice: None,
     answers: Answers | None = None,
     merge: bool = False,
-) -> Programme:
-    """The records there, which must include the tables in `needs`. Raises Invalid with every problem found.
+) -> Understanding:
+    """The files there, which must include the tables in `needs`. Raises Invalid with every problem found.
 
     Rows may refer to the records of `base`. `notify` hears of what was passed over or decided along the way.
     """
@@ -31,7 +35,7 @@ def read_programme(
         notify(notice)
     if found.problems:
         raise Invalid(found.problems)
-    return found.programme
+    return found
 
 
 def files_at(path: Path) -> dict[str, bytes]:

@@ -1,7 +1,7 @@
 """A set of files, understood as a programme: how each sheet was read, what was found, and all that is wrong."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from matcher.model import Programme
@@ -13,11 +13,12 @@ from service.sheets.formats import read_files
 from service.sheets.formats.grid import Grid
 from service.sheets.layout import Layout
 from service.sheets.recognition import Candidate
+from service.sheets.records.consequences import consequences
 from service.sheets.records.ledger import Ledger, Made
 from service.sheets.shapes import SHAPES
 from service.sheets.shapes.offer.classes import classes_of
 from service.sheets.shapes.shape import Context, Row, Shape, Sitting
-from service.sheets.vocabulary import is_title
+from service.sheets.vocabulary import is_title, words
 from service.tables import TABLES
 
 _STAGES = sorted({shape.stage for shape in SHAPES.values()})
@@ -40,6 +41,7 @@ class Understanding:
     programme: Programme = field(default_factory=Programme)
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
+    renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by table and made id, a person's real one
 
 
 def understand(
@@ -58,6 +60,7 @@ def understand(
     With `merge`, a record keeps what `base` has and its row does not say. With `strict`, an answer to no question is
     remarked on.
     """
+    base, merge = base or Programme(), merge or any("blanks" in own for own in (answers or {}).values() if strict)
     dialogue = Dialogue(answers or {}, corrections or {})
     grids, problems, notices = read_files(
         files, lambda file: dialogue.answer(file, "encoding") or "", recognition.is_heading
@@ -67,12 +70,13 @@ def understand(
         if not any(map(any, grid.rows)) and (_is_named(grid) or not grid.place.endswith("]")):
             dialogue.notices.append(Caution(_("This is empty."), file=grid.place))
     grids = [grid for grid in grids if any(map(any, grid.rows))]
-    reading, programme = _Reading(base or Programme(), zone, dialogue, grids), Programme()
+    reading, programme = _Reading(Ledger(base, zone, dialogue, merge), base, dialogue, grids), Programme()
     if not problems:
         reading.run(needs)
-        programme = reading.ledger.programme(merge)
+        programme = reading.ledger.programme()
     if not dialogue.problems:
         reading.ledger.check(programme)
+        dialogue.notices += consequences(base, programme)
         dialogue.notices += dialogue.unheard() if strict else ()
     sheets = [reading.sheets.get(grid.place, Sheet(grid)) for grid in grids]
     order = {grid.place: n for n, grid in enumerate(grids)}
@@ -81,14 +85,15 @@ def understand(
     problems = sorted(
         dict.fromkeys(dialogue.problems), key=lambda p: (not isinstance(p, Question), reading.rank(p, order))
     )
-    return Understanding(sheets, programme, problems, list(dict.fromkeys(dialogue.notices)))
+    notices = list(dict.fromkeys(dialogue.notices))
+    return Understanding(sheets, programme, [*map(reading.headed, problems)], notices, reading.ledger.renamed)
 
 
 class _Reading:
     """Goes stage by stage, because a sheet is recognised partly by the courses and times that others have given."""
 
-    def __init__(self, base: Programme, zone: str, dialogue: Dialogue, grids: Sequence[Grid]) -> None:
-        self.ledger, self.sheets = Ledger(base, zone, dialogue), dict[str, Sheet]()
+    def __init__(self, ledger: Ledger, base: Programme, dialogue: Dialogue, grids: Sequence[Grid]) -> None:
+        self.ledger, self.sheets = ledger, dict[str, Sheet]()
         self._base, self._dialogue = base, dialogue
         self._waiting = sorted(grids, key=lambda grid: (not _is_named(grid), grid.packed))
         self._keys: list[tuple[Sheet, set[str]]] = []
@@ -129,6 +134,15 @@ class _Reading:
         sheet = self.sheets.get(problem.file)
         table = list(TABLES).index(sheet.shape.gives[0]) if sheet and sheet.shape else -1
         return table, order.get(problem.file, -1), problem.row
+
+    def headed(self, problem: Problem) -> Problem:
+        layout = sheet.layout if (sheet := self.sheets.get(problem.file)) else None
+        names = [layout.name(n) for n in layout.group(problem.column)] if layout and problem.column else []
+        return (
+            replace(problem, heading=names[0])
+            if len(names) == 1 and words(names[0]) != words(problem.column)
+            else problem
+        )
 
     def _read(self, found: Candidate, context: Context) -> list[Row | Sitting]:
         shape, layout = found.shape, recognition.as_chosen(found.shape, found.layout, self._dialogue)

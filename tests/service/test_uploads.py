@@ -157,3 +157,19 @@ def test_the_blank_workbook_reads_once_it_is_filled_in(code):
     assert (found.problems, found.notices) == ([], [])
     assert found.programme.classes == {"GE110-A": Class("GE110-A", "GE110", "TueThu-0800-0940", 25, "", "L1")}
     assert found.programme.students["007"].timeslots == ("TueThu-0800-0940",)
+
+
+async def test_people_with_made_ids_take_their_real_ones_with_their_classes_and_requests(boss, db):
+    files = {
+        "list.csv": "Course,Section,Day,Time,Lecturer\nArt,A,Fri,8:00-9:00,Demo Teacher",
+        "students.csv": "Email,Courses\nn@example.edu,AR",
+    }
+    await boss.post(f"{ADDRESS}/apply", digest(await upload(boss, files)), page=ADDRESS)
+    files = {"dosen.csv": "NIDN,Nama\n0099,Dr. Demo Teacher", "mahasiswa.csv": "NIM,Email\n007,n@example.edu"}
+    assert "demo-teacher → 0099" in await upload(boss, files)
+    address = f"/coordinator/files/{db.execute('SELECT id FROM uploads').fetchone()[0]}"
+    fields = {json.dumps(["answer", name, "ids", ""]): "new" for name in files}
+    await boss.post(f"{address}/apply", digest(await boss.post(f"{address}/amend", fields, page=address)), page=address)
+    now = stored(db)
+    assert (now.classes["AR-A"].lecturer, now.students["007"].courses) == ("0099", ("AR",))
+    assert "demo-teacher" not in now.lecturers and "n@example.edu" not in now.students

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from matcher import Lecturer, Programme
+from matcher import Class, Lecturer, Programme, Student
 from service.sheets.contents import in_words
+from service.sheets.understanding import understand
 from tests.sheets.reading import STORED, asked, book, cautions, classes, read, sound
 
 JADWAL = """JADWAL KULIAH,,,,,,,,
@@ -29,7 +30,7 @@ def test_a_class_list_is_the_whole_offer():
     found = sound(JADWAL)
     assert [(c.name, c.credits) for c in found.courses.values()] == [("Tanah", 2), ("Hama", 3), ("Skripsi", 6)]
     assert list(in_words(found)) == ["4 classes of 3 courses, at 3 times", "2 lecturers"]
-    assert all(words in cautions(JADWAL) for words in ("first one named", "no time", "Mengetahui"))
+    assert all(words in cautions(JADWAL) for words in ("first one named", "until it has a time", "Mengetahui"))
 
 
 @pytest.mark.parametrize(
@@ -82,9 +83,9 @@ def test_a_missing_end_is_asked_about():
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
-        ("Senin,1-2,30", "row 2, column hours: “1-2” looks like the number of a period"),
-        ("Someday,08.00-09.40,30", "row 2, column days: “Someday” is not a day"),
-        ("Senin,08.00-09.40,many", "row 2, column capacity: “many” is not an allowed number"),
+        ("Senin,1-2,30", "row 2, column hours (Jam): “1-2” looks like the number of a period"),
+        ("Someday,08.00-09.40,30", "row 2, column days (Hari): “Someday” is not a day"),
+        ("Senin,08.00-09.40,many", "row 2, column capacity (Kuota): “many” is not an allowed number"),
     ],
 )
 def test_a_refusal_names_the_real_cause(cells, words):
@@ -120,3 +121,33 @@ def test_requests_may_name_the_courses_of_a_list_that_comes_with_them():
     text = "Subject,Catalog,Section,Days,Time\nCS,101,1,TR,9:00-9:50\nCS,202,1,MW,9:00-9:50"
     student = sound(text, more={"answers.csv": form}).students["7"]
     assert (student.courses, student.timeslots) == (("CS101", "CS202"), ("TueThu-0900-0950",))
+
+
+def test_a_row_that_is_left_out_still_hands_down_its_day_and_course():
+    text = b"Course,Section,Day,Time\nGE110,A,Mon,8:00-9:00\nGE220,A,Wed,soon\n,B,,13:00-14:00"
+    found = understand([("a.csv", text)], STORED, corrections={("a.csv", 3): None}).programme
+    assert {key: c.timeslot for key, c in found.classes.items()} == {"GE110-A": "T1", "GE220-B": "T4"}
+
+
+@pytest.mark.parametrize(
+    ("text", "now"),
+    [
+        ("Course,Section,Seats\nGE110,a,50", ("Mon 08:00-09:00", 50, "")),
+        ("Course,Section,Lecturer\nGE110,A,Ada Sample", ("Mon 08:00-09:00", 30, "Ada Sample")),
+        ("GE110,A,Fri,13:00-14:40,Ada Sample,20", ("Fri 13:00-14:40", 20, "Ada Sample")),
+    ],
+)
+def test_a_small_correction_changes_the_stored_class(text, now):
+    base = replace(STORED, classes={"GE110-A": Class("GE110-A", "GE110", "T1", 30)})
+    assert classes(text, base=base) == {"GE110-A": now}
+
+
+def test_a_new_time_warns_about_students_who_answered_before():
+    base = replace(STORED, students={"7": Student("7", courses=("GE110",), timeslots=("T1",))})
+    assert "gave their times before: 1" in cautions("Course,Section,Day,Time\nGE110,A,Mon,9:00-10:00", base=base)
+
+
+def test_a_lecturer_whose_name_was_mistyped_is_asked_about():
+    text = "Course,Section,Day,Time,Lecturer\nMaps,A,Mon,8:00-9:00,Budi Contoh"
+    found = sound(text, base=sound(text.replace("Contoh", "Contah")), lookalikes="same")
+    assert [(one.id, one.name) for one in found.lecturers.values()] == [("budi-contah", "Budi Contoh")]

@@ -145,4 +145,4 @@ def test_a_formula_in_an_unused_column_stops_nothing_but_the_column_is_named():
 
 def test_someone_whose_free_times_hold_no_timeslot_is_kept_with_a_warning():
     text = "NIM,Mata Kuliah,Waktu\n7,GE110,Jumat"
-    assert people(text) == {"7": (("GE110",), ())} and "on these rows: 2" in cautions(text, base=STORED)
+    assert people(text) == {"7": (("GE110",), ())} and "in row 2" in cautions(text, base=STORED)

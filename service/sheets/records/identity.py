@@ -76,10 +76,12 @@ def for_courses(rows: Sequence[Row], stored: Mapping[str, Course], dialogue: Dia
 
 def for_classes(rows: Sequence[Row], stored: Mapping[str, Class], dialogue: Dialogue) -> None:
     """A class is named for its course and section. One with no section is numbered, and keeps its number."""
+    spelled = {key.casefold(): key for key in stored}
     for row in rows:
         course, section = row.cells.get("course", ""), "-".join(row.cells.pop("section", "").split())
         if section and not row.cells.get("id"):
-            row.cells["id"] = section if _folded(section).startswith(_folded(course)) else f"{course}-{section}"
+            made = section if _folded(section).startswith(_folded(course)) else f"{course}-{section}"
+            row.cells["id"] = made if made in stored else spelled.get(made.casefold(), made)
     bare = [row for row in lacking(rows) if row.links]
     taken = {row.cells.get("id") for row in rows}
     left = defaultdict(list)

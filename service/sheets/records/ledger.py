@@ -49,10 +49,14 @@ class _Everything(dict[str, Any]):
 
 
 class Ledger:
-    """`tables` has only the files' records. `made` says, by place, which rows they came from."""
+    """`tables` has only the files' records. `made` says, by place, which rows they came from.
 
-    def __init__(self, base: Programme, zone: str, dialogue: Dialogue) -> None:
-        self._base, self._zone, self._dialogue = base, zone, dialogue
+    `renamed` has, by table and made id, the real ids that stored people get.
+    """
+
+    def __init__(self, base: Programme, zone: str, dialogue: Dialogue, merge: bool) -> None:
+        self._stored, self._base, self._zone, self._dialogue, self._merge = base, base, zone, dialogue, merge
+        self.renamed: dict[tuple[str, str], str] = {}
         self.tables: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
         self.made: dict[str, list[Made]] = defaultdict(list)
         self.unreadable: set[str] = set()
@@ -72,16 +76,20 @@ class Ledger:
                 row.cells.update(
                     {name: link.cells.get("id", "") for name, link in row.links.items()} if row.links else ()
                 )
+            if table in ("lecturers", "students"):
+                self._rename(table, own)
             if table in _IDS:
                 _IDS[table](own, self._all(table), self._dialogue)
             self._validate(table, latest_only(own, self._dialogue), self.known())
 
-    def programme(self, merge: bool) -> Programme:
-        """With `merge`, and from any sheet that is not a whole table, what a row does not say stays as stored."""
+    def programme(self) -> Programme:
+        """When merging, and from any sheet that is not a whole table, what a row does not say stays as stored."""
         tables = {name: dict(records) for name, records in self.tables.items()}
         for table, records in tables.items():
             stored, rows = getattr(self._base, table), self._rows[table]
-            kept = [key for key in records if key in stored and (merge or not any(row.whole for row in rows[key]))]
+            kept = [
+                key for key in records if key in stored and (self._merge or not any(row.whole for row in rows[key]))
+            ]
             clearing = self._clearing(table, kept)
             for key in kept:
                 said = {n for row in rows[key] for n, cell in row.cells.items() if cell != "" or row.place in clearing}
@@ -94,6 +102,13 @@ class Ledger:
                     )
             for key in kept if table == "lecturers" else ():
                 self._reread(table, records[key], {})
+        for table, records in tables.items() if self.renamed else ():
+            stored = getattr(self._stored, table)
+            records |= {
+                key: own
+                for key, own in getattr(self._base, table).items()
+                if key not in records and stored.get(key) != own
+            }
         return Programme(**tables)
 
     def check(self, programme: Programme) -> None:
@@ -102,8 +117,14 @@ class Ledger:
         whole = Programme(**{name: {**getattr(self._base, name), **getattr(programme, name)} for name in taught})
         for problem in check_programme(whole):
             own = [c.id for c in programme.classes.values() if problem.value in (c.lecturer, c.course)]
+            own = [key for key in own if key in self._rows["classes"]]
             row = self._rows["classes"][own[-1]][0] if own else Row("", "", 0, {})
             self._dialogue.problems.append(replace(problem, file=row.place, row=row.number))
+
+    def _rename(self, table: str, rows: Sequence[Row]) -> None:
+        if ids := persons.renamed(rows, getattr(self._base, table), self._dialogue, "" if self._merge else "both"):
+            self._base = persons.with_ids(self._base, table, ids)
+            self.renamed |= {(table, old): new for old, new in ids.items()}
 
     def _all(self, table: str) -> dict[str, Any]:
         return {**getattr(self._base, table), **self.tables[table]}

@@ -2,19 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
-from matcher.model import Lecturer, Student
+from matcher.model import Lecturer, Programme, Student
+from service import tables
 from service.language.translate import _
 from service.problems import Option, Problem, Question
 from service.sheets.answers import Dialogue
 from service.sheets.cells.names import name_key
-from service.sheets.records.identity import free_id, lacking, twice
+from service.sheets.records.identity import free_id, lacking
 from service.sheets.shapes.shape import Row
 
-_NEAR = 92  # out of 100: two names that may be one, mistyped
 _MOST_COMPARED = 2000  # names; beyond that, only equal ones are found
 
 
@@ -29,10 +31,12 @@ class _Person(NamedTuple):
 
 
 class _Register:
-    def __init__(self) -> None:
+    def __init__(self, stored: Mapping[str, Student | Lecturer]) -> None:
         self.people: dict[str, _Person] = {}
         self.by_email: dict[str, list[_Person]] = defaultdict(list)
         self.by_name: dict[str, list[_Person]] = defaultdict(list)
+        for one in stored.values():
+            self.add(_Person(one.id, one.name, one.email))
 
     def add(self, person: _Person) -> None:
         self.people.setdefault(person.id, person)
@@ -55,15 +59,9 @@ class _Register:
 
 def for_people(rows: Sequence[Row], stored: Mapping[str, Student | Lecturer], dialogue: Dialogue) -> None:
     bare = [row for row in lacking(rows) if row.cells.get("name") or row.cells.get("email")]
-    new = [row for row in rows if row.cells.get("id") and row.cells["id"] not in stored]
-    if not (bare or (new and stored)):
+    if not (bare or any(row.implied for row in rows)):
         return
-    register = _Register()
-    for one in stored.values():
-        register.add(_Person(one.id, one.name, one.email))
-    for row in new:
-        if made := [one for one in register.find(*_person(row)[1:]) if one.is_made and one.id in stored]:
-            dialogue.notices.append(twice(made[0].name or made[0].id, made[0].id, row))
+    register = _Register(stored)
     for row in rows:
         if row.cells.get("id"):
             row.cells["id"] = _as_known(row.cells["id"], register) if row.implied else row.cells["id"]
@@ -79,6 +77,52 @@ def for_people(rows: Sequence[Row], stored: Mapping[str, Student | Lecturer], di
     for place in dict.fromkeys(row.place for row in strangers if not row.implied):
         message = _("People with no id were given one, from their email address or else their name.")
         dialogue.notices.append(Problem(message, file=place))
+
+
+def renamed(
+    rows: Sequence[Row], stored: Mapping[str, Student | Lecturer], dialogue: Dialogue, default: str
+) -> dict[str, str]:
+    """By their made id, the real one that these rows bring for stored people."""
+    new = [row for row in rows if row.cells.get("id") and row.cells["id"] not in stored]
+    made = {key: one for key, one in stored.items() if new and _Person(key, one.name, one.email).is_made}
+    register, listed = _Register(made), {row.cells.get("id") for row in rows}
+    pairs: dict[str, list[tuple[Row, _Person]]] = defaultdict(list)
+    for row in new if made else ():
+        if len(found := register.find(*_person(row)[1:])) == 1 and found[0].id not in listed:
+            pairs[row.place].append((row, found[0]))
+    ids: dict[str, str] = {}
+    for place, own in pairs.items():
+        shown = list(dict.fromkeys((old.name or old.id, old.id, row.cells["id"]) for row, old in own))[:8]
+        options = (
+            Option("new", _("The same people: give them these ids"), tuple(f"{who}: {a} → {b}" for who, a, b in shown)),
+            Option("stored", _("The same people: keep their stored ids"), tuple(f"{who}: {a}" for who, a, _b in shown)),
+            Option("both", _("Different people"), tuple(f"{who}: {a} + {b}" for who, a, b in shown)),
+        )
+        message = _("This sheet has ids for people who were stored without one. Are they the same?")
+        answer = dialogue.ask(Question(message, file=place, topic="ids", options=options), default)
+        for row, old in own if answer != "both" else ():
+            if answer == "stored":
+                row.cells["id"] = old.id
+            else:
+                ids.setdefault(old.id, row.cells["id"])
+    return ids
+
+
+def with_ids(programme: Programme, table: str, ids: Mapping[str, str]) -> Programme:
+    """The programme with these people under their new ids, wherever they are named."""
+    records = []
+    record: Any
+    for name, record in tables.records(programme):
+        for column in tables.TABLES[name].columns:
+            if column.refers == table or (name, column.name) in (
+                (table, "id"),
+                *[("pins", "student")] * (table == "students"),
+            ):
+                value = getattr(record, column.name)
+                value = tuple(ids.get(key, key) for key in value) if isinstance(value, tuple) else ids.get(value, value)
+                record = replace(record, **{column.name: value})
+        records.append(record)
+    return Programme.of(records)
 
 
 def _person(row: Row) -> _Person:
@@ -119,7 +163,7 @@ def _ask_about_lookalikes(
         key = name_key(row.cells.get("name", ""))
         like = [one for one in register.by_name.get(key, ()) if one.id in absent]
         if not like and key and not row.cells.get("email"):
-            near = process.extractOne(key, names, scorer=fuzz.ratio, score_cutoff=_NEAR)
+            near = process.extractOne(key, names, scorer=OSA.distance, score_cutoff=(len(key) > 7) + (len(key) > 15))
             like = [absent[near[2]]] if near else []
         if len(like) == 1:
             pairs[row.place].append((row, like[0]))

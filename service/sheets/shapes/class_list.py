@@ -43,13 +43,13 @@ class ClassList(Shape):
             return 0
         if _is_timeslots(layout, context.known) or _has_courses_across(layout, context.known):
             return 0
-        has_times = layout.has("hours", "start") or (layout.has("days") and layout.has_header)
-        is_timed = has_times and not _names_timeslots(layout, context.known)
+        has_times = layout.has("hours", "start") or (layout.has("days") and layout.has_header and not layout.guessed)
+        is_timed = has_times and not _names_timeslots(layout, context)
         if not is_timed:  # only where our own table of classes will not do
             is_listed = layout.has_header and layout.has("section", "id") and layout.has("lecturer", "capacity", *TIME)
             if not is_listed or titled(layout, "meetings", "lecturers") == NAMED:
                 return 0
-            is_more = not _has_own_ids(layout) or layout.has("credits", "name") > layout.has("id")
+            is_more = not _has_own_ids(layout, context) or layout.has("credits", "name") > layout.has("id")
             return titled(layout, "classes") + len(layout.columns) + 2 if is_more else 0
         is_classes = layout.has("section", "id", "capacity") or re.search(_ROOMS, headings)
         course, lecturer = (min((n for n, f in enumerate(layout.fields) if f in own), default=99)
@@ -65,7 +65,7 @@ class ClassList(Shape):
             cells = (cell for n in layout.columns["days"] for cell in layout.sample(n))
             if all(when_in(cell).start is None for cell in cells):
                 raise refusal(layout, _("No column says at what hours classes meet."), _("Say which column has them."))
-        lines = list(layout.lines(context.dialogue))
+        lines = list(layout.lines(context.dialogue, layout.group("days"), layout.group(*COURSE, "subject")))
         reader, clockwork = RowReader(layout, lines), Clockwork(layout, lines, context)
         above: Sitting | None = None
         for number, row in lines:
@@ -113,17 +113,17 @@ def _is_timeslots(layout: Layout, known: Known) -> bool:
     return words(layout.name(column)) in ("code", "kode") and len(set(codes)) == len(codes) and not is_courses
 
 
-def _names_timeslots(layout: Layout, known: Known) -> bool:
+def _names_timeslots(layout: Layout, context: Context) -> bool:
     """Whether the only times are the ids of known timeslots, or words that each mean one."""
     cells = [cell for n in layout.columns.get("hours", ()) for cell in layout.sample(n)]
+    known = context.known
     is_known = all(known.find("timeslots", cell) or len(known.times_in(cell).timeslots) == 1 for cell in cells)
     is_ids = not any(when_in(cell).start is not None for cell in cells)
-    return not layout.has("days", "start") and (is_ids or (is_known and _has_own_ids(layout)))
+    return not layout.has("days", "start") and (is_ids or (is_known and _has_own_ids(layout, context)))
 
 
-def _has_own_ids(layout: Layout) -> bool:
-    """Whether a column tells each class from all the others, as a section's letter does not."""
+def _has_own_ids(layout: Layout, context: Context) -> bool:
+    """Whether a column tells each class from all the others, as a section's letter or number does not."""
     cells = [cell for n in layout.columns.get("id") or layout.columns.get("section", ()) for cell in layout.sample(n)]
-    return len(set(cells)) == len(cells) and not (
-        cells and all(len(cell) == 1 for cell in cells) and layout.has("name")
-    )
+    is_sections = not layout.has("id") and all(re.fullmatch(r"[A-Za-z]|\d\d?", cell) for cell in cells)
+    return len(set(cells)) == len(cells) and (not is_sections or any(cell in context.base.classes for cell in cells))

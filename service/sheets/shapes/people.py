@@ -1,5 +1,6 @@
 """A person a row: our own students and lecturers tables, form exports, and the lists of a registrar or Moodle."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from service.known import Known
@@ -15,8 +16,10 @@ from service.sheets.shapes.person.free_times import FreeTimes, settled
 from service.sheets.shapes.person.wishes import Wishes
 from service.sheets.shapes.shape import MENTIONED, NAMED, Context, Row, Shape, refusal, titled
 from service.sheets.shapes.table import check_header, required
+from service.sheets.vocabulary import words
 from service.tables import ANY, TABLES
 
+_OF_CLASSES = re.compile("(section|kelas|capacity|seats|[kq]uota|kapasitas)$")
 _SEVERAL = ("name", "first_name", "last_name", "email", "courses", "timeslots", "busy", "lecturers")
 
 
@@ -53,6 +56,12 @@ class People(Shape):
         """An id counts for nothing by itself, so that with no sign of either role the two fit equally."""
         if not layout.has(*roles.IDENTITY):
             return NAMED * (titled(layout, self.role) == NAMED)
+        if (
+            self.role == "lecturers"
+            and not titled(layout, self.role)
+            and any(map(_OF_CLASSES.match, map(words, layout.headings)))
+        ):
+            return 0
         signs, fields = roles.signs_of(self.role, layout, context), len(layout.columns.keys() - {"id"})
         return 1 + fields + signs if fields or signs >= MENTIONED else 0
 

@@ -61,6 +61,7 @@ class Poll(People):
             return 0
         names = [cell for n in layout.columns.get("name", ()) for cell in layout.sample(n)]
         is_people = layout.has(*roles.IDENTITY) and not any(len(name) > 2 and when_in(name).is_plain for name in names)
+        is_people = is_people and not any(words(name) in ("status", "name", "nama", "email") for name in names)
         return 8 + super().fit(layout, context) if is_people else 0
 
     def rows(self, layout: Layout, context: Context) -> Iterator[Row]:

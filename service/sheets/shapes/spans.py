@@ -28,6 +28,7 @@ _NAMES = {
     "hours": "jam, pukul, jam kuliah, sesi, session, period",
     "free": "status, bisa, bersedia, kesediaan, type",
 }
+_DOINGS = r"jadwal (mengajar|kuliah|kerja)|(teaching|class|work) sched|activit|kegiatan|reason|alasan|\bevent"
 
 
 @dataclass
@@ -91,7 +92,7 @@ class Spans(People):
         require_timeslots(layout, context.known)
         is_free, people, person, days = self._lists_free(layout, context), dict[str, _Person](), None, ""
         plain = [c.name for c in TABLES[self.role].columns if layout.has(c.name) and c.name != "courses"]
-        for number, row in layout.lines(context.dialogue):
+        for number, row in layout.lines(context.dialogue, layout.group("days"), layout.group(*roles.IDENTITY)):
             cells = {name: layout.cell(row, name) for name in plain} | roles.identity(layout, row)
             key = cells.get("id") or cells.get("email", "").casefold() or name_key(cells.get("name", ""))
             if key or not person:  # someone's name may stand on their first row only
@@ -112,7 +113,7 @@ class Spans(People):
         """A list of what someone teaches or attends is one of busy times, unless it says otherwise."""
         said = " ".join([layout.caption, *(words(h) for h, f in zip(layout.headings, layout.fields, strict=True) if f)])
         is_busy, is_free = bool(re.search(BUSY, said)), bool(re.search(FREE, said))
-        is_open = not is_free and re.search(r"jadwal (mengajar|kuliah|kerja)|(teaching|class|work) sched", said)
+        is_open = not (is_free or is_busy) and re.search(_DOINGS, " ".join([said, *map(words, layout.headings)]))
         default = (
             "free" if layout.has("free") else "" if (is_busy and is_free) or is_open else "busy" if is_busy else "free"
         )

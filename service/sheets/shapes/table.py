@@ -102,15 +102,16 @@ class Table(Shape):
             return 5 * NAMED  # whatever else it holds
         ids = [cell for n in layout.columns.get("id", ()) for cell in layout.sample(n)]
         is_coded = self.name == "courses" and kind_of_column(ids, context.known) in ("code", "courses")
+        is_ours = sum(self.vocabulary.claim(heading).doubt == 0 for heading in layout.headings) > 3
         others = [n for n, field in enumerate(layout.fields[:60]) if not field]
         strange = sum(kind_of_column(layout.sample(n), context.known) not in ("", "serial") for n in others)
         doubt = min(5, strange * (0.5 if layout.has("id") else 5)) * (title != NAMED)
-        return max(0.1, title + len(layout.columns) + is_coded - doubt) if title or doubt < 5 else 0
+        return max(0.1, title + len(layout.columns) + is_coded + 4 * is_ours - doubt) if title or doubt < 5 else 0
 
     def rows(self, layout: Layout, context: Context) -> Iterator[Row]:
         check_header(layout, self.fields, self._missing(layout))
         is_whole, days = not required(self.name, layout), ""
-        for number, row in layout.lines(context.dialogue):
+        for number, row in layout.lines(context.dialogue, layout.group("days")):
             cells = {field: layout.cell(row, field) for field in layout.columns}
             if self.name == "timeslots":
                 _split_hours(cells)

@@ -1,6 +1,7 @@
 """A timetable as it hangs on a wall: days, hours or rooms along its sides, and classes in its cells."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -80,8 +81,18 @@ class Wall(Shape):
             fix = _("A timetable has days, hours or rooms along its top, and hours or days down its side.")
             raise refusal(layout, _("No grid of days and hours was found in this sheet."), fix)
         runs: dict[tuple[tuple[int, ...], str], Sitting] = {}
-        for number, _column, when, text in timed_cells(layout, context):
+        cells = timed_cells(layout, context)
+        kinds = Counter(is_course(text, context.known) for *_place, text in cells if text and not is_break(text))
+        for number, _column, when, text in cells:
             for named, lecturers, own in entries(text, context.known):
+                if kinds[True] > kinds[False] and not (
+                    named.code or named.section or is_course(named.name, context.known)
+                ):
+                    message = _("“%(text)s” has no code or section and is no known course, so it was left out.")
+                    context.dialogue.notices.append(
+                        Caution(message % {"text": named.name}, file=layout.place, row=number)
+                    )
+                    continue
                 own = own._replace(days=when.days) if own.end is not None else when
                 if not own.is_whole:
                     message = _("It is not clear on which day and at what hours “%(text)s” meets.") % {

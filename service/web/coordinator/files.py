@@ -43,8 +43,7 @@ def _preview(visit: Visit) -> Preview:
 
 def show(visit: Visit) -> web.Response:
     shown, query = _preview(visit), visit.query
-    rows = [(table, before, row) for table, own in shown.plan.rows.items() for before, row in own.values()]
-    rows.sort(key=lambda row: row[1] is None)
+    rows = [(table, before, row) for table, own in shown.plan.rows.items() for before, row in own.values() if before]
     return render(
         visit,
         "coordinator/upload.html",

@@ -27,6 +27,8 @@ def is_break(text: str) -> bool:
 
 
 def course_row(place: str, number: int, named: Named) -> Row:
+    if not named.code and re.fullmatch(r"[A-Z]+\d+[A-Z]?", named.name):
+        named = Named(named.name)
     return Row("courses", place, number, {"id": named.code, "name": named.name}, implied=True)
 
 

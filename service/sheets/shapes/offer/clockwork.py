@@ -1,5 +1,6 @@
 """The time of each row of a class list, from whichever columns hold it."""
 
+import re
 from collections.abc import Sequence
 
 from service.language.times import read_days
@@ -67,10 +68,13 @@ class Clockwork:
 
     def report(self) -> None:
         for rows, message in (
-            (self._untimed, _("These rows have no time, so nobody can be seated in their classes yet: %(rows)s.")),
-            (self._carried, _("These rows have no day or time, and took those of the row above: %(rows)s.")),
+            (
+                self._untimed,
+                _("Nobody can be seated in a class until it has a time, and none is given in row %(rows)s."),
+            ),
+            (self._carried, _("The day and time of the row above were taken for row %(rows)s, which gives none.")),
         ):
-            if rows:
+            if rows and self._layout.has("days", "hours", "start", "timeslot"):
                 self._context.dialogue.notices.append(Caution(message % {"rows": a_few(rows)}, file=self._layout.place))
 
     def _hours(self, row: Sequence[str]) -> str:
@@ -126,7 +130,7 @@ class Clockwork:
 
     def _problem(self, whens: Sequence[When], days: str, hours: str) -> tuple[str, str, str, str] | None:
         if any(when.start is None for when in whens):
-            is_period = len(hours) < 12 and number_in(hours) is not None
+            is_period = re.fullmatch(r"\D{0,12}\d\d?(\D{1,5}\d\d?){0,5}", hours) and not re.search(r"\d[.:]\d", hours)
             message = (
                 _("“%(value)s” looks like the number of a period, and the sheet does not say when that is.")
                 if is_period

@@ -89,6 +89,9 @@ def columns_of(grid: Grid, known: Known) -> Layout:
     if layout.has_header:
         return layout
     layout = by_cells(layout, VOCABULARY, _WITH_NO_HEADER, known)
+    code, name = (min(own, default=-1) for own in (layout.group("code", "course"), layout.group("name")))
+    if min(code, name) >= 0 and not layout.has("lecturer") and set(layout.fields[code:name]) & set(TIME):
+        layout = layout.with_fields({name: "lecturer"})  # a course's name would stand beside its code
     counts = [n for field in ("credits", "capacity") for n in layout.columns.get(field, ())]
     return layout.with_fields({n: "capacity" if max(map(len, layout.sample(n))) > 1 else "credits" for n in counts})
 

@@ -37,7 +37,7 @@ def _cells(layout: Layout, context: Context) -> Iterator[Cell]:
     above = (cell for row in layout.grid.rows[: layout.first] for cell in row if len(set(filter(None, row))) == 1)
     days = next((own for text in (*above, layout.grid.title)[::-1] if (own := _day_named(text))), ())
     hours, is_under_header, previous = When(), True, 0
-    for number, row in layout.lines(context.dialogue):
+    for number, row in layout.lines(context.dialogue, *([n] for n in layout.group("when"))):
         filled = {cell.strip() for cell in row} - {""}
         labels = [label(row[n]) for n in layout.columns.get("when", ())]
         timed = [when for when in labels if when.start is not None]

@@ -42,6 +42,7 @@ class RowReader:
         cells = {"capacity": self._seats(layout.cell(row, "capacity")), "university": layout.cell(row, "university")}
         cells = {field: cell for field, cell in cells.items() if layout.has(field)}
         cells |= {"lecturer": ""} if layout.has("lecturer", "lecturer_id") else {}
+        cells |= {"timeslot": ""} if layout.has(*TIME) else {}
         cells |= {"id": key} if key and self._has_ids else {}
         names = people_in(layout.cell(row, "lecturer", " " if self._is_split else "\n"), self._inverted)
         lecturers = lecturer_rows(layout.place, number, names, layout.cell(row, "lecturer_id", "\n"))

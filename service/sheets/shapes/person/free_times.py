@@ -118,7 +118,7 @@ class FreeTimes:
 
     def report(self) -> None:
         if self.misfits:
-            message = _("No timeslot lies wholly within the free times on these rows: %(rows)s.")
+            message = _("No timeslot lies wholly within the free times in row %(rows)s.")
             self._dialogue.notices.append(Caution(message % {"rows": a_few(self.misfits)}, file=self._layout.place))
 
     def _fits_nothing(self, text: str) -> bool:

@@ -50,6 +50,9 @@ def course_named(heading: str, known: Known) -> Named:
             key = ids.pop() if len(ids) == 1 and all(mention.sure for mention in found.mentions) else ""
         if key:
             return Named(key)
+    codes = {key for word in re.findall(r"[A-Z]+ ?\d{3,}\w?", heading) if (key := known.find("courses", word))}
+    if len(codes) == 1:
+        return Named(*codes)
     return next((named for text in reversed(endings) if (named := course_in(text, True)).code), Named(name=endings[-1]))
 
 
@@ -132,7 +135,7 @@ class Wishes:
         elif re.search(_LOW_FIRST, asked) or re.search(r"choice|pilihan|\dnd|second|kedua", told):
             default = "low"
         elif re.search(_HIGH_FIRST, asked):
-            default = "high"
+            default = "" if is_ranking and len(rows) > 1 else "high"
         else:
             is_form = all(parts(self._layout.headings[n])[1] for n in self._columns)
             default = "low" if is_ranking or (is_form and all(len(set(row)) == len(row) for row in rows)) else ""
