@@ -7,8 +7,8 @@ import argparse
 from pathlib import Path
 
 from matcher import Programme, timetable
-from matcher.budget import CLOCK, Progress
 from matcher.campus.verify import verify_timetable
+from matcher.search.budget import CLOCK, Progress
 from matcher.synthetic import tight_campus
 from service.campus.reading import read_campus
 from service.sheets.programme import files_at

@@ -8,9 +8,9 @@ from pathlib import Path
 from benchmarks.cases import load
 from benchmarks.rerun import changed
 from service.actions import importing, matching
+from service.running.worker import carry_out
 from service.store.connection import opened
 from service.store.events import Stamp
-from service.worker import carry_out
 
 
 def main() -> None:

@@ -14,8 +14,8 @@ from scipy.sparse import csr_array
 
 from benchmarks.cases import load
 from matcher import Programme, Result, match, verify
-from matcher.budget import CLOCK, Budget, Progress
-from matcher.integer import Model
+from matcher.search.budget import CLOCK, Budget, Progress
+from matcher.search.integer import Model
 from matcher.seating.exact import student_rules
 from matcher.seating.problem import Demand
 from matcher.seating.task import Task

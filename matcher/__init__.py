@@ -3,8 +3,9 @@
 Importing this package is cheap. The compiler behind the search loads when a job is first called.
 """
 
-from matcher.budget import Listener
 from matcher.campus.result import Timetable
+from matcher.checking.rules import Violation
+from matcher.checking.verify import verify
 from matcher.model import (
     Blocked,
     Class,
@@ -20,10 +21,9 @@ from matcher.model import (
     Timeslot,
 )
 from matcher.result import Advice, Assignment, Miss, Result, Seat
-from matcher.rules import Violation
+from matcher.search.budget import Listener
 from matcher.staffing.criteria import DEFAULT_PREFER
 from matcher.staffing.result import Staffing
-from matcher.verify import verify
 
 __all__ = [
     "Advice",
@@ -77,8 +77,8 @@ def match(
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
-    from matcher.matching import Match
-    from matcher.pins import under_pins
+    from matcher.matching.pins import under_pins
+    from matcher.matching.run import Match
 
     def solve(programme: Programme, previous: Assignment | None) -> Result:
         return Match(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)

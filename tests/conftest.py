@@ -2,7 +2,7 @@ import pytest
 
 from tests.mailbox import Mailbox
 
-pytest.register_assert_rewrite("tests.sheets.reading")
+pytest.register_assert_rewrite("tests.service.sheets.reading")
 
 
 @pytest.fixture

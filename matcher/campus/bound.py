@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from functools import cache
 from math import gcd
 
-from matcher.budget import Budget
 from matcher.campus.week import Week
+from matcher.search.budget import Budget
 
 MOST_STATES = 400
 

@@ -6,11 +6,11 @@ first clash-free place from there on. The paper leaves that decoding open.
 
 import numpy as np
 
-from matcher.arrays import NONE, Ints
-from matcher.budget import Budget
 from matcher.campus.grid import Campus, Grid, find_room, move
 from matcher.campus.search import Draft, draft_of
-from matcher.compiled import kernel, step, wide
+from matcher.search.arrays import NONE, Ints
+from matcher.search.budget import Budget
+from matcher.search.compiled import kernel, step, wide
 
 POPULATION = 50
 CROSSOVER = 0.4

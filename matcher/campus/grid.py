@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Floats, Ints, Words, ints, offsets
 from matcher.campus.week import Week, people
-from matcher.compiled import between, routine, step
+from matcher.search.arrays import NONE, Flags, Floats, Ints, Words, ints, offsets
+from matcher.search.compiled import between, routine, step
 
 CLOSED = -2
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
 from matcher.campus.grid import CLOSED, Campus, Grid, add_load, any_of, find_room, holder, move, undo
-from matcher.compiled import between, kernel, routine, step, uniform, wide
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.compiled import between, kernel, routine, step, uniform, wide
 
 LINKS = 6  # meetings that one chain may place
 ANY_DAY = -1

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.annealing import cloud, in_parallel
-from matcher.arrays import NONE, Ints
-from matcher.budget import Budget
 from matcher.campus.grid import Campus, Grid
 from matcher.campus.moves import even_days, place, pushing_of
-from matcher.compiled import stream
+from matcher.search.annealing import cloud, in_parallel
+from matcher.search.arrays import NONE, Ints
+from matcher.search.budget import Budget
+from matcher.search.compiled import stream
 
 POPULATION = 2
 TURNS = 2000  # of placing, between two looks at the clock

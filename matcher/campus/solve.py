@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from matcher.arrays import NONE
-from matcher.budget import Budget, Listener
 from matcher.campus.bound import least_variance
 from matcher.campus.genetic import evolve
 from matcher.campus.grid import campus_of, empty_grid
 from matcher.campus.result import Placement, Timetable
 from matcher.campus.search import anneal
 from matcher.campus.week import Week
-from matcher.compiled import announcing
 from matcher.model import Programme
+from matcher.search.arrays import NONE
+from matcher.search.budget import Budget, Listener
+from matcher.search.compiled import announcing
 
 
 def run(programme: Programme, method: str, seed: int, seconds: float | None, progress: Listener | None) -> Timetable:

@@ -5,8 +5,8 @@ from math import isclose
 from statistics import fmean, pvariance
 
 from matcher.campus.result import Timetable
+from matcher.checking.rules import Violation
 from matcher.model import Programme
-from matcher.rules import Violation
 
 
 def verify_timetable(programme: Programme, timetable: Timetable) -> list[Violation]:

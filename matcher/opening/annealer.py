@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from matcher.annealing import cloud, in_parallel
-from matcher.arrays import NONE, Flags, Floats, Ints, ints
-from matcher.budget import Budget
-from matcher.compiled import stream
 from matcher.opening.crowd import Crowd, sweep
 from matcher.opening.menu import Menu
 from matcher.opening.switches import choice_of, start_with, switch_classes
+from matcher.search.annealing import cloud, in_parallel
+from matcher.search.arrays import NONE, Flags, Floats, Ints, ints
+from matcher.search.budget import Budget
+from matcher.search.compiled import stream
 from matcher.seating.board import board_of
 from matcher.seating.goals import Values, seats_only
 from matcher.seating.market import NODES, surplus
 from matcher.seating.problem import empty_seating, loads
 from matcher.seating.relaxation import most_served
 from matcher.seating.week import planner
-from matcher.teaching import nobody_teaching
+from matcher.teaching.compiled_limits import nobody_teaching
 
 STEPS = 300
 HOT, COLD = 0.9, 0.12  # in seats

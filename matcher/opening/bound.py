@@ -12,9 +12,9 @@ from itertools import groupby
 
 import numpy as np
 
-from matcher.arrays import Floats, ints
-from matcher.budget import Budget
 from matcher.opening.menu import Menu
+from matcher.search.arrays import Floats, ints
+from matcher.search.budget import Budget
 from matcher.seating.goals import Values, seats_only
 from matcher.seating.market import market_of
 from matcher.seating.problem import Problem, empty_seating, problem_of

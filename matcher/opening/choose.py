@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import ints
-from matcher.budget import Budget
 from matcher.model import Class, Programme
 from matcher.opening.annealer import annealed
 from matcher.opening.bound import most_served_by_any
@@ -14,6 +12,8 @@ from matcher.opening.exact import exactly
 from matcher.opening.menu import Menu
 from matcher.opening.offers import Bookings, Offers
 from matcher.result import Assignment
+from matcher.search.arrays import ints
+from matcher.search.budget import Budget
 from matcher.seating.exact import REPAIR_NODES
 from matcher.seating.problem import Demand
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
-from matcher.compiled import between, kernel, routine, step, wide
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.compiled import between, kernel, routine, step, wide
 from matcher.seating.board import Board, someone_seated, toggle
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from matcher.arrays import Flags, spread
-from matcher.budget import Budget
-from matcher.integer import Model
 from matcher.opening.menu import Menu
+from matcher.search.arrays import Flags, spread
+from matcher.search.budget import Budget
+from matcher.search.integer import Model
 from matcher.seating.exact import add_goals, student_rules
-from matcher.teaching_rules import teaching_rules
+from matcher.teaching.integer_limits import teaching_rules
 
 
 def exactly(menu: Menu, budget: Budget, nodes: int | None) -> tuple[Flags | None, float, bool]:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import Flags, Floats, Ints, ints, offsets
-from matcher.duties import Duties, duties_of
 from matcher.model import Class, Programme
 from matcher.opening.offers import Offers, liking
 from matcher.result import Assignment
+from matcher.search.arrays import Flags, Floats, Ints, ints, offsets
 from matcher.seating.problem import Demand, Problem
 from matcher.seating.task import Task
+from matcher.teaching.duties import Duties, duties_of
 
 
 class Supply(NamedTuple):

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from matcher.checking.rules import exceeded, offers
 from matcher.model import Class, Lecturer, Programme
 from matcher.result import Assignment
-from matcher.rules import exceeded, offers
 
 
 class Bookings:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from matcher.arrays import NONE, Ints
 from matcher.model import Programme
 from matcher.opening.offers import liking
+from matcher.search.arrays import NONE, Ints
 from matcher.seating.board import board_of
 from matcher.seating.interchange import vacate
 from matcher.seating.task import Task

@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Floats, Ints, Words
-from matcher.compiled import between, kernel, routine, step, uniform, wide
-from matcher.duties import Duties
 from matcher.opening.crowd import Crowd, flip, resize, strain
 from matcher.opening.menu import Supply
+from matcher.search.arrays import NONE, Flags, Floats, Ints, Words
+from matcher.search.compiled import between, kernel, routine, step, uniform, wide
 from matcher.seating.board import Board
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem
 from matcher.seating.week import Planner
-from matcher.teaching import BARRED, Teaching, give, obstacle, take_back
+from matcher.teaching.compiled_limits import BARRED, Teaching, give, obstacle, take_back
+from matcher.teaching.duties import Duties
 
 MOST_CHANGES = 48
 DOUBT = 0.3  # seats by which a forecast is typically out; more when a course only changes its time

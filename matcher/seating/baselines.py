@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
-from matcher.budget import Budget
-from matcher.compiled import between, kernel, step, stream
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.budget import Budget
+from matcher.search.compiled import between, kernel, step, stream
 from matcher.seating.board import Board, board_of, fits, toggle
 from matcher.seating.goals import Values
 from matcher.seating.interchange import settle

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Ints, Words
-from matcher.compiled import between, has_bit, kernel, step
+from matcher.search.arrays import NONE, Ints, Words
+from matcher.search.compiled import between, has_bit, kernel, step
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem
 

@@ -5,8 +5,8 @@ pool with a price has a free seat. A pool that breaks this is a *fault*. A link 
 faulty pool plan their week afresh, which mends the fault or passes it to another pool, until two faults cancel.
 """
 
-from matcher.arrays import NONE, Floats, Words
-from matcher.compiled import kernel, step, uniform, wide
+from matcher.search.arrays import NONE, Floats, Words
+from matcher.search.compiled import kernel, step, uniform, wide
 from matcher.seating.board import Board, someone_seated, someone_waiting, toggle
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem

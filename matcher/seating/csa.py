@@ -10,10 +10,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from matcher.annealing import cloud, in_parallel
-from matcher.arrays import Floats, Ints
-from matcher.budget import Budget
-from matcher.compiled import stream
+from matcher.search.annealing import cloud, in_parallel
+from matcher.search.arrays import Floats, Ints
+from matcher.search.budget import Budget
+from matcher.search.compiled import stream
 from matcher.seating.board import board_of
 from matcher.seating.chains import follow_chains
 from matcher.seating.exact import finish_exactly

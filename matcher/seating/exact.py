@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import Floats, Ints, ints, offsets, spread
-from matcher.budget import Budget
-from matcher.integer import Model
 from matcher.model import simultaneous
+from matcher.search.arrays import Floats, Ints, ints, offsets, spread
+from matcher.search.budget import Budget
+from matcher.search.integer import Model
 from matcher.seating.problem import Demand, Problem, empty_seating
 from matcher.seating.relaxation import most_served
 from matcher.seating.task import Solution, Task

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import NONE, Floats, Ints
+from matcher.search.arrays import NONE, Floats, Ints
 from matcher.seating.problem import Problem
 
 # One unit of a goal outweighs up to RATIO of the next goal's steps, as far as a float's precision allows.

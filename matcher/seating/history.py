@@ -7,9 +7,9 @@ from operator import itemgetter
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Ints, ints
 from matcher.model import Class
 from matcher.result import Assignment
+from matcher.search.arrays import NONE, Flags, Ints, ints
 from matcher.seating.problem import Demand
 
 

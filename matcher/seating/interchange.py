@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
-from matcher.compiled import between, kernel, step, uniform
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.compiled import between, kernel, step, uniform
 from matcher.seating.board import Board, clashing, fits, someone_seated, someone_waiting, toggle
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
-from matcher.compiled import between, kernel, step, wide
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.compiled import between, kernel, step, wide
 from matcher.seating.goals import Values
 from matcher.seating.problem import Problem, loads
 from matcher.seating.week import Planner, best_week

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import NONE, Flags, Ints, Words, ints, offsets, overlap_bits, spread
 from matcher.model import Class, Programme, Timeslot
+from matcher.search.arrays import NONE, Flags, Ints, Words, ints, offsets, overlap_bits, spread
 
 
 class Pool(NamedTuple):

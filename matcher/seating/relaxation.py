@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import Floats, Ints, spread
-from matcher.budget import Budget
-from matcher.compiled import stream
+from matcher.search.arrays import Floats, Ints, spread
+from matcher.search.budget import Budget
+from matcher.search.compiled import stream
 from matcher.seating.goals import Values, seats_only, served
 from matcher.seating.market import NODES, Market, market_of, surplus, trade
 from matcher.seating.problem import Problem

@@ -9,9 +9,9 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import NONE, Ints, ints, offsets, spread
 from matcher.model import Class
 from matcher.result import Miss, Reason, Seat
+from matcher.search.arrays import NONE, Ints, ints, offsets, spread
 from matcher.seating.task import Task
 
 

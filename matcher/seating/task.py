@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Floats, Ints, ints, spread
 from matcher.model import Class
 from matcher.result import Assignment
+from matcher.search.arrays import NONE, Flags, Floats, Ints, ints, spread
 from matcher.seating.board import Board, board_of
 from matcher.seating.goals import Goals
 from matcher.seating.history import History

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Floats, Ints, Words
-from matcher.compiled import has_bit, routine, step, wide
+from matcher.search.arrays import NONE, Floats, Ints, Words
+from matcher.search.compiled import has_bit, routine, step, wide
 from matcher.seating.problem import Problem
 
 ENOUGH = 5  # a request with this many good options left is in no hurry, however many more it has

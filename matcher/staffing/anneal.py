@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from matcher.annealing import cloud, in_parallel
-from matcher.arrays import NONE, Floats, Ints
-from matcher.budget import Budget
-from matcher.compiled import stream
+from matcher.search.annealing import cloud, in_parallel
+from matcher.search.arrays import NONE, Floats, Ints
+from matcher.search.budget import Budget
+from matcher.search.compiled import stream
 from matcher.staffing.chains import UNSTAFFED, Values, board_of, follow_chains, layout_of
 from matcher.staffing.task import Task
 

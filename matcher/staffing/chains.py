@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE, Flags, Floats, Ints, Words, offsets
-from matcher.compiled import between, kernel, step, uniform, wide
-from matcher.duties import Duties
+from matcher.search.arrays import NONE, Flags, Floats, Ints, Words, offsets
+from matcher.search.compiled import between, kernel, step, uniform, wide
 from matcher.staffing.task import Task
-from matcher.teaching import BARRED, Teaching, give, nobody_teaching, obstacle, take_back
+from matcher.teaching.compiled_limits import BARRED, Teaching, give, nobody_teaching, obstacle, take_back
+from matcher.teaching.duties import Duties
 
 LONGEST = 64  # changes in one chain
 MOST_WAITING = 4  # classes ejected and not yet placed

@@ -5,9 +5,9 @@ import random
 
 import numpy as np
 
-from matcher.annealing import cloud
-from matcher.arrays import Ints
-from matcher.budget import Budget
+from matcher.search.annealing import cloud
+from matcher.search.arrays import Ints
+from matcher.search.budget import Budget
 from matcher.staffing.criteria import is_exchange
 from matcher.staffing.draft import Draft
 from matcher.staffing.task import Task

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from matcher.arrays import NONE, Ints
+from matcher.search.arrays import NONE, Ints
 from matcher.staffing.ledger import Ledger
 from matcher.staffing.task import Task
 

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from matcher.arrays import spread
-from matcher.budget import Budget
-from matcher.integer import Model
+from matcher.search.arrays import spread
+from matcher.search.budget import Budget
+from matcher.search.integer import Model
 from matcher.staffing.task import Solution, Task
-from matcher.teaching_rules import teaching_rules
+from matcher.teaching.integer_limits import teaching_rules
 
 
 def exact(task: Task, budget: Budget, nodes: int | None = None) -> Solution:

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from matcher.checking.rules import offers
 from matcher.model import Class, Lecturer, Programme
-from matcher.rules import offers
 from matcher.staffing.criteria import GAINS, is_exchange
 from matcher.staffing.ledger import Ledger
 

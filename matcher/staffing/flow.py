@@ -8,9 +8,9 @@ from itertools import takewhile
 
 import numpy as np
 
-from matcher.arrays import Ints, ints, offsets, spread
-from matcher.budget import Budget
 from matcher.model import simultaneous
+from matcher.search.arrays import Ints, ints, offsets, spread
+from matcher.search.budget import Budget
 from matcher.staffing.network import Network, Numbers, cheapest_flows
 from matcher.staffing.task import Goal, Solution, Task
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, maximum_flow
 
-from matcher.budget import Budget
+from matcher.search.budget import Budget
 
 Numbers = NDArray[Any]
 

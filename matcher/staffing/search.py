@@ -4,14 +4,14 @@ from itertools import takewhile
 
 import numpy as np
 
-from matcher.arrays import Ints
-from matcher.budget import Budget
-from matcher.duties import UNLIMITED
+from matcher.search.arrays import Ints
+from matcher.search.budget import Budget
 from matcher.staffing.csa import paper_anneal
 from matcher.staffing.draft import mended
 from matcher.staffing.exact import exact, linear_ceiling
 from matcher.staffing.flow import relaxed
 from matcher.staffing.task import Solution, Task
+from matcher.teaching.duties import UNLIMITED
 
 SMALL = 600  # duties: up to here integer programming goes before annealing
 MEDIUM = 6000  # the same where no limit makes it hard; elsewhere, up to here its relaxation tightens the bound
@@ -69,7 +69,7 @@ class Search:
 
     def _anneal(self) -> None:
         """The compiler loads only here, as most staffing never needs it."""
-        from matcher.compiled import announcing
+        from matcher.search.compiled import announcing
         from matcher.staffing.anneal import anneal
 
         with announcing(self.budget.listener):

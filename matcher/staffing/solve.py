@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcher.arrays import NONE
-from matcher.budget import Budget, Listener
 from matcher.model import Class, Programme
+from matcher.search.arrays import NONE
+from matcher.search.budget import Budget, Listener
 from matcher.staffing.facts import figures, under_minimum, vacancies
 from matcher.staffing.result import Staffing
 from matcher.staffing.task import Task

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from matcher.arrays import NONE, Ints, ints, offsets
-from matcher.duties import LIMITS, duties_of
 from matcher.model import Class, Lecturer, Programme
+from matcher.search.arrays import NONE, Ints, ints, offsets
 from matcher.staffing.criteria import GAINS, is_exchange, parse_prefer
 from matcher.staffing.ledger import Ledger
+from matcher.teaching.duties import LIMITS, duties_of
 
 _Item = TypeVar("_Item")
 

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from matcher.checking.rules import Violation, exceeded, offers
+from matcher.checking.verify import class_violations
 from matcher.model import Class, Lecturer, Programme
-from matcher.rules import Violation, exceeded, offers
 from matcher.staffing.result import Staffing
-from matcher.verify import class_violations
 
 
 def verify_staffing(programme: Programme, staffing: Staffing) -> list[Violation]:

@@ -5,14 +5,14 @@ import secrets
 from sqlite_utils import Database
 
 from service.actions.errors import Missing, TooOften
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.validator import parse
 from service.store import attempts, contacts, events, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.tokens import Identity, Role
-from service.validation import parse
+from service.translations.translate import _
 
 _DAY = 24 * 60 * 60
 INVITATION_LIFE = 7 * _DAY

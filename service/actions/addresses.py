@@ -6,13 +6,13 @@ from sqlite_utils import Database
 
 from service.actions import access
 from service.actions.errors import TooOften
-from service.language.translate import _, language
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.store import attempts, contacts, events, outbox, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.settings import Settings
 from service.store.tokens import Identity
+from service.translations.translate import _, language
 
 CODE_LIFE = 60 * 60
 MAILS_AN_HOUR, TRIES_AN_HOUR, ALL_MAILS_AN_HOUR = 5, 10, 100_000

@@ -9,15 +9,15 @@ from service.actions.errors import Missing, Refused
 from service.actions.listing import Listing, listing
 from service.actions.programme import store
 from service.actions.term import require_not_closed
-from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.stand_ins import without_stand_ins
+from service.programme.problems import Invalid, Problem
+from service.programme.stand_ins import without_stand_ins
 from service.store import drafts, events, outbox, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.drafts import Draft
 from service.store.events import Stamp
 from service.store.proposals import Answer, Proposal
 from service.store.tokens import Identity
+from service.translations.translate import _
 
 
 def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) -> int:

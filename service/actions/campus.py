@@ -14,14 +14,14 @@ from service.campus.busy import busy_in
 from service.campus.plan import plan_of, result_files
 from service.campus.reading import read_campus
 from service.campus.source import Source
-from service.language.translate import _
-from service.sheets.books import archive
+from service.sheets.writing.books import archive
 from service.store import drafts, events, runs, timetables
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.packed import pack
 from service.store.runs import Run
 from service.store.timetables import Stored
+from service.translations.translate import _
 
 
 def upload(db: Database, name: str, files: Mapping[str, bytes], notices: Sequence[str], stamp: Stamp) -> int:

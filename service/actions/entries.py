@@ -11,15 +11,15 @@ from service.actions.access import kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.tables import to_json
+from service.programme.validator import parse
 from service.store import records, settings, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.settings import Settings
 from service.store.tokens import Identity, Role
-from service.tables import to_json
-from service.validation import parse
+from service.translations.translate import _
 
 
 def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> tuple[Identity, str]:

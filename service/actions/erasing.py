@@ -8,13 +8,13 @@ from sqlite_utils import Database
 from service.actions.access import kind_of
 from service.actions.errors import Refused
 from service.actions.programme import take_out
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.store import erasure, events, records, runs, timetables
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.packed import unpack
 from service.store.tokens import Identity
+from service.translations.translate import _
 
 
 def erase(db: Database, person: Identity, stamp: Stamp) -> None:

@@ -13,12 +13,12 @@ from service.actions import stand_ins
 from service.actions.errors import Refused
 from service.actions.programme import end_doubtful_access, take_out
 from service.actions.term import require_not_closed
-from service.language.translate import _
+from service.programme.tables import CAMPUS, TABLES
 from service.sheets.understanding import Understanding
 from service.store import events, records, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
-from service.tables import CAMPUS, TABLES
+from service.translations.translate import _
 
 
 @dataclass(frozen=True)

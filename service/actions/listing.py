@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from matcher.checking.rules import exceeded, offers
 from matcher.model import Class, Lecturer, Programme
-from matcher.rules import exceeded, offers
 from service.actions.errors import Refused
-from service.language.translate import _
 from service.store.proposals import Proposal
+from service.translations.translate import _
 
 
 @dataclass(frozen=True)

@@ -8,23 +8,23 @@ from urllib.parse import urlsplit
 
 from sqlite_utils import Database
 
+from matcher.checking.rules import offers, pinned_seats
 from matcher.model import Class, Pin, Programme
 from matcher.opening.offers import opened
-from matcher.rules import offers, pinned_seats
 from service.actions.errors import Missing, Refused
 from service.actions.programme import store
 from service.actions.stand_ins import drop_unused
 from service.actions.term import require_not_closed
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.stand_ins import without_stand_ins
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.stand_ins import without_stand_ins
+from service.programme.tables import to_json
+from service.programme.validator import parse
 from service.store import events, links, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.reports import Report
-from service.tables import to_json
-from service.validation import parse
+from service.translations.translate import _
 
 MAX_LINK = 1000
 

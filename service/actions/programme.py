@@ -11,17 +11,17 @@ from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.stand_ins import drop_unused, with_every_id
 from service.actions.term import require_not_closed
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
+from service.programme.tables import DAYS, TABLES, clock
+from service.programme.validator import check_programme, parse
 from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
 from service.store.tokens import Identity
-from service.tables import DAYS, TABLES, clock
-from service.validation import check_programme, parse
+from service.translations.translate import _
 
 
 def choices(db: Database) -> Known:

@@ -8,10 +8,10 @@ from sqlite_utils import Database
 
 from matcher import Assignment, Programme, Result, verify
 from service.actions.matching import SCHEDULER
-from service.comparison import compare
-from service.figures import figures
-from service.remedies import reach
-from service.sheets import summary
+from service.outcomes.comparison import compare
+from service.outcomes.remedies import reach
+from service.outcomes.summary import summary
+from service.outcomes.totals import figures
 from service.store import drafts, events, outbox, releases, runs, settings, staging, supply
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency

@@ -4,11 +4,11 @@ from sqlite_utils import Database
 
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
-from service.language.translate import _
 from service.store import drafts, events, releases, settings
 from service.store.connection import transaction
 from service.store.drafts import Draft
 from service.store.events import Stamp, Urgency
+from service.translations.translate import _
 
 
 def set_mode(db: Database, review: bool, stamp: Stamp) -> None:

@@ -10,14 +10,14 @@ from matcher.staffing.criteria import CRITERIA, NO_PREFERENCE
 from service.actions.errors import Missing
 from service.actions.programme import store
 from service.actions.term import require_not_closed
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.tables import LIMITS, to_json
+from service.programme.validator import parse
 from service.store import events, records, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
-from service.tables import LIMITS, to_json
-from service.validation import parse
+from service.translations.translate import _
 
 PLACES = tuple(str(n + 1) for n in range(len(CRITERIA)))
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from sqlite_utils import Database
 
+from matcher.checking.rules import offers
 from matcher.model import Class, Programme
-from matcher.rules import offers
 from service.actions.term import require_not_closed
-from service.stand_ins import with_stand_ins
+from service.programme.stand_ins import with_stand_ins
 from service.store import events, proposals, records, releases
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency

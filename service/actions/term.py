@@ -9,13 +9,13 @@ from zoneinfo import available_timezones
 from sqlite_utils import Database
 
 from service.actions.errors import Refused
-from service.known import Known
-from service.language.translate import LANGUAGES, _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.validator import parse
 from service.store import events, releases, runs, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
-from service.validation import parse
+from service.translations.translate import LANGUAGES, _
 
 _STEPS = {("open", "confirmed"), ("confirmed", "closed"), ("closed", "confirmed"), ("confirmed", "open")}
 

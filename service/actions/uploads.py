@@ -7,18 +7,18 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import Programme
-from service import wording
 from service.actions import importing
 from service.actions.errors import Refused
 from service.actions.importing import Plan
-from service.language.translate import _
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
+from service.programme.tables import CAMPUS
 from service.sheets.answers import Corrections
 from service.sheets.understanding import Understanding, understand
 from service.store import events, records, settings, uploads
 from service.store.connection import transaction
 from service.store.events import Stamp
-from service.tables import CAMPUS
+from service.translations.translate import _
+from service.wording import spelling
 
 MAX_FILES = 30
 
@@ -82,7 +82,7 @@ def preview(db: Database, key: int, at: float) -> Preview:
         base,
         answers={place: says.get("answers", {}) for place, says in said.items()},
         corrections=corrections,
-        zone=wording.abbreviation(settings.load(db).zone, at),
+        zone=spelling.abbreviation(settings.load(db).zone, at),
         merge=True,
     )
     for sheet in found.sheets:

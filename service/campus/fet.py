@@ -11,9 +11,9 @@ from defusedxml import ElementTree
 from matcher.model import Blocked, Cohort, Course, Lecturer, Meeting, Programme, Record, Room
 from service.campus.fet_week import week_of
 from service.campus.source import Source
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.sheets.formats.encoding import decode
+from service.translations.translate import _
 
 T = TypeVar("T")
 V = TypeVar("V")

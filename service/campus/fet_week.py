@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from matcher.model import Timeslot
 from service.language.times import read_days
-from service.tables import DAYS
+from service.programme.tables import DAYS
 
 _CLOCK = re.compile(r"(?<![0-9])([01]?[0-9]|2[0-3])[:.h]([0-5][0-9])(?![0-9])")
 _DAY, _FIRST_HOUR = 24 * 60, 7 * 60

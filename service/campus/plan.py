@@ -8,13 +8,13 @@ from typing import Any
 
 from matcher.campus.result import Timetable
 from matcher.campus.week import Week, people
-from service import wording
 from service.campus.source import Source
+from service.programme.tables import DAYS, clock
 from service.resources import TEMPLATES
-from service.sheets.output import csv_text
 from service.sheets.programme import programme_files
-from service.tables import DAYS, clock
-from service.templating import templates
+from service.sheets.writing.output import csv_text
+from service.wording import spelling
+from service.wording.templating import templates
 
 Plan = Mapping[str, Any]
 
@@ -33,13 +33,13 @@ def plan_of(source: Source, found: Timetable) -> Plan:
             weeks[kind][who].append(len(meetings))
         meetings.append(
             {
-                "course": wording.name(programme.courses[meeting.course]),
+                "course": spelling.name(programme.courses[meeting.course]),
                 "day": week.day[start],
                 "period": start - week.day.index(week.day[start]),
                 "periods": meeting.periods,
                 "time": f"{clock(first.start)}–{clock(last.end)}" if source.is_real_week else "",
                 "span": [first.days[0], first.start, last.end] if source.is_real_week else None,
-                "lecturer": [wording.name(programme.lecturers[who]) for who in meeting.lecturers],
+                "lecturer": [spelling.name(programme.lecturers[who]) for who in meeting.lecturers],
                 "cohort": list(meeting.cohorts),
                 "room": [room] * has_room,
             }
@@ -55,7 +55,7 @@ def plan_of(source: Source, found: Timetable) -> Plan:
         "emails": {key: lecturer.email for key, lecturer in programme.lecturers.items() if lecturer.email},
         "loads": _loads(week, found),
         "unplaced": [
-            (key, wording.name(programme.courses[programme.meetings[key].course]), reason, who)
+            (key, spelling.name(programme.courses[programme.meetings[key].course]), reason, who)
             for key, reason, who in found.unplaced
         ],
         "summary": _summary(source, found),

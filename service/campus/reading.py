@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from matcher.campus.week import Week
 from matcher.model import Programme
-from service import reasons
 from service.campus.fet import read_fet
 from service.campus.source import Source
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.sheets.answers import Answers
 from service.sheets.understanding import understand
+from service.translations.translate import _
+from service.wording import reasons
 
 MAX_PERIODS, MAX_MEETINGS = 1500, 20_000
 

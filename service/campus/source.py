@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from matcher.model import Programme
-from service.problems import Problem
+from service.programme.problems import Problem
 
 
 @dataclass(frozen=True)

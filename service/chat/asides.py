@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from service import reasons, wording
 from service.chat import cues, phrasing
 from service.chat.draft import Answers, Facts
 from service.language.times import read_times
-from service.language.translate import _
-from service.stand_ins import is_stand_in
-from service.tables import ANY
+from service.programme.stand_ins import is_stand_in
+from service.programme.tables import ANY
+from service.translations.translate import _
+from service.wording import reasons, spelling
 
 _SENTENCE = re.compile(
     r"[^?!\n]+?(?:[?!\n]+|\.\s|,\s(?=(?:when|what|why|did|kapan|kenapa|btw)\b(?! (?:saja|aja|pun)))|$)", re.IGNORECASE
@@ -50,7 +50,7 @@ def _answer(sentence: str, answers: Answers, facts: Facts) -> list[str]:
 
 
 def catalogue(facts: Facts) -> str:
-    names = sorted(map(wording.label, facts.programme.courses.values()))
+    names = sorted(map(spelling.label, facts.programme.courses.values()))
     return _listed(_("These are the courses:"), names, 3 * _MOST)
 
 
@@ -61,7 +61,7 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
     outcome = facts.outcome()
     if facts.saved.role == "lecturer":
         taught = [
-            f"{wording.name(c.course)}: {wording.when(c.timeslot) if c.timeslot else ''}" for c in outcome.classes
+            f"{spelling.name(c.course)}: {spelling.when(c.timeslot) if c.timeslot else ''}" for c in outcome.classes
         ]
         yield _listed(_("You teach:"), taught, _MOST) if taught else ". ".join(reasons.for_no_class(outcome.state))
         return
@@ -69,7 +69,7 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
         yield _("You have withdrawn. Send a new request to come back.")
     for one in outcome.standings:
         if one.state == "unserved" or not explained or all(other.state != "unserved" for other in outcome.standings):
-            yield f"{wording.name(one.course)}: {reasons.standing(one, can_change=facts.is_open)}"
+            yield f"{spelling.name(one.course)}: {reasons.standing(one, can_change=facts.is_open)}"
     if outcome.provisional and any(one.class_ for one in outcome.standings) and not explained:
         yield _("Seats can still change until the coordinator confirms them.")
     if outcome.remedies and facts.is_open:
@@ -79,12 +79,12 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
         ):
             if rooms:
                 yield _listed(
-                    title, [f"{wording.name(room.course)}: {wording.when(room.timeslot)}" for room in rooms], 5
+                    title, [f"{spelling.name(room.course)}: {spelling.when(room.timeslot)}" for room in rooms], 5
                 )
 
 
 def _about_course(key: str, facts: Facts) -> str:
-    course, slots = wording.label(facts.programme.courses[key]), facts.programme.timeslots
+    course, slots = spelling.label(facts.programme.courses[key]), facts.programme.timeslots
     if running := [c for c in facts.running([key]) if c.timeslot and c.lecturer]:
         rows = [
             (
@@ -92,7 +92,7 @@ def _about_course(key: str, facts: Facts) -> str:
                 if is_stand_in(c.lecturer)
                 else _("%(time)s with %(name)s, %(free)s free")
             )
-            % {"time": wording.when(c.timeslot), "name": wording.name(c.lecturer), "free": c.capacity - c.enrolled}
+            % {"time": spelling.when(c.timeslot), "name": spelling.name(c.lecturer), "free": c.capacity - c.enrolled}
             for c in running
             if c.timeslot and c.lecturer
         ]
@@ -115,11 +115,11 @@ def _on_at(times: set[str], facts: Facts) -> str:
     running.sort(
         key=lambda c: (min(days.intersection(c.timeslot.days), default=0), c.timeslot.start) if c.timeslot else ()
     )
-    if rows := [f"{wording.when(c.timeslot)} {wording.name(c.course)}" for c in running if c.timeslot]:
+    if rows := [f"{spelling.when(c.timeslot)} {spelling.name(c.course)}" for c in running if c.timeslot]:
         return _listed(_("These classes run then:"), list(dict.fromkeys(rows)), _MOST)
     offered = facts.offered(list(programme.courses))
     names = [
-        wording.label(programme.courses[key]) for key, at in offered.items() if times and (ANY in at or at & times)
+        spelling.label(programme.courses[key]) for key, at in offered.items() if times and (ANY in at or at & times)
     ]
     return (
         _listed(_("Lecturers offer these courses then:"), sorted(names), _MOST) if names else _("Nothing is on then.")
@@ -127,5 +127,5 @@ def _on_at(times: set[str], facts: Facts) -> str:
 
 
 def _listed(title: str, rows: list[str], most: int) -> str:
-    more = [_("… and %(count)s more.") % {"count": wording.number(len(rows) - most)}] if len(rows) > most else []
+    more = [_("… and %(count)s more.") % {"count": spelling.number(len(rows) - most)}] if len(rows) > most else []
     return "\n".join([title, *(f"• {row}" for row in rows[:most]), *more])

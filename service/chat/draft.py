@@ -7,10 +7,10 @@ from typing import Any, Literal, NamedTuple
 
 from matcher.model import Programme
 from service.language.courses import CourseFinder
-from service.remedies import Remedies
-from service.standing import Standing
+from service.outcomes.remedies import Remedies
+from service.outcomes.standing import Standing
+from service.programme.tables import ANY
 from service.store.reports import ClassDetails
-from service.tables import ANY
 
 MAX_MESSAGE = 1000
 DETAILS = ("name", "id", "email")

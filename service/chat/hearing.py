@@ -9,12 +9,12 @@ from service.chat.courses import applied, orders_in
 from service.chat.details import Details, has_time
 from service.chat.draft import DETAILS, Choice, Doubt, Draft, Facts, Reply
 from service.chat.times import change_in
-from service.known import Known
 from service.language.lexicon import Kind
 from service.language.tokens import tokenise
-from service.language.translate import _
-from service.problems import Invalid
-from service.validation import parse
+from service.programme.problems import Invalid
+from service.programme.references import Known
+from service.programme.validator import parse
+from service.translations.translate import _
 
 _MOST_OPTIONS = 8
 

@@ -4,14 +4,14 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 
 from matcher.model import Timeslot
-from service import wording
 from service.chat.draft import Answers, Facts
-from service.language.translate import _
-from service.tables import clock
+from service.programme.tables import clock
+from service.translations.translate import _
+from service.wording import spelling
 
 
 def courses(keys: Sequence[str], facts: Facts) -> str:
-    names = [wording.label(facts.programme.courses[key]) for key in keys]
+    names = [spelling.label(facts.programme.courses[key]) for key in keys]
     return names[0] if len(names) == 1 else "".join(f"\n{n}. {name}" for n, name in enumerate(names, 1))
 
 
@@ -20,10 +20,10 @@ def times(keys: Collection[str] | None, slots: Mapping[str, Timeslot]) -> str:
     if keys is None or len(keys) == len(slots) > 1:
         return _("Any time")
     days: dict[str, list[str]] = {}
-    for pattern, row in wording.by_days(slots.values()):
+    for pattern, row in spelling.by_days(slots.values()):
         runs = [list(run) for is_in, run in groupby(row, lambda time: time.id in keys) if is_in]
         if text := ", ".join(f"{clock(run[0].start)}–{clock(max(time.end for time in run))}" for run in runs):
-            days.setdefault(text, []).append("+".join(wording.days([day]) for day in pattern))
+            days.setdefault(text, []).append("+".join(spelling.days([day]) for day in pattern))
     return "; ".join(f"{', '.join(names)} {text}" for text, names in days.items())
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from service import wording
 from service.chat import phrasing
 from service.chat.draft import DETAILS, Answers, Choice, Doubt, Draft, Facts, Reply
-from service.language.translate import _
-from service.remedies import gaps
+from service.outcomes.remedies import gaps
+from service.translations.translate import _
+from service.wording import spelling
 
 MISSES = 2  # before buttons and the form are offered
 _MOST_BUTTONS = 12
@@ -66,7 +66,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
             [Choice(_("Show the courses"), "catalogue"), *([other] if is_new else [])],
         )
     if topic == "details":
-        wanted = wording.listed([labels[name] for name in _missing_details(answers, facts)])
+        wanted = spelling.listed([labels[name] for name in _missing_details(answers, facts)])
         return _("Nearly there. Please tell me your %(details)s, in one message if you like.") % {"details": wanted}, []
     if topic in DETAILS:
         return _("What is your %(detail)s?") % {"detail": labels[topic]}, []
@@ -102,7 +102,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
         "edit": (
             _("Name a course to add it, or tap one to drop it. To reorder, say “put … first”."),
             [
-                Choice(_("Drop %(course)s") % {"course": wording.name(facts.programme.courses[key])}, f"drop:{key}")
+                Choice(_("Drop %(course)s") % {"course": spelling.name(facts.programme.courses[key])}, f"drop:{key}")
                 for key in answers.courses[:_MOST_BUTTONS]
             ],
         ),
@@ -126,7 +126,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
 def _doubt(doubt: Doubt, facts: Facts) -> tuple[str, list[Choice]]:
     programme, words = facts.programme, {"words": doubt.words}
     if doubt.topic == "course":
-        labels = [wording.label(programme.courses[key]) for (key,) in doubt.options]
+        labels = [spelling.label(programme.courses[key]) for (key,) in doubt.options]
         line, neither = _("Which do you mean by “%(words)s”?") % words, _("None of these")
     else:
         labels = [phrasing.times(option, programme.timeslots) or _("None") for option in doubt.options]
@@ -143,8 +143,8 @@ def _missing_details(answers: Answers, facts: Facts) -> list[str]:
 
 
 def _course_buttons(answers: Answers, facts: Facts) -> list[Choice]:
-    courses = sorted(facts.programme.courses.values(), key=wording.name)
-    return [Choice(wording.name(c), f"add:{c.id}") for c in courses if c.id not in answers.courses][:_MOST_BUTTONS]
+    courses = sorted(facts.programme.courses.values(), key=spelling.name)
+    return [Choice(spelling.name(c), f"add:{c.id}") for c in courses if c.id not in answers.courses][:_MOST_BUTTONS]
 
 
 def _warnings(answers: Answers, facts: Facts) -> list[str]:
@@ -158,7 +158,7 @@ def _warnings(answers: Answers, facts: Facts) -> list[str]:
             else _("Nobody offers %(course)s yet. You can still ask for it.")
         )
         % {
-            "course": wording.name(gap.course),
+            "course": spelling.name(gap.course),
             "times": phrasing.times([t.id for t in gap.times], facts.programme.timeslots),
         }
         for gap in found[:3]

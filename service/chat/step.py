@@ -9,8 +9,8 @@ from service.chat.courses import applied
 from service.chat.draft import MAX_MESSAGE, Answers, Draft, Facts, Message, Reply
 from service.chat.hearing import hear, with_detail
 from service.chat.questions import ask, form_link, next_topic
-from service.language.translate import _
-from service.problems import Problem
+from service.programme.problems import Problem
+from service.translations.translate import _
 
 _MOST_STEPS_BACK = 10
 _ORDINALS = {word: n % 3 for n, word in enumerate(["first", "second", "third", "pertama", "kedua", "ketiga"])}

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from service.problems import Invalid
+from service.programme.problems import Invalid
 
 MOST_PROBLEMS = 200
 

@@ -13,7 +13,8 @@ from matcher import Programme
 from service.actions import access, importing
 from service.actions.errors import Refused
 from service.cli.reading import answer_options, notify, tba_option
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
+from service.programme.tables import CAMPUS
 from service.sheets import write_programme
 from service.sheets.answers import Answers
 from service.sheets.programme import understood
@@ -21,7 +22,6 @@ from service.sheets.understanding import Understanding
 from service.store import events, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
-from service.tables import CAMPUS
 
 DEFAULT_DATABASE = Path("sekelas.db")
 

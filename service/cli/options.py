@@ -9,7 +9,7 @@ import click
 
 from matcher import Violation
 from matcher.staffing.criteria import CRITERIA, DEFAULT_PREFER, BadPreference, parse_prefer
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 
 FOLDER = click.Path(path_type=Path)
 

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from matcher.budget import Listener, Progress
+from matcher.search.budget import Listener, Progress
 
 _STAGES = {
     "load": "Loading the solver",

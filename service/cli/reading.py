@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from matcher import Programme
-from service.problems import Caution, Option, Problem, Question
+from service.programme.problems import Caution, Option, Problem, Question
+from service.programme.stand_ins import with_stand_ins
 from service.sheets.answers import Answers
 from service.sheets.programme import understood
-from service.stand_ins import with_stand_ins
 
 Command = Callable[..., None]
 

@@ -17,13 +17,13 @@ from urllib.parse import urlsplit
 import click
 from click.core import ParameterSource
 
-from service import demo as demo_programme
-from service import logs
 from service.actions import term
+from service.cli import demo as demo_programme
+from service.cli import logs
 from service.cli.database import db_option
 from service.mail.smtp import PORTS, Smtp
-from service.problems import Invalid, Problem
-from service.scheduler import Schedule
+from service.programme.problems import Invalid, Problem
+from service.running.scheduler import Schedule
 from service.store.connection import opened, sole_server
 
 

@@ -9,7 +9,7 @@ from rich.progress import Progress
 from rich.table import Table
 
 from service.cli.options import out_option
-from service.sheets.output import write_folder
+from service.sheets.writing.output import write_folder
 from service.studies import exchange, preferences, requests, teams
 from service.studies.report import plot, table
 

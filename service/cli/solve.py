@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import matcher
-from matcher.rules import pinned_seats
+from matcher.checking.rules import pinned_seats
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
     FOLDER,
@@ -23,13 +23,13 @@ from service.cli.options import (
 )
 from service.cli.progress import progress_bar
 from service.cli.reading import answer_options, notify, read, tba_option
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
+from service.programme.stand_ins import asking_people
+from service.programme.tables import DAYS, TABLES
 from service.sheets import read_assignment, write_programme, write_result
 from service.sheets.answers import Answers
 from service.sheets.contents import in_words
 from service.sheets.programme import files_at
-from service.stand_ins import asking_people
-from service.tables import DAYS, TABLES
 
 _REASONS = {
     "no_class": "no class of the course runs",

@@ -20,7 +20,7 @@ from service.cli.options import (
 from service.cli.progress import progress_bar
 from service.cli.reading import answer_options, read
 from service.sheets.answers import Answers
-from service.sheets.staffing import write_staffing
+from service.sheets.writing.staffing import write_staffing
 
 MOST_NAMED = 20
 

@@ -9,7 +9,6 @@ import click
 
 import matcher
 from matcher.campus.verify import verify_timetable
-from service import reasons
 from service.campus.plan import plan_of, result_files
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
@@ -23,8 +22,9 @@ from service.cli.options import (
 from service.cli.progress import progress_bar
 from service.cli.reading import answer_options, notify
 from service.sheets.answers import Answers
-from service.sheets.output import write_folder
 from service.sheets.programme import files_at
+from service.sheets.writing.output import write_folder
+from service.wording import reasons
 
 _MOST_NAMED = 40
 

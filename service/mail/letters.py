@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
-from service import wording
 from service.actions import addresses
-from service.language.translate import speaking
-from service.standing import standings
+from service.outcomes.standing import standings
 from service.store import contacts, links, proposals, records, releases, settings
 from service.store.reports import Report
 from service.store.tokens import Identity
-from service.templating import templates
+from service.translations.translate import speaking
+from service.wording import spelling
+from service.wording.templating import templates
 
 DIGEST_SECONDS = 24 * 60 * 60
 
@@ -75,7 +75,7 @@ def _written(db: Database, person: Identity, template: str, at: float, **facts: 
     """A template's first line is the subject."""
     rules, contact = settings.load(db), contacts.of(db, person)
     language, zone = contact.language or rules.language, contact.zone or rules.zone
-    with speaking(language), wording.viewing(zone, rules, at):
+    with speaking(language), spelling.viewing(zone, rules, at):
         text = templates.get_template(f"mail/{template}").render(
             settings=rules, person=person, zone=zone, now=at, **facts
         )

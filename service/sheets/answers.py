@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from service.language.translate import _
-from service.problems import Caution, Problem, Question
+from service.programme.problems import Caution, Problem, Question
+from service.translations.translate import _
 
 Answers = Mapping[str, Mapping[str, str]]  # by sheet, by file, or under a blank for all; and then by topic
 Corrections = Mapping[tuple[str, int], Mapping[str, str] | None]  # by place and row: cells by column, or None to skip

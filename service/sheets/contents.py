@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from matcher.model import Programme
-from service.language.translate import _, language, ngettext
-from service.stand_ins import is_stand_in
+from service.programme.stand_ins import is_stand_in
+from service.translations.translate import _, language, ngettext
 
 
 def in_words(found: Programme) -> Iterator[str]:

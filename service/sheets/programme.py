@@ -4,14 +4,14 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from matcher.model import Programme
-from service.language.translate import _
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
+from service.programme.tables import CAMPUS, TABLES, to_cells
 from service.sheets.answers import Answers
 from service.sheets.formats import SUFFIXES
 from service.sheets.formats.grid import require_size
-from service.sheets.output import Sheet, csv_text, write_folder
 from service.sheets.understanding import Understanding, understand
-from service.tables import CAMPUS, TABLES, to_cells
+from service.sheets.writing.output import Sheet, csv_text, write_folder
+from service.translations.translate import _
 
 
 def read_programme(path: Path) -> Programme:

@@ -6,16 +6,16 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from service.language.translate import _
-from service.problems import Caution, Option, Problem, Question
+from service.programme.problems import Caution, Option, Problem, Question
+from service.programme.tables import CAMPUS, TABLES
 from service.sheets.answers import Dialogue
 from service.sheets.cells.kinds import kind_of_column
 from service.sheets.formats.grid import Grid
-from service.sheets.layout import Layout, letter
+from service.sheets.layouts.layout import Layout, letter
+from service.sheets.layouts.vocabulary import PATTERNED, words
 from service.sheets.shapes import SHAPES
 from service.sheets.shapes.shape import Context, Shape
-from service.sheets.vocabulary import PATTERNED, words
-from service.tables import CAMPUS, TABLES
+from service.translations.translate import _
 
 NONE = "none"  # the answer that leaves a sheet or a column out
 

@@ -5,21 +5,21 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from matcher.model import Programme
-from service.language.translate import _
-from service.problems import Caution, Invalid, Problem, Question
+from service.programme.problems import Caution, Invalid, Problem, Question
+from service.programme.tables import TABLES
 from service.sheets import recognition
 from service.sheets.answers import Answers, Corrections, Dialogue
 from service.sheets.formats import read_files
 from service.sheets.formats.grid import Grid
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import is_title, words
 from service.sheets.recognition import Candidate
 from service.sheets.records.consequences import consequences
 from service.sheets.records.ledger import Ledger, Made
 from service.sheets.shapes import SHAPES
 from service.sheets.shapes.offer.classes import classes_of
 from service.sheets.shapes.shape import Context, Row, Shape, Sitting
-from service.sheets.vocabulary import is_title, words
-from service.tables import TABLES
+from service.translations.translate import _
 
 _STAGES = sorted({shape.stage for shape in SHAPES.values()})
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.store.schema import migrations
+from service.translations.translate import _
 
 _LOCK_WAIT_SECONDS = 30
 _LOG_BYTES = 64 * 2**20

@@ -6,10 +6,10 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from service.programme.tables import TABLES
 from service.store import records
 from service.store.packed import pack, unpack
 from service.store.tokens import Identity
-from service.tables import TABLES
 
 # By kind of record, the fields that hold a student's or a lecturer's id.
 _NAMING = {

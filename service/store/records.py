@@ -11,9 +11,9 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import Programme, Record
-from service.stand_ins import PREFIX
+from service.programme.stand_ins import PREFIX
+from service.programme.tables import TABLES, from_json, to_json
 from service.store.paging import Page, Query, paged, searchable
-from service.tables import TABLES, from_json, to_json
 
 WAITING = "waiting"
 

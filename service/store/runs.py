@@ -5,7 +5,7 @@ from typing import Literal
 
 from sqlite_utils import Database
 
-from matcher.budget import Progress
+from matcher.search.budget import Progress
 from service.store.settings import Phase, Settings
 
 Status = Literal["running", "published", "drafted", "failed", "killed", "overran", "interrupted", "superseded"]

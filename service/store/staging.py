@@ -11,7 +11,7 @@ from sqlite_utils import Database
 
 from matcher.model import Class, Programme
 from matcher.result import Result
-from service.stand_ins import is_stand_in
+from service.programme.stand_ins import is_stand_in
 from service.store.paging import searchable
 from service.store.releases import IN_RELEASE
 

@@ -7,12 +7,12 @@ from aiohttp import web
 
 from service.actions import matching, programme
 from service.actions.errors import Missing
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
+from service.programme.tables import TABLES, to_json
+from service.programme.validator import parse
 from service.store import records
-from service.tables import TABLES, to_json
-from service.validation import parse
+from service.translations.translate import _
 from service.web.openapi import description
 from service.web.pages import RESULT_FILE, download
 from service.web.routing import KEY, Audience, Rejected, Route

@@ -12,7 +12,7 @@ from aiohttp.typedefs import Handler
 from service.mail.postman import Postman
 from service.mail.smtp import Smtp
 from service.resources import TEMPLATES
-from service.scheduler import Schedule, Scheduler
+from service.running.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
 from service.web import api, calendars, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
 from service.web.coordinator.live import CLOSING

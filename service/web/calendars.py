@@ -4,7 +4,7 @@ from aiohttp import web
 
 from service.actions import access
 from service.actions.errors import Missing
-from service.feeds import feed
+from service.mail.feeds import feed
 from service.store import tokens
 from service.web.me import sender, situation
 from service.web.pages import redirect

@@ -9,8 +9,8 @@ from service.actions.conversations import Conversation
 from service.actions.errors import Refused
 from service.chat.draft import MAX_MESSAGE, Message
 from service.chat.step import done, refused, step
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.translations.translate import _
 from service.web import drafting
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route

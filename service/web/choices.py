@@ -6,9 +6,9 @@ from dataclasses import replace
 from rapidfuzz import process
 
 from matcher.model import Course, Lecturer
-from service.language.translate import _
-from service.problems import Problem
-from service.wording import label
+from service.programme.problems import Problem
+from service.translations.translate import _
+from service.wording.spelling import label
 
 Options = Mapping[str, Course | Lecturer]
 

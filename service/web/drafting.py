@@ -6,16 +6,16 @@ from typing import Any
 
 from aiohttp import web
 
-from service import wording
 from service.actions import access, conversations, entries
 from service.chat.draft import Answers, Facts, Outcome
-from service.remedies import remedies
+from service.outcomes.remedies import remedies
+from service.programme.tables import to_json
 from service.store import records, supply
 from service.store.tokens import Identity, Role
-from service.tables import to_json
 from service.web import cookies
 from service.web.me import situation
 from service.web.visit import Visit
+from service.wording import spelling
 
 
 def browser(visit: Visit, person: Identity | None) -> str:
@@ -32,8 +32,8 @@ def facts(visit: Visit, person: Identity | None) -> Facts:
     role = "lecturer" if person and person.role == "lecturer" else "student"
     return Facts(
         records.view(visit.db),
-        wording.abbreviation(settings.zone, visit.now),
-        wording.deadline(settings, visit.now),
+        spelling.abbreviation(settings.zone, visit.now),
+        spelling.deadline(settings, visit.now),
         settings.takes_entries(visit.now),
         Answers.of(role, to_json(own_record(visit, person))) if person else None,  # type: ignore[arg-type]
         partial(supply.offered_times, visit.db),

@@ -8,10 +8,10 @@ from aiohttp import web
 from service.actions import access, conversations, entries
 from service.actions.errors import Refused
 from service.chat.draft import Answers
-from service.language.translate import _
-from service.problems import Invalid
+from service.programme.problems import Invalid
+from service.programme.tables import ANY, to_json
 from service.store.tokens import Identity
-from service.tables import ANY, to_json
+from service.translations.translate import _
 from service.web import drafting, hints
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render

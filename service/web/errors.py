@@ -8,8 +8,8 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from service.actions.errors import Missing, Refused, TooOften
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.translations.translate import _
 from service.web.pages import render
 from service.web.routing import POOL, Rejected, new_visit
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from aiohttp import web
 
-from service.remedies import Gap, gaps
+from service.outcomes.remedies import Gap, gaps
+from service.programme.tables import ANY
 from service.store import supply
-from service.tables import ANY
 from service.web.choices import MOST_CHOICES, chosen
 from service.web.pages import render
 from service.web.routing import Audience, Route

@@ -7,14 +7,14 @@ from aiohttp import web
 from service.actions import access, advice, entries
 from service.actions.errors import Missing, Refused
 from service.actions.listing import Listing
-from service.language.translate import _
-from service.remedies import remedies
-from service.standing import standings
+from service.outcomes.remedies import remedies
+from service.outcomes.standing import standings
+from service.programme.tables import to_json
 from service.store import links, proposals, records, tokens
 from service.store.proposals import Proposal
 from service.store.reports import ClassDetails
 from service.store.tokens import Identity
-from service.tables import to_json
+from service.translations.translate import _
 from service.web.hints import request_gaps
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route

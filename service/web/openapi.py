@@ -3,8 +3,8 @@
 from importlib.metadata import version
 from typing import Any
 
-from service.readers import MAX_TEXT
-from service.tables import ANY, TABLES, Column
+from service.programme.cell_readers import MAX_TEXT
+from service.programme.tables import ANY, TABLES, Column
 
 _TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
 _ERRORS = {

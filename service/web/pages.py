@@ -6,14 +6,14 @@ from typing import Any
 
 from aiohttp import web
 
-from service import wording
 from service.actions.errors import Missing
+from service.programme.stand_ins import asking_people
 from service.sheets import result_csv
-from service.stand_ins import asking_people
 from service.store import releases
-from service.templating import templates
 from service.web import cookies
 from service.web.visit import Visit
+from service.wording import spelling
+from service.wording.templating import templates
 
 RESULT_FILE = "{name:classes|roster|unserved|advice}.csv"
 _TYPES = {
@@ -30,7 +30,7 @@ def render(visit: Visit, template: str, status: int = 200, own_zone: bool = Fals
         errors[problem.column].append(problem)
     zone = visit.zone if own_zone else visit.settings.zone
     context |= {"visit": visit, "settings": visit.settings, "errors": dict(errors), "zone": zone, "own_zone": own_zone}
-    with wording.viewing(zone, visit.settings, visit.now):
+    with spelling.viewing(zone, visit.settings, visit.now):
         text = templates.get_template(template).render(context)
     body = text.encode(errors="replace")
     response = web.Response(body=body, status=422 if errors else status, content_type="text/html", charset="utf-8")

@@ -6,7 +6,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from service.actions import addresses, term
-from service.language.translate import LANGUAGES, speaking
+from service.translations.translate import LANGUAGES, speaking
 from service.web import cookies
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route

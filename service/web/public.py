@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from service.scheduler import Scheduler
+from service.running.scheduler import Scheduler
 from service.store import releases, runs
 from service.web.pages import render
 from service.web.routing import Audience, Route

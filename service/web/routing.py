@@ -12,9 +12,9 @@ from multidict import MultiDict
 from sqlite_utils import Database
 
 from service.actions.access import new_token
-from service.language.translate import _
-from service.problems import Invalid
+from service.programme.problems import Invalid
 from service.store.pool import Pool
+from service.translations.translate import _
 from service.web import cookies
 from service.web.uploads import read_multipart
 from service.web.visit import Visit

@@ -4,9 +4,9 @@ from aiohttp import web
 
 from service.actions import access, addresses
 from service.actions.errors import Missing
-from service.language.translate import _
 from service.store import tokens
 from service.store.tokens import Identity
+from service.translations.translate import _
 from service.web import cookies
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Rejected, Route

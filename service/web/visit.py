@@ -13,8 +13,8 @@ from sqlite_utils import Database
 
 from matcher.model import Programme
 from service.actions import addresses, term
-from service.problems import Problem
-from service.stand_ins import without_stand_ins
+from service.programme.problems import Problem
+from service.programme.stand_ins import without_stand_ins
 from service.store import contacts, records, releases, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query

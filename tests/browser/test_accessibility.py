@@ -7,7 +7,7 @@ from axe_playwright_python.async_playwright import Axe
 
 from service.web.app import ROUTES
 from service.web.routing import Audience
-from tests.campus.test_files import FET
+from tests.service.campus.test_files import FET
 
 PAGES = [
     r

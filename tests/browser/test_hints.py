@@ -7,10 +7,10 @@ from playwright.async_api import expect
 
 from matcher import Course, Programme, Student, Timeslot
 from service.actions import importing, matching
+from service.running.worker import carry_out
 from service.store.connection import opened
 from service.store.events import Stamp
 from service.web.app import create_app
-from service.worker import carry_out
 
 
 @pytest.fixture

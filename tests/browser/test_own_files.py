@@ -3,7 +3,7 @@
 from playwright.async_api import expect
 
 from tests.browser.test_term import PHONE, press
-from tests.sheets.reading import book
+from tests.service.sheets.reading import book
 
 CLASSES = [
     ["Catalog", "Subject", "Enrl Capacity", "Section", "Days", "Mtg Time", "Instructor", "Credits"],

@@ -19,7 +19,7 @@ import pytest
 
 from matcher import verify
 from service.actions import access, importing, term
-from service.inputs import match_input
+from service.running.snapshot import match_input
 from service.store import outbox, records, releases, runs
 from service.store.connection import opened
 from service.store.events import Stamp

@@ -9,11 +9,11 @@ from aiohttp import ClientSession, CookieJar
 
 from matcher import Course, Lecturer, Programme, Student, Timeslot
 from service.actions import access, importing, matching
+from service.running.worker import carry_out
 from service.store.connection import opened
 from service.store.events import Stamp
 from service.store.tokens import Identity
 from service.web.app import create_app
-from service.worker import carry_out
 
 
 def person(kind, key, *facts, **more):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
-from service.known import Known
+from service.programme.references import Known
 from service.sheets.cells.codes import course_in, is_code
 from service.sheets.cells.names import has_degree, is_nobody
 from service.sheets.cells.when import when_in

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from service.language.lexicon import LEXICON
 from service.language.times import read_days
-from service.tables import DAYS, clock
+from service.programme.tables import DAYS, clock
 
 _NOON = 12 * 60
 _HALF = r"(?:\s*(?:[ap]\.?m\b\.?|[ap]\b|noon\b|pagi\b|siang\b|sore\b|malam\b))"

@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
-from service.language.translate import _
-from service.problems import Option
+from service.programme.problems import Option
 from service.sheets.formats.spelling import is_plausible, oddness
+from service.translations.translate import _
 
 WESTERN = "cp1252"
 _RIVALS = ("cp1250", "cp1254")  # whose letters pass for Western ones

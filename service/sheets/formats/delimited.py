@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.sheets.formats.flaws import Flawed, checked
 from service.sheets.formats.grid import MAX_COLUMNS, Grid
 from service.sheets.formats.limits import require_rows
 from service.sheets.formats.sheet import NOTE_COST, Book, too_wide
+from service.translations.translate import _
 
 _HEADER_WITHIN, _SAMPLE = 30, 200  # rows
 

@@ -4,9 +4,9 @@ import codecs
 import re
 from contextlib import suppress
 
-from service.language.translate import _
-from service.problems import Invalid, Problem, Question
+from service.programme.problems import Invalid, Problem, Question
 from service.sheets.formats.code_pages import WESTERN, Readings, label
+from service.translations.translate import _
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.sheets.formats import kinds, zips
 from service.sheets.formats.delimited import read_delimited
 from service.sheets.formats.encoding import declared_in, read_text
 from service.sheets.formats.grid import Grid, require_size
 from service.sheets.formats.limits import Budget, TooLarge
 from service.sheets.formats.sheet import Book
+from service.translations.translate import _
 
 SUFFIXES = (*zips.TABLES, ".zip")
 

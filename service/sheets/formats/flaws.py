@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from service.language.translate import _
-from service.problems import Problem
+from service.programme.problems import Problem
+from service.translations.translate import _
 
 MOST_DIGITS = 15  # that a spreadsheet keeps of a number
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.translations.translate import _
 
 MAX_BYTES = 256 * 2**20  # of a file, and of a workbook or zip once unpacked
 MAX_CELLS = 20_000_000  # of a workbook or zip

@@ -4,8 +4,8 @@ import re
 from typing import Literal
 from zipfile import ZipFile
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.translations.translate import _
 
 ZIP, COMPOUND = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 

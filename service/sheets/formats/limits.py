@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
 from service.sheets.formats import grid
+from service.translations.translate import _
 
 
 class TooLarge(Invalid):

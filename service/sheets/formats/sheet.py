@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
-from service.language.translate import _
-from service.problems import Caution, Problem
+from service.programme.problems import Caution, Problem
 from service.sheets.formats.flaws import Cell, Flawed, checked
 from service.sheets.formats.grid import MAX_COLUMNS, Grid
 from service.sheets.formats.limits import Budget, require_rows
+from service.translations.translate import _
 
 SHEET_COST, NOTE_COST = 200, 20  # in cells: the memory of an empty sheet, and of a flaw or a merge
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from service.language.translate import _
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
 from service.sheets.formats.kinds import refusal
 from service.sheets.formats.limits import TooLarge
 from service.sheets.formats.sheet import Book
+from service.translations.translate import _
 
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods", ".xls", ".html", ".htm")
 MAX_MEMBERS = 200

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from matcher.model import Programme
-from service.language.translate import _
-from service.problems import Caution, a_few
+from service.programme.problems import Caution, a_few
+from service.translations.translate import _
 
 
 def consequences(base: Programme, found: Programme) -> Iterator[Caution]:

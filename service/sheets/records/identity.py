@@ -12,14 +12,14 @@ from itertools import count
 from typing import Any
 
 from matcher.model import Class, Course, Timeslot
-from service.known import Known
-from service.language.translate import _
-from service.problems import Caution, Invalid, Problem
+from service.programme.problems import Caution, Invalid, Problem
+from service.programme.references import Known
+from service.programme.tables import DAYS, clock
+from service.programme.validator import parse
 from service.sheets.answers import Dialogue
 from service.sheets.cells.names import slug
 from service.sheets.shapes.shape import Row
-from service.tables import DAYS, clock
-from service.validation import parse
+from service.translations.translate import _
 
 _LONGEST = 64
 

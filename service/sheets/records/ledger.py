@@ -6,16 +6,16 @@ from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from matcher.model import Programme
-from service.known import Known
-from service.language.translate import _
-from service.problems import Invalid, Option, Problem, Question
+from service.programme.problems import Invalid, Option, Problem, Question
+from service.programme.references import Known
+from service.programme.stand_ins import is_stand_in
+from service.programme.tables import TABLES, to_json
+from service.programme.validator import check_programme, parse
 from service.sheets.answers import Dialogue
 from service.sheets.records import identity, persons
 from service.sheets.records.repeats import combined, latest_only, merged
 from service.sheets.shapes.shape import Row
-from service.stand_ins import is_stand_in
-from service.tables import TABLES, to_json
-from service.validation import check_programme, parse
+from service.translations.translate import _
 
 MAX_PROBLEMS = 5000
 

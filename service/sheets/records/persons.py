@@ -9,13 +9,13 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from matcher.model import Lecturer, Programme, Student
-from service import tables
-from service.language.translate import _
-from service.problems import Option, Problem, Question
+from service.programme import tables
+from service.programme.problems import Option, Problem, Question
 from service.sheets.answers import Dialogue
 from service.sheets.cells.names import name_key
 from service.sheets.records.identity import free_id, lacking
 from service.sheets.shapes.shape import Row
+from service.translations.translate import _
 
 _MOST_COMPARED = 2000  # names; beyond that, only equal ones are found
 

@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import Any
 
 from matcher.model import Blocked
-from service.language.translate import _
-from service.problems import Problem
+from service.programme.problems import Problem
 from service.sheets.answers import Dialogue
 from service.sheets.shapes.shape import Row
+from service.translations.translate import _
 
 _STAMP = re.compile(
     r"\s*(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?\s*([ap]m)?)?", re.IGNORECASE

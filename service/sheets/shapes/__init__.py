@@ -1,5 +1,6 @@
 """The ways that people lay out a sheet, one a module. Each turns its sheets into rows of our own tables."""
 
+from service.programme.tables import TABLES
 from service.sheets.shapes.class_list import ClassList
 from service.sheets.shapes.people import People
 from service.sheets.shapes.person.roles import ROLES
@@ -9,7 +10,6 @@ from service.sheets.shapes.shape import Shape
 from service.sheets.shapes.spans import Spans
 from service.sheets.shapes.table import Table
 from service.sheets.shapes.wall import Wall
-from service.tables import TABLES
 
 SHAPES: dict[str, Shape] = {
     shape.name: shape

@@ -4,20 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from service.known import Known
-from service.language.translate import _
-from service.problems import Caution, Problem
+from service.programme.problems import Caution, Problem
+from service.programme.references import Known
 from service.sheets.cells.kinds import kind_of_column
 from service.sheets.cells.when import when_in
 from service.sheets.formats.grid import Grid
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.offer.classes import is_break
 from service.sheets.shapes.offer.clockwork import Clockwork
 from service.sheets.shapes.offer.columns import COURSE, TIME, VOCABULARY, columns_of
 from service.sheets.shapes.offer.entries import ROOM, is_course
 from service.sheets.shapes.offer.rows import RowReader
 from service.sheets.shapes.shape import NAMED, Context, Shape, Sitting, refusal, titled
-from service.sheets.vocabulary import words
+from service.translations.translate import _
 
 _ROOMS = r"\b(room|ruang|ruangan|location|venue|crn)\b"
 _PEOPLE = (

@@ -3,21 +3,21 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from service.known import Known
-from service.language.translate import _
-from service.problems import Caution, Problem
+from service.programme.problems import Caution, Problem
+from service.programme.references import Known
+from service.programme.tables import ANY, TABLES
 from service.sheets.cells.marks import number_in
 from service.sheets.formats.grid import Grid
-from service.sheets.headers import lay_out
-from service.sheets.layout import Layout, Line
+from service.sheets.layouts.headers import lay_out
+from service.sheets.layouts.layout import Layout, Line
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.columns import understood, vocabulary_for
 from service.sheets.shapes.person.free_times import FreeTimes, settled
 from service.sheets.shapes.person.wishes import Wishes
 from service.sheets.shapes.shape import MENTIONED, NAMED, Context, Row, Shape, refusal, titled
 from service.sheets.shapes.table import check_header, required
-from service.sheets.vocabulary import words
-from service.tables import ANY, TABLES
+from service.translations.translate import _
 
 _OF_CLASSES = re.compile("(section|kelas|capacity|seats|[kq]uota|kapasitas)$")
 _SEVERAL = ("name", "first_name", "last_name", "email", "courses", "timeslots", "busy", "lecturers")

@@ -6,16 +6,16 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise, zip_longest
 
-from service.known import Known
-from service.language.translate import _
+from service.programme.references import Known
 from service.sheets.cells.marks import mark_of
 from service.sheets.cells.when import When, when_in
 from service.sheets.formats.grid import MAX_COLUMNS, Grid
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.people import People
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.shape import Context, Row, refusal
-from service.sheets.vocabulary import words
+from service.translations.translate import _
 
 _LABEL_ROWS, _WITHIN = 3, 15  # a time's month, day and hour may each have a row, and titles may stand above those
 _LONGEST_STEP = 60  # times further apart than this are not the steps of one stretch

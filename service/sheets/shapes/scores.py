@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from service.known import Known
-from service.language.translate import _
+from service.programme.references import Known
 from service.sheets.cells.marks import mark_of
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.people import People
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.wishes import course_named
 from service.sheets.shapes.shape import Context, Row, titled
-from service.sheets.vocabulary import words
+from service.translations.translate import _
 
 
 class Scores(People):

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from matcher.model import Programme
-from service.known import Known
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.references import Known
 from service.sheets.answers import Dialogue
 from service.sheets.cells.when import When
 from service.sheets.formats.grid import Grid
-from service.sheets.layout import Layout
-from service.sheets.vocabulary import is_title, mentions
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import is_title, mentions
 
 NAMED, MENTIONED = 10, 4  # what a title adds to a fit: by being a table's name, or by having it as a word
 

@@ -4,22 +4,22 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from service.language.translate import _
-from service.problems import Invalid, Option, Problem, Question
-from service.readers import busy_times, free_times
+from service.programme.cell_readers import busy_times, free_times
+from service.programme.problems import Invalid, Option, Problem, Question
+from service.programme.tables import TABLES
 from service.sheets.cells.kinds import Kind, kind_of_column
 from service.sheets.cells.marks import mark_of
 from service.sheets.cells.names import name_key
 from service.sheets.cells.when import When, hours_between, when_in, whens_in
 from service.sheets.formats.grid import Grid
-from service.sheets.headers import by_cells, lay_out
-from service.sheets.layout import Layout
+from service.sheets.layouts.headers import by_cells, lay_out
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import TIMES, words
 from service.sheets.shapes.people import People
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.free_times import BUSY, FREE, require_timeslots, touching, within
 from service.sheets.shapes.shape import Context, Row, refusal
-from service.sheets.vocabulary import TIMES, words
-from service.tables import TABLES
+from service.translations.translate import _
 
 _NAMES = {
     "days": TIMES["days"],

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from rapidfuzz import fuzz, process
 
-from service.language.translate import _
-from service.problems import Invalid, Problem
+from service.programme.problems import Invalid, Problem
+from service.programme.tables import DAYS, TABLES, clock
 from service.sheets.cells.codes import course_in
 from service.sheets.cells.kinds import Kind, kind_of_column
 from service.sheets.cells.when import minutes_in, when_in
 from service.sheets.formats.grid import Grid
-from service.sheets.headers import by_cells, lay_out
-from service.sheets.layout import Layout
+from service.sheets.layouts.headers import by_cells, lay_out
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import COURSE, LECTURER, SEATS, TIMES, UNIVERSITY, Vocabulary, words
 from service.sheets.shapes.shape import NAMED, Context, Row, Shape, titled
-from service.sheets.vocabulary import COURSE, LECTURER, SEATS, TIMES, UNIVERSITY, Vocabulary, words
-from service.tables import DAYS, TABLES, clock
+from service.translations.translate import _
 
 _NAMES: Mapping[str, Mapping[str, str]] = {
     "timeslots": TIMES

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from service.language.translate import _
-from service.problems import Caution, Problem
+from service.programme.problems import Caution, Problem
 from service.sheets.cells.marks import mark_of
 from service.sheets.formats.grid import Grid
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.offer.classes import course_row, is_break, lecturer_rows
 from service.sheets.shapes.offer.columns import VOCABULARY
 from service.sheets.shapes.offer.entries import ROOM, entries, is_course
 from service.sheets.shapes.offer.periods import is_header, label, timed_cells
 from service.sheets.shapes.shape import Context, Shape, Sitting, refusal, titled
-from service.sheets.vocabulary import words
+from service.translations.translate import _
 
 _WITHIN, _SIDE = 30, 4  # rows in which the header is looked for, and columns in which the labels of rows are
 _LABELS = r"(no|nomor|jam ke|ke|sesi|session|period|periode?|slot|ruang(an)?|room|kelas|class|semester|smt)$"

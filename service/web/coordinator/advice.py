@@ -6,7 +6,7 @@ from aiohttp import web
 from sqlite_utils import Database
 
 from service.actions import advice
-from service.stand_ins import asking_people
+from service.programme.stand_ins import asking_people
 from service.store import drafts, proposals, records, releases
 from service.store.events import Stamp
 from service.store.paging import page_of

@@ -6,10 +6,10 @@ from service.actions import campus
 from service.actions.errors import Missing
 from service.campus.busy import clashes
 from service.campus.reading import impossibilities, read_campus
-from service.language.translate import _
-from service.problems import Invalid, Problem
-from service.readers import MAX_TEXT
+from service.programme.cell_readers import MAX_TEXT
+from service.programme.problems import Invalid, Problem
 from service.store import events, timetables
+from service.translations.translate import _
 from service.web.campus import shown
 from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route

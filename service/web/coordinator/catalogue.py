@@ -6,8 +6,8 @@ from aiohttp import web
 
 from service.actions import programme, stand_ins
 from service.actions.errors import Missing
+from service.programme.tables import TABLES, to_json
 from service.store import records
-from service.tables import TABLES, to_json
 from service.web.choices import chosen
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route

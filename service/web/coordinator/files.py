@@ -9,13 +9,13 @@ from aiohttp import web
 from matcher.model import Programme
 from service.actions import uploads
 from service.actions.uploads import Preview
-from service.sheets.blank import blank_workbook
-from service.sheets.books import archive, workbook
+from service.programme.tables import to_json
 from service.sheets.programme import programme_files, programme_sheets
+from service.sheets.writing.blank import blank_workbook
+from service.sheets.writing.books import archive, workbook
 from service.store import events, records
 from service.store import uploads as stored
 from service.store.paging import Query, page_of
-from service.tables import to_json
 from service.web.coordinator.upload_view import UploadView
 from service.web.pages import attachment, redirect, render
 from service.web.routing import Audience, Route

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from aiohttp import web
 from sqlite_utils import Database
 
-from service.language.translate import _
 from service.store import drafts, releases, runs
+from service.translations.translate import _
 from service.web.routing import POOL, Audience, Route
 from service.web.visit import Visit
-from service.wording import number
+from service.wording.spelling import number
 
 CLOSING = web.AppKey("closing", asyncio.Event)
 

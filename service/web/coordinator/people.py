@@ -6,11 +6,11 @@ from aiohttp import web
 
 from service.actions import access, entries, erasing, programme
 from service.chat.draft import Answers
+from service.programme.tables import to_json
 from service.sheets import csv_text
 from service.store import records
 from service.store.paging import Query
 from service.store.tokens import Identity, Role
-from service.tables import to_json
 from service.web.entry import FORMS
 from service.web.me import situation
 from service.web.pages import attachment, redirect, render

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from matcher.rules import pinned_seats
+from matcher.checking.rules import pinned_seats
 from service.actions import pins
 from service.store import links, records
 from service.store.paging import page_of

@@ -6,8 +6,8 @@ from aiohttp import web
 
 from service.actions.errors import Missing
 from service.sheets import csv_text
-from service.sheets.books import workbook
-from service.sheets.reports import report_sheets
+from service.sheets.writing.books import workbook
+from service.sheets.writing.reports import report_sheets
 from service.store import records, releases
 from service.store.reports import Report
 from service.web.pages import RESULT_FILE, attachment, download, render

@@ -4,8 +4,8 @@ from aiohttp import web
 
 from service.actions import review
 from service.actions.errors import Missing
-from service.inputs import reproduction
-from service.sheets.books import archive
+from service.running.snapshot import reproduction
+from service.sheets.writing.books import archive
 from service.store import drafts, history, records, releases
 from service.store.paging import Page, Query, page_of
 from service.web.pages import attachment, redirect, render

@@ -10,10 +10,10 @@ from matcher.staffing import facts
 from matcher.staffing.criteria import parse_prefer
 from service.actions import staffing
 from service.actions.errors import Missing
-from service.stand_ins import is_stand_in
+from service.programme.stand_ins import is_stand_in
+from service.programme.tables import to_json
 from service.store import records, releases
 from service.store.paging import Query, page_of, searchable
-from service.tables import to_json
 from service.web.choices import chosen
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from matcher.model import Programme
 from service.actions.uploads import Preview
-from service.problems import Caution, Problem, Question
+from service.programme.problems import Caution, Problem, Question
+from service.programme.tables import CAMPUS, TABLES
 from service.sheets.answers import Dialogue
 from service.sheets.contents import in_words
-from service.sheets.layout import Layout, letter
+from service.sheets.layouts.layout import Layout, letter
 from service.sheets.recognition import NONE
 from service.sheets.shapes import SHAPES
 from service.sheets.understanding import Sheet
 from service.store.paging import Page, Query, page_of
-from service.tables import CAMPUS, TABLES
 
 MOST_ROWS, MOST_CELLS = 40, 14  # shown of a sheet, and of a row
 

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from service.language.translate import _
-from service.problems import Caution, Option, Question, a_few
+from service.programme.problems import Caution, Option, Question, a_few
+from service.programme.tables import DAYS, clock
 from service.sheets.answers import Dialogue
 from service.sheets.cells.codes import Named
 from service.sheets.cells.names import is_nobody, name_key
 from service.sheets.cells.when import When
 from service.sheets.shapes.shape import Row, Sitting
-from service.tables import DAYS, clock
+from service.translations.translate import _
 
 _BREAK = re.compile(
     r"(?i)\W*(?:istirahat|ishoma|isoma|(?:lunch|coffee|tea)(?: break)?|break|recess|free|pergantian \w+|kosong|libur"

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 
 from service.language.times import read_days
-from service.language.translate import _
-from service.problems import Caution, Option, Problem, Question, a_few
+from service.programme.problems import Caution, Option, Problem, Question, a_few
 from service.sheets.cells.marks import mark_of, number_in
 from service.sheets.cells.names import is_nobody
 from service.sheets.cells.when import When, days_in, hours_between, minutes_in, when_in, whens_in
-from service.sheets.layout import Layout, Line
+from service.sheets.layouts.layout import Layout, Line
+from service.sheets.layouts.vocabulary import parts, words
 from service.sheets.shapes.shape import Context
-from service.sheets.vocabulary import parts, words
+from service.translations.translate import _
 
 _UNSET = {"arr", "arranged", "online", "async", "asynchronous", "by arrangement", "by appointment", "daring", "0"}
 _LENGTHS = ("50", "60", "75", "90", "100", "120", "150", "credits")

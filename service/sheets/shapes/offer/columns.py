@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from service.known import Known
+from service.programme.references import Known
 from service.sheets.cells.codes import is_code
 from service.sheets.cells.kinds import Kind, kind_of_column
 from service.sheets.cells.names import is_inverted, is_nobody
 from service.sheets.cells.when import days_in
 from service.sheets.formats.grid import Grid
-from service.sheets.headers import by_cells, lay_out
-from service.sheets.layout import Layout
-from service.sheets.vocabulary import SEATS, TIMES, UNIVERSITY, Vocabulary, parts, words
+from service.sheets.layouts.headers import by_cells, lay_out
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import SEATS, TIMES, UNIVERSITY, Vocabulary, parts, words
 
 _NAMES = TIMES | {
     "id": "class id, kode kelas, id kelas, class code, section id",

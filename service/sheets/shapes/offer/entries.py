@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from service.known import Known
+from service.programme.references import Known
 from service.sheets.cells.codes import Named, course_in
 from service.sheets.cells.kinds import kind_of_column
 from service.sheets.cells.marks import mark_of

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from service.language.translate import _
-from service.problems import Caution
+from service.programme.problems import Caution
 from service.sheets.cells.codes import course_in
 from service.sheets.cells.when import When, when_in
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.offer.classes import is_break
 from service.sheets.shapes.shape import Context
-from service.sheets.vocabulary import words
+from service.translations.translate import _
 
 _PERIOD = re.compile(r"(?i)\(?\s*(?:(?:jam ke|sesi|period|session|slot)\W*)?(?:\d{1,2}|[ivx]{1,4})?\s*\)?")
 

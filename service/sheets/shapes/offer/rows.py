@@ -9,11 +9,11 @@ from dataclasses import replace
 from service.sheets.cells.codes import Named, course_in
 from service.sheets.cells.names import is_inverted, is_nobody, people_in
 from service.sheets.cells.when import when_in
-from service.sheets.layout import Layout, Line, is_total
+from service.sheets.layouts.layout import Layout, Line, is_total
+from service.sheets.layouts.vocabulary import words
 from service.sheets.shapes.offer.classes import course_row, is_break, lecturer_rows
 from service.sheets.shapes.offer.columns import COURSE, TIME
 from service.sheets.shapes.shape import Sitting
-from service.sheets.vocabulary import words
 
 _GROUPS = r"(prodi|program studi|program(me)?|jurusan|semester|smt|sem|angkatan|cohort|campus)$"
 

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from service.known import Known
+from service.programme.references import Known
 from service.sheets.cells.kinds import Kind, kind_of_column
 from service.sheets.cells.marks import mark_of
 from service.sheets.cells.when import when_in
-from service.sheets.headers import by_cells
-from service.sheets.layout import Layout
+from service.sheets.layouts.headers import by_cells
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import COURSE, PATTERNED, UNKNOWN, Vocabulary, parts, words
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.free_times import BUSY, FREE
 from service.sheets.shapes.person.wishes import course_columns
-from service.sheets.vocabulary import COURSE, PATTERNED, UNKNOWN, Vocabulary, parts, words
 
 _NAMES = {
     "courses": f"{COURSE}, course codes, subjects, pilihan mata kuliah",

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import or_
 
-from service.known import Known
-from service.language.translate import _
-from service.problems import Caution, Invalid, Option, Question, a_few
-from service.readers import busy_times, free_times, is_ids
+from service.programme.cell_readers import busy_times, free_times, is_ids
+from service.programme.problems import Caution, Invalid, Option, Question, a_few
+from service.programme.references import Known
+from service.programme.tables import ANY, DAYS
 from service.sheets.answers import Dialogue
 from service.sheets.cells.marks import mark_of
 from service.sheets.cells.when import When, when_in
-from service.sheets.layout import Layout, Line, letter
+from service.sheets.layouts.layout import Layout, Line, letter
+from service.sheets.layouts.vocabulary import parts, words
 from service.sheets.shapes.shape import Context, refusal
-from service.sheets.vocabulary import parts, words
-from service.tables import ANY, DAYS
+from service.translations.translate import _
 
 BUSY = (
     r"cannot|\b(can|don|doesn|won) t\b|unavailab|\b(not|tidak|tdk|gak|nggak)\b(?! tetap)|unable|\bbusy\b|conflict|clash"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from service.sheets.cells.names import has_degree, name_key
-from service.sheets.layout import Layout
+from service.sheets.layouts.layout import Layout
+from service.sheets.layouts.vocabulary import UNIVERSITY, words
 from service.sheets.shapes.shape import Context, titled
-from service.sheets.vocabulary import UNIVERSITY, words
 
 ROLES = ("students", "lecturers")
 IDENTITY = ("id", "name", "first_name", "last_name", "email")

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from service.known import Known
-from service.language.translate import _
-from service.problems import Caution, Option, Problem, Question
+from service.programme.problems import Caution, Option, Problem, Question
+from service.programme.references import Known
+from service.programme.tables import TABLES
 from service.sheets.cells.codes import Named, course_in, is_code
 from service.sheets.cells.marks import mark_of, number_in, rating_of
-from service.sheets.layout import Layout, Line
+from service.sheets.layouts.layout import Layout, Line
+from service.sheets.layouts.vocabulary import PATTERNED, UNKNOWN, Vocabulary, parts, words
 from service.sheets.shapes.offer.classes import course_row
 from service.sheets.shapes.shape import Context, Row, refusal
-from service.sheets.vocabulary import PATTERNED, UNKNOWN, Vocabulary, parts, words
-from service.tables import TABLES
+from service.translations.translate import _
 
 _BEST, _WORST = (
     r"(most|best|top|first|high|very|paling|sangat|tertinggi|utama)",

@@ -1,0 +1,1 @@
+"""The main job, from a programme to a result."""

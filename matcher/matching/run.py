@@ -1,0 +1,127 @@
+"""The main job: staff the listed classes, choose among the offered ones, seat students, and explain the rest."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from matcher.matching.advice import advise
+from matcher.matching.stamp import stamp, unchanged_bound
+from matcher.model import Class, Programme
+from matcher.opening.choose import choose
+from matcher.opening.offers import Offers, opened, promised_classes
+from matcher.opening.spare import without_spare_classes
+from matcher.result import Assignment, Result
+from matcher.search.arrays import NONE, Ints
+from matcher.search.budget import Budget, Listener
+from matcher.search.compiled import announcing, collector_paused
+from matcher.seating.baselines import baseline
+from matcher.seating.csa import anneal
+from matcher.seating.exact import exact
+from matcher.seating.problem import Demand
+from matcher.seating.rosters import rosters
+from matcher.seating.task import Task
+from matcher.staffing.solve import staff_listed
+
+_METHODS = {"csa": anneal, "exact": exact}
+
+
+@dataclass(frozen=True)
+class Match:
+    """One run's input and settings."""
+
+    programme: Programme
+    seed: int
+    method: str
+    previous: Assignment | None
+    guarantee: bool
+    prefer: str
+    exchange: bool
+
+    def run(self, seconds: float | None, progress: Listener | None) -> Result:
+        with announcing(progress), collector_paused():
+            budget, rng = Budget.of(seconds, progress), np.random.default_rng(self.seed)
+            demand = Demand.of(self.programme, rng)
+            result = self._repeat(demand, budget) or self._search(demand, rng, budget)
+        return replace(result, seconds=budget.elapsed)
+
+    def _repeat(self, demand: Demand, budget: Budget) -> Result | None:
+        """The previous result again, if nothing has changed. Adding a guarantee is no change, but lifting one is."""
+        if not (previous := self.previous):
+            return None
+        for guaranteed in {False, self.guarantee}:
+            if (bound := unchanged_bound(self.programme, previous, self._settings(guaranteed))) is not None:
+                task = Task.of(demand, [self._restored(class_) for class_ in previous.classes], previous)
+                return replace(
+                    self._result(task, task.start, bound, budget), prices=previous.prices, stamp=previous.stamp
+                )
+        return None
+
+    def _search(self, demand: Demand, rng: np.random.Generator, whole: Budget) -> Result:
+        programme, previous = self.programme, self.previous
+        budget = whole.less(8 * whole.elapsed)  # turning arrays back into records takes about that long
+        offers = self._offers(rng, budget.share(0.3))
+        opening = None
+        if offers.choices:
+            is_exact = self.method == "exact"
+            opening = choose(programme, demand, offers, previous, self.guarantee, is_exact, rng, budget.share(0.75))
+        chosen = opening.classes if opening else []
+        task = Task.of(demand, offers.fixed + chosen, previous, self.guarantee)
+        known = previous.prices if previous else {}
+        prices = np.array([known.get(pool[:2], 0.0) for pool in task.pools])
+        solution = _METHODS.get(self.method, partial(baseline, self.method))(task, prices, rng, budget)
+        task, seating = without_spare_classes(programme, task, task.evened(solution.seating), {c.id for c in chosen})
+        bound = int(demand.wants.sum()) - (opening.ceiling if opening else solution.ceiling)
+        result = self._result(task, seating, bound, whole)
+        result = replace(
+            result,
+            prices={p[:2]: price for p, price in zip(task.pools, solution.prices.tolist(), strict=True) if price},
+        )
+        if opening:
+            closed_on = opening.keepable - int(np.count_nonzero(task.history.class_number != NONE))
+            result = replace(result, moved=result.moved + max(0, closed_on))
+        is_final = (
+            result.optimal and solution.complete and not opening and all(c.lecturer for c in programme.classes.values())
+        )
+        return (
+            result
+            if is_final
+            else replace(result, stamp=stamp(programme, result, self._settings(self.guarantee), bound))
+        )
+
+    def _offers(self, rng: np.random.Generator, budget: Budget) -> Offers:
+        """The listed classes staffed, any promised ones held, and what is left to choose."""
+        programme, previous = self.programme, self.previous
+        locked = promised_classes(programme, previous) if previous and self.guarantee else []
+        earlier = {class_.id: class_.lecturer for class_ in previous.classes if class_.lecturer} if previous else {}
+        listed = staff_listed(
+            programme,
+            prefer=self.prefer,
+            exchange=self.exchange,
+            rng=rng,
+            budget=budget,
+            locked=locked,
+            earlier=earlier,
+        )
+        return Offers.of(programme, listed + [class_ for class_ in locked if class_.id not in programme.classes])
+
+    def _result(self, task: Task, seating: Ints, bound: int, budget: Budget) -> Result:
+        found = rosters(task, seating, self.programme.classes)
+        return Result(
+            **vars(found),
+            advice=advise(self.programme, task, seating, found.classes, budget),
+            requests=int(task.demand.wants.sum()),
+            bound=bound,
+            method=self.method,
+            seed=self.seed,
+            seconds=0.0,
+        )
+
+    def _restored(self, class_: Class) -> Class:
+        """An earlier class with the fields that a result file leaves out."""
+        if listed := self.programme.classes.get(class_.id):
+            return replace(listed, capacity=self.programme.capacity(listed), lecturer=class_.lecturer)
+        return opened(self.programme, self.programme.lecturers[class_.lecturer], class_.course, class_.timeslot)
+
+    def _settings(self, guarantee: bool) -> str:
+        return f"{self.method} {guarantee} {self.prefer} {self.exchange}"

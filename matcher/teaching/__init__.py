@@ -1,0 +1,1 @@
+"""Lecturers' rules, in the forms that the searches need."""

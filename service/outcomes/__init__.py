@@ -1,0 +1,1 @@
+"""What a release means for each person, and in total."""

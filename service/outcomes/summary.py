@@ -1,0 +1,22 @@
+"""A result's headline figures, as summary.json and the API give them."""
+
+from typing import Any
+
+from matcher.result import Result
+
+_FIGURES = (
+    "requests",
+    "unserved",
+    "bound",
+    "optimal",
+    "empty_handed",
+    "moved",
+    "course_rank",
+    "method",
+    "seed",
+    "stamp",
+)
+
+
+def summary(result: Result) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in _FIGURES} | {"seconds": round(result.seconds, 3)}

@@ -1,0 +1,1 @@
+"""What a valid programme is: its tables, how each cell is read, and the one validator."""

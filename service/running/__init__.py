@@ -1,0 +1,1 @@
+"""Running the matcher: when, on what, and in which process."""

@@ -1,0 +1,143 @@
+"""One run, in a process of its own: `python -m service.running.worker DATABASE RUN SECONDS`."""
+
+import os
+import sqlite3
+import sys
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from sqlite_utils import Database
+
+import matcher
+from matcher import Assignment, Programme, Result
+from matcher.matching.pins import holding
+from matcher.search.budget import Listener, Progress
+from service.actions import campus
+from service.actions.listing import listing
+from service.actions.publishing import Superseded, keep_as_draft, publish
+from service.outcomes.comparison import compare
+from service.running.snapshot import match_input
+from service.store import drafts, proposals, releases, runs, settings
+from service.store.connection import connect, transaction
+from service.store.releases import Release
+from service.store.runs import Run
+
+_REPORT_SECONDS = 1
+
+
+def carry_out(db: Database, run: Run, seconds: float | None = None, listener: Listener | None = None) -> Release | None:
+    """Matches the run's snapshot, starting from the last release. In review mode, any difference waits as a draft."""
+    programme, last = match_input(db, run.revision), _result_of(db, releases.last_number(db))
+    result = _match(db, run, programme, last, seconds, listener)
+    if settings.load(db).review and not (last and _same_for_everyone(last, result)):
+        keep_as_draft(db, run, programme, last or Assignment(), result, time.time())
+        return None
+    return publish(db, run, programme, result, time.time())
+
+
+def try_out(db: Database, run: Run, seconds: float | None = None, listener: Listener | None = None) -> None:
+    """Fills in the run's draft, or publishes it if it has been approved."""
+    draft = drafts.get(db, run.draft or 0)
+    assert draft
+    if draft.purpose == "campus":
+        given = campus.source_of(db, draft.id)
+        found = matcher.timetable(given.programme, seed=settings.load(db).seed, seconds=seconds, progress=listener)
+        campus.keep(db, run, given, found, time.time())
+        return
+    programme = match_input(db, run.revision)
+    if draft.purpose == "review":
+        publish(db, run, programme, drafts.result(db, draft.id), time.time())
+        return
+    is_approved = draft.status == "approved"
+    base = _result_of(db, releases.last_number(db) if is_approved else draft.release)
+    assert base
+    if proposal := proposals.get(db, draft.id):
+        programme = listing(programme, base.classes, proposal).applied_to(programme)
+    result = _match(db, run, programme, base, seconds, listener)
+    if source := _result_of(db, draft.source):
+        held = _match(db, run, holding(programme, source), None, seconds, listener)
+        result = _as_restored(programme, base, held, result.bound)
+    if is_approved:
+        publish(db, run, programme, result, time.time(), restores=draft.source)
+    else:
+        keep_as_draft(db, run, programme, base, result, time.time())
+
+
+def _result_of(db: Database, number: int) -> Result | None:
+    release = releases.get(db, number)
+    return releases.result(db, release) if release else None
+
+
+def _match(
+    db: Database,
+    run: Run,
+    programme: Programme,
+    previous: Result | None,
+    seconds: float | None,
+    listener: Listener | None,
+) -> Result:
+    """Once rosters are confirmed, no seat is taken away."""
+    return matcher.match(
+        programme,
+        seed=settings.load(db).seed,
+        seconds=seconds,
+        previous=previous,
+        guarantee=run.phase != "open",
+        prefer=run.prefer,
+        exchange=bool(run.exchange),
+        progress=listener,
+    )
+
+
+def _same_for_everyone(before: Result, after: Result) -> bool:
+    return all(set(getattr(before, name)) == set(getattr(after, name)) for name in ("classes", "seats", "misses"))
+
+
+def _as_restored(programme: Programme, base: Result, held: Result, bound: int) -> Result:
+    """Its own bound holds only while the old seats are held, so it takes that of an ordinary run."""
+    asking = {(student.id, course) for student in programme.students.values() for course in student.courses}
+    moved = sum(change.kind != "gained" and change[1:3] in asking for change in compare(base, held)[1])
+    return replace(held, bound=bound, moved=moved, stamp="")
+
+
+class _Reporter:
+    """Writes the latest progress down now and then, on a thread of its own, so that the search never waits for it."""
+
+    def __init__(self, path: Path, run: Run) -> None:
+        self._latest = Progress("load")
+        threading.Thread(target=self._write, args=(path, run), daemon=True).start()
+
+    def __call__(self, progress: Progress) -> None:
+        self._latest = progress if progress.best is not None else progress._replace(best=self._latest.best)
+
+    def _write(self, path: Path, run: Run) -> None:
+        written = None
+        with connect(path) as db:
+            while True:
+                time.sleep(_REPORT_SECONDS)
+                if (latest := self._latest) != written:
+                    with suppress(sqlite3.OperationalError), transaction(db):
+                        runs.report(db, run, written := latest)
+
+
+def _exit_with_server() -> None:
+    """The server holds our input open for as long as it lives."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
+def main(database: str, run_id: str, seconds: str) -> None:
+    threading.Thread(target=_exit_with_server, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)
+    with connect(Path(database)) as db, suppress(Superseded):
+        run = runs.running(db)
+        if run and run.id == int(run_id):
+            (try_out if run.draft else carry_out)(db, run, float(seconds), _Reporter(Path(database), run))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,1 @@
+"""The files that we write: CSV, workbooks, results and reports."""

@@ -1,0 +1,49 @@
+"""A result for people to read: with names, times and reasons in their language."""
+
+from collections import Counter
+
+from matcher.model import Class, Programme, Student
+from matcher.result import Result
+from service.sheets.writing.output import Sheet
+from service.translations.translate import _
+from service.wording import reasons, spelling
+
+
+def report_sheets(programme: Programme, result: Result) -> dict[str, Sheet]:
+    """The rosters, the unserved requests and the classes, by title."""
+    courses, students = programme.courses, programme.students
+    enrolled, described = (
+        Counter(seat.class_id for seat in result.seats),
+        {c.id: _class(programme, c) for c in result.classes},
+    )
+    class_header = [_("Course code"), _("Course"), _("Time"), _("Lecturer"), _("Class")]
+    student_header = [_("Student"), _("Id"), _("University"), _("Email")]
+    why = {
+        reason: (reasons.name(reason), reasons.meaning(reason)) for reason in {miss.reason for miss in result.misses}
+    }
+    return {
+        _("Rosters"): Sheet(
+            class_header + student_header,
+            sorted((*described[key], *_student(students[student])) for student, _course, key in result.seats),
+        ),
+        _("Unserved"): Sheet(
+            [*class_header[:2], *student_header, _("Reason"), _("Meaning")],
+            sorted(
+                (key, courses[key].name, *_student(students[who]), *why[reason]) for who, key, reason in result.misses
+            ),
+        ),
+        _("Classes"): Sheet(
+            [*class_header, _("Seats"), _("Seats taken")],
+            sorted((*described[c.id], programme.capacity(c), enrolled[c.id]) for c in result.classes),
+        ),
+    }
+
+
+def _class(programme: Programme, class_: Class) -> tuple[str, ...]:
+    time, lecturer = programme.timeslots.get(class_.timeslot), programme.lecturers.get(class_.lecturer)
+    facts = spelling.when(time) if time else "", spelling.name(lecturer) if lecturer else ""
+    return class_.course, programme.courses[class_.course].name, *facts, class_.id
+
+
+def _student(student: Student) -> tuple[str, ...]:
+    return student.name, student.id, student.university, student.email

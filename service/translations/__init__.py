@@ -1,0 +1,1 @@
+"""The languages that we speak. Reading what people write is in `service.language`."""

@@ -1,0 +1,1 @@
+"""How we say things: times, names and reasons, in pages, mail and files."""

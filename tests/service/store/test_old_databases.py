@@ -1,0 +1,37 @@
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from matcher import verify
+from service.actions import matching, review
+from service.running.snapshot import match_input
+from service.running.worker import try_out
+from service.store import drafts, records, releases
+from service.store.connection import opened
+
+KEPT = ("records", "events", "releases", "classes", "outcomes", "tokens", "outbox", "timetables")
+
+
+@pytest.fixture(params=sorted((Path(__file__).parents[2] / "databases").glob("*.sql")), ids=lambda path: path.stem)
+def db(request, path):
+    with closing(sqlite3.connect(path)) as old:
+        old.executescript(request.param.read_text(encoding="utf-8"))
+        before = [old.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in KEPT]
+    with opened(path) as db:
+        assert [db[table].count for table in KEPT] == before
+        yield db
+
+
+async def test_a_database_of_each_format_opens_whole_and_carries_on(db, stamp, enter):
+    for release in releases.between(db, 1, 3):
+        assert verify(match_input(db, release.revision), releases.result(db, release)) == []
+    assert (len(records.Rows(db, "students")), len(records.Rows(db, records.WAITING))) == (3, 1)
+    student = await enter()
+    assert "https://meet.example.edu/db" in await student.post("/enter/link-of-s1")
+    assert "Física; lab" in await student.get("/campus/1")
+    review.approve(db, drafts.last_reviewed(db, 3).id, stamp)
+    try_out(db, matching.start_draft(db, time.time()))
+    assert "Release 4," in await (await enter("coordinator")).get("/coordinator")
