@@ -7,6 +7,7 @@ from sqlite_utils import Database
 from service.actions.errors import Missing, TooOften
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
+from service.programme.tables import LECTURERS, STUDENTS, Name, Person
 from service.programme.validator import parse
 from service.store import attempts, contacts, events, records, tokens
 from service.store.connection import transaction
@@ -19,24 +20,32 @@ INVITATION_LIFE = 7 * _DAY
 SESSION_LIFE = 30 * _DAY
 SIGN_INS_AN_HOUR = 60
 
-ROLES: dict[str, Role] = {"students": "student", "lecturers": "lecturer", records.WAITING: "lecturer"}
+_KINDS: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
+ROLES: dict[str, Role] = dict(_KINDS.items())
 
 
 def new_token() -> str:
     return secrets.token_urlsafe(24)
 
 
-def kind_of(db: Database, person: Identity) -> str | None:
+def kind_of(db: Database, person: Identity) -> Name[Person] | None:
     """The kind of record that holds this person's entry, if they have one. A stand-in is nobody's."""
     if person.role == "lecturer" and records.is_stand_in(db, person.subject):
         return None
-    kinds = (kind for kind, role in ROLES.items() if role == person.role)
+    kinds = (kind for kind, role in _KINDS.items() if role == person.role)
     return next((kind for kind in kinds if records.get(db, kind, person.subject)), None)
+
+
+def entry_of(db: Database, person: Identity) -> tuple[Name[Person], Person]:
+    """Their record, and its kind. Raises Missing if they have none."""
+    if (kind := kind_of(db, person)) and (record := records.get(db, kind, person.subject)):
+        return kind, record
+    raise Missing
 
 
 def coordinator_for(email: str) -> Identity:
     """Raises Invalid for what is not an address."""
-    address = parse("lecturers", {"id": "coordinator", "email": email}, Known()).email
+    address = parse(LECTURERS, {"id": "coordinator", "email": email}, Known()).email
     if not address:
         raise Invalid([Problem(_("Enter your email address."), "email")])
     return Identity("coordinator", address.casefold())

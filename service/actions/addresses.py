@@ -23,7 +23,7 @@ def address_of(db: Database, person: Identity) -> str:
     if person.role == "coordinator":
         return person.subject if contacts.get(db, person) else ""
     kind = access.kind_of(db, person)
-    return str(records.get(db, kind, person.subject).email) if kind else ""
+    return record.email if kind and (record := records.get(db, kind, person.subject)) else ""
 
 
 def is_proven(db: Database, person: Identity) -> bool:

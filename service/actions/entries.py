@@ -6,13 +6,14 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from matcher.model import Student
 from service.actions import addresses
-from service.actions.access import kind_of, start_session
+from service.actions.access import entry_of, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
-from service.programme.tables import to_json
+from service.programme.tables import PEOPLE, Person, to_json
 from service.programme.validator import parse
 from service.store import records, settings, tokens
 from service.store.connection import transaction
@@ -49,19 +50,18 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
 def revise(db: Database, person: Identity, cells: Mapping[str, object], at: float) -> None:
     """Changes the fields given, and keeps the rest."""
     with transaction(db):
-        rules, kind = _require_taking_entries(db, at), _kind(db, person)
-        record = _revised(db, kind, person, cells)
-        addresses.claim(db, rules, person, records.get(db, kind, person.subject).email, record.email, at)
+        rules, (kind, before) = _require_taking_entries(db, at), entry_of(db, person)
+        record = _revised(db, person.role, before, cells)
+        addresses.claim(db, rules, person, before.email, record.email, at)
         store(db, kind, record, "submit", Stamp(str(person), at))
 
 
-def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stamp: Stamp) -> Any:
+def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stamp: Stamp) -> Person:
     """A coordinator changes the fields given of this person's entry, or with no `key` adds someone."""
     with transaction(db):
         require_not_closed(db)
-        kind = _kind(db, Identity(role, key)) if key else f"{role}s"
-        before = records.get(db, kind, key)
-        record = parse(f"{role}s", {**to_json(before), **cells, "id": key} if key else cells, choices(db))
+        kind, before = entry_of(db, Identity(role, key)) if key else (PEOPLE[role], None)
+        record = parse(PEOPLE[role], {**to_json(before), **cells, "id": key} if before else cells, choices(db))
         if not key and kind_of(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
         end_doubtful_access(db, kind, record, before, stamp)
@@ -73,34 +73,27 @@ def widen(db: Database, person: Identity, course: str, timeslot: str, at: float)
     """Adds a time to a student's request, or a course as a fall-back: they still want as many as before."""
     with transaction(db):
         _require_taking_entries(db, at)
-        if _kind(db, person) != "students":
+        _kind, before = entry_of(db, person)
+        if not isinstance(before, Student):
             raise Missing
         if not (course or timeslot):
             raise Invalid([Problem(_("Choose a course or a time to add."))])
-        before = records.get(db, "students", person.subject)
         if not before.courses:
             raise Refused(_("You have withdrawn. Send a new request to come back."))
         cells: dict[str, object] = {}
         if course and course not in before.courses:
             cells |= {"courses": [*before.courses, course], "max_courses": before.wants}
         if timeslot and not before.can_attend(timeslot):
-            cells |= {"timeslots": [*before.timeslots, timeslot]}
-        store(db, "students", _revised(db, "students", person, cells), "submit", Stamp(str(person), at))
+            cells |= {"timeslots": [*(before.timeslots or ()), timeslot]}
+        store(db, "students", _revised(db, person.role, before, cells), "submit", Stamp(str(person), at))
 
 
 def withdraw(db: Database, person: Identity, at: float) -> None:
     """Clears their courses, even after the deadline. They keep their id and link, and so can come back."""
     with transaction(db):
         require_not_closed(db)
-        kind = _kind(db, person)
-        record = replace(records.get(db, kind, person.subject), courses=())
-        store(db, kind, record, "withdraw", Stamp(str(person), at))
-
-
-def _kind(db: Database, person: Identity) -> str:
-    if kind := kind_of(db, person):
-        return kind
-    raise Missing
+        kind, record = entry_of(db, person)
+        store(db, kind, replace(record, courses=()), "withdraw", Stamp(str(person), at))
 
 
 def _require_taking_entries(db: Database, at: float) -> Settings:
@@ -110,23 +103,22 @@ def _require_taking_entries(db: Database, at: float) -> Settings:
     return rules
 
 
-def _revised(db: Database, kind: str, person: Identity, cells: Mapping[str, Any]) -> Any:
-    before = records.get(db, kind, person.subject)
+def _revised(db: Database, role: Role, before: Person, cells: Mapping[str, Any]) -> Person:
     needs = tuple(column for column in ("name", "email") if getattr(before, column))
-    return _in_order(before, _parse(db, person.role, {**to_json(before), **cells, "id": person.subject}, needs), cells)
+    return _in_order(before, _parse(db, role, {**to_json(before), **cells, "id": before.id}, needs), cells)
 
 
-def _in_order(before: Any, record: Any, cells: Mapping[str, Any]) -> Any:
+def _in_order(before: Person, record: Person, cells: Mapping[str, Any]) -> Person:
     if before.timeslots and record.timeslots:  # ticks give no order: after the favourites, the earlier one stands
         place = {key: n for n, key in enumerate(dict.fromkeys((*cells.get("favourites", ()), *before.timeslots)))}
         record = replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))
     return record
 
 
-def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...]) -> Any:
+def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...]) -> Person:
     problems = list(_left_blank(cells, needs))
     try:
-        record = parse(f"{role}s", cells, choices(db))
+        record = parse(PEOPLE[role], cells, choices(db))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]

@@ -9,6 +9,7 @@ from service.actions.access import kind_of
 from service.actions.errors import Refused
 from service.actions.programme import take_out
 from service.programme.problems import Invalid, Problem
+from service.programme.tables import CLASSES
 from service.store import erasure, events, records, runs, timetables
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -25,7 +26,7 @@ def erase(db: Database, person: Identity, stamp: Stamp) -> None:
             raise Invalid([Problem(_("Nobody has ever had this id."), "id", person.subject)])
         if person.role == "lecturer":
             _require_off_campus(db, person.subject, {version["email"].casefold() for version in versions})
-            if listed := records.referring(db, "classes", "lecturer", person.subject):
+            if listed := records.referring(db, CLASSES, "lecturer", person.subject):
                 revision = events.add(db, stamp, "unpin", "lecturers", person.subject)
                 records.put(db, "classes", [replace(class_, lecturer="") for class_ in listed], revision)
         if kind := kind_of(db, person):

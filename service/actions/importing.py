@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
-from matcher.model import Programme
+from matcher.model import Programme, Record
 from service.actions import stand_ins
 from service.actions.errors import Refused
 from service.actions.programme import end_doubtful_access, take_out
@@ -26,7 +26,7 @@ class Plan:
     """By table and key, each row that differs from the one stored at `revision`: as it was, if at all, and will be."""
 
     revision: int
-    rows: Mapping[str, Mapping[Any, tuple[Any, Any]]]
+    rows: Mapping[str, Mapping[Any, tuple[Record | None, Record]]]
     unchanged: Mapping[str, int]
     unnamed: tuple[str, ...]  # the files' classes that have a time and no lecturer
     retired: tuple[tuple[str, str], ...]  # by table and key, the records of people who now have another id

@@ -6,6 +6,7 @@ from sqlite_utils import Database
 
 from service.actions.review import obstacle
 from service.actions.term import require_not_closed
+from service.programme.tables import STUDENTS
 from service.store import drafts, events, records, releases, runs, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -28,7 +29,7 @@ def backlog(db: Database) -> Backlog:
     reviewed = drafts.last_reviewed(db, release.number if release else 0)
     covered = max(release.revision if release else 0, reviewed.revision if reviewed else 0)
     change, request = (events.latest(db, urgency) for urgency in (Urgency.SOON, Urgency.NOW))
-    worth_it = release or request or records.Rows(db, "students")
+    worth_it = release or request or records.Rows(db, STUDENTS)
     return Backlog(change if change > covered and worth_it else 0, request if request > covered else 0)
 
 

@@ -18,7 +18,7 @@ from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
 from service.programme.stand_ins import without_stand_ins
-from service.programme.tables import to_json
+from service.programme.tables import CLASSES, PINS, STUDENTS, to_json
 from service.programme.validator import parse
 from service.store import events, links, proposals, records, releases, settings
 from service.store.connection import transaction
@@ -31,7 +31,7 @@ MAX_LINK = 1000
 
 def find_class(db: Database, key: str) -> Class:
     """As it is listed, with the lecturer that the last release gave it if it names none; or else as it was opened."""
-    listed: Class | None = records.get(db, "classes", key)
+    listed = records.get(db, CLASSES, key)
     released = releases.class_(db, releases.last_number(db), key)
     if listed:
         is_same = released and (released.course, released.timeslot) == (listed.course, listed.timeslot)
@@ -71,11 +71,11 @@ def unpin_class(db: Database, key: str, stamp: Stamp) -> None:
     """Hands a class that came from an offer back to the matcher."""
     with transaction(db):
         require_not_closed(db)
-        if (listed := records.get(db, "classes", key)) is None:
+        if (listed := records.get(db, CLASSES, key)) is None:
             return
         if offer_id(records.view(db), listed) != key:
             raise Refused(_("A university listed this class. Change or remove it under “Classes”."))
-        if any(pin.kind == "in" for pin in records.referring(db, "pins", "class_id", key)):
+        if any(pin.kind == "in" for pin in records.referring(db, PINS, "class_id", key)):
             raise Refused(_("Students are pinned into this class. Unpin them first."))
         records.remove(db, "classes", [key], events.add(db, stamp, "unpin", "classes", key, urgency=Urgency.SOON))
 
@@ -84,7 +84,7 @@ def resize(db: Database, key: str, capacity: str, stamp: Stamp) -> None:
     with transaction(db):
         require_not_closed(db)
         class_, programme = find_class(db, key), records.view(db)
-        resized: Class = parse("classes", to_json(class_) | {"capacity": capacity}, Known.of(programme))
+        resized = parse(CLASSES, to_json(class_) | {"capacity": capacity}, Known.of(programme))
         pinned = sum(held.id == key for own in pinned_seats(programme).held.values() for held in own)
         if programme.capacity(resized) < pinned:
             message = _("More students than that are pinned into this class.")
@@ -103,7 +103,7 @@ def cancel(db: Database, key: str, stamp: Stamp) -> None:
         if programme.is_out(key) and key not in programme.classes:
             return
         revision = events.add(db, stamp, "cancel", "classes", key, urgency=Urgency.SOON)
-        pins = records.referring(db, "pins", "class_id", key)
+        pins = records.referring(db, PINS, "class_id", key)
         records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
         records.remove(db, "classes", [key], revision)
         proposals.discard_for(db, "class", key)
@@ -117,7 +117,7 @@ def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -
     with transaction(db):
         require_not_closed(db)
         class_, pin = find_class(db, key), Pin(key, student, "out" if kind == "out" else "in")
-        if records.get(db, "students", student) is None:
+        if records.get(db, STUDENTS, student) is None:
             message = _("There is no student “%(value)s”.") % {"value": student[:80]}
             raise Invalid([Problem(message, "student", student, _("Enter their id."))])
         if pin.kind == "in":
@@ -130,7 +130,7 @@ def unpin(db: Database, key: str, student: str, stamp: Stamp) -> None:
     """With no student, a cancelled class may open again."""
     with transaction(db):
         require_not_closed(db)
-        if records.get(db, "pins", name := records.key_of("pins", Pin(key, student))):
+        if records.get(db, PINS, name := records.key_of("pins", Pin(key, student))):
             records.remove(db, "pins", [name], events.add(db, stamp, "unpin", "pins", name, urgency=Urgency.SOON))
 
 
@@ -147,7 +147,7 @@ def set_link(db: Database, key: str, url: str, stamp: Stamp) -> None:
 
 
 def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
-    if records.get(db, "classes", class_.id) == class_ and class_.lecturer:
+    if records.get(db, CLASSES, class_.id) == class_ and class_.lecturer:
         return
     if not class_.lecturer:
         raise Refused(_("This class has no lecturer yet."))

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import Class, Lecturer, Record, Timeslot
+from matcher.model import Lecturer, Record, Student
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.stand_ins import drop_unused, with_every_id
@@ -14,7 +13,7 @@ from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
 from service.programme.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
-from service.programme.tables import DAYS, TABLES, clock
+from service.programme.tables import CLASSES, DAYS, LECTURERS, PINS, TABLES, TIMESLOTS, Name, Person, R, clock, named
 from service.programme.validator import check_programme, parse
 from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
@@ -29,14 +28,16 @@ def choices(db: Database) -> Known:
     return Known.of(without_stand_ins(records.view(db)))
 
 
-def save(db: Database, table: str, cells: Mapping[str, object], stamp: Stamp, *, new: bool = False) -> tuple[Any, bool]:
+def save(
+    db: Database, table: Name[R], cells: Mapping[str, object], stamp: Stamp, *, new: bool = False
+) -> tuple[R, bool]:
     """Adds or replaces a record, and says whether it was added. With `new`, a different one is never replaced."""
     with transaction(db):
         require_not_closed(db)
         record = parse(table, cells, choices(db))
-        before = records.get(db, table, records.key_of(table, record))
+        before = records.get(db, table, key := records.key_of(table, record))
         if new and before not in (None, record):
-            raise Invalid([Problem(_("This code is already in use."), "id", record.id, _("Choose another."))])
+            raise Invalid([Problem(_("This code is already in use."), "id", key, _("Choose another."))])
         end_doubtful_access(db, table, record, before, stamp)
         store(db, table, record, "save", stamp)
         return record, before is None
@@ -46,7 +47,7 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
     """Saves a listed class, with a stand-in unless it names a lecturer."""
     with transaction(db):
         require_not_closed(db)
-        class_: Class = parse("classes", cells, choices(db))
+        class_ = parse(CLASSES, cells, choices(db))
         if not class_.timeslot and not class_.lecturer:
             fix = _("Choose one, or untick “to be announced”.")
             raise Invalid([Problem(_("A class needs a time to run."), "timeslot", fix=fix)])
@@ -56,7 +57,7 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
         if not class_.lecturer:
             message = _("This course already has as many lecturers as it may have.")
             raise Invalid([Problem(message, "lecturer", fix=_("Raise its “Most lecturers” first."))])
-        if records.get(db, "lecturers", class_.lecturer) is None:
+        if records.get(db, LECTURERS, class_.lecturer) is None:
             revision = events.add(db, stamp, "announce_later", "classes", class_.id, urgency=Urgency.SOON)
             records.put(db, "lecturers", [programme.lecturers[class_.lecturer]], revision)
         store(db, "classes", class_, "save", stamp)
@@ -64,10 +65,10 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
 
 def add_timeslots(db: Database, days: Sequence[str], start: str, end: str, together: bool, stamp: Stamp) -> None:
     """One timeslot that meets on all these days, or one for each. Those that exist already are left as they are."""
-    whole: Timeslot = parse("timeslots", {"id": "new", "days": days or None, "start": start, "end": end}, Known())
+    whole = parse(TIMESLOTS, {"id": "new", "days": days or None, "start": start, "end": end}, Known())
     with transaction(db):
         require_not_closed(db)
-        existing = dict(records.Rows(db, "timeslots"))
+        existing = dict(records.Rows(db, TIMESLOTS))
         times = {(time.days, time.start, time.end) for time in existing.values()}
         for group in [whole.days] if together else [(day,) for day in whole.days]:
             if (group, whole.start, whole.end) not in times:
@@ -81,7 +82,7 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     """Refuses while anything needs the record. Scores and preferences that mention it go with it."""
     with transaction(db):
         require_not_closed(db)
-        if records.get(db, kind, key) is None:
+        if records.get(db, named(kind), key) is None:
             raise Missing
         take_out(db, kind, key, stamp)
 
@@ -89,13 +90,13 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
 def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     """Within a transaction."""
     revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
-    for user in (*TABLES, WAITING):
-        for column in TABLES["lecturers" if user == WAITING else user].columns:
+    for user in (*map(named, TABLES), WAITING):
+        for column in TABLES[records.table_of(user)].columns:
             if column.refers == kind and (found := records.referring(db, user, column.name, key)):
                 _release_references(db, user, column.name, found, key, revision)
     records.remove(db, kind, [key], revision)
     if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
-        pins = records.referring(db, "pins", pinned_by, key)
+        pins = records.referring(db, PINS, pinned_by, key)
         records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
     if kind == "classes":
         drop_unused(db, stamp)
@@ -113,14 +114,14 @@ def approve(db: Database, key: str, stamp: Stamp) -> None:
             revision = events.add(db, stamp, "approve", "lecturers", key, urgency=Urgency.SOON)
             records.remove(db, WAITING, [key], revision)
             records.put(db, "lecturers", [offer], revision)
-        elif records.get(db, "lecturers", key) is None:
+        elif records.get(db, LECTURERS, key) is None:
             raise Missing
 
 
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
     """Within a transaction: writes a record and its event, unless nothing changes or it breaks a listed class."""
     key = records.key_of(kind, record)
-    if records.get(db, kind, key) == record:
+    if records.get(db, named(kind), key) == record:
         return
     if isinstance(record, Lecturer) and (is_stand_in(record) or records.is_stand_in(db, key)):
         message = _("This id is kept for a class whose lecturer is to be announced.")
@@ -132,7 +133,7 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
         drop_unused(db, stamp)
     programme = records.view(db)
     if kind == "lecturers":
-        programme = replace(programme, classes={c.id: c for c in records.referring(db, "classes", "lecturer", key)})
+        programme = replace(programme, classes={c.id: c for c in records.referring(db, CLASSES, "lecturer", key)})
     if problems := check_programme(programme):
         fix = _("The coordinator must change those classes first.")
         raise Invalid([replace(problem, column="", fix=fix) for problem in problems])
@@ -142,12 +143,14 @@ def _urgency(kind: str) -> Urgency:
     return Urgency.NONE if kind == WAITING else Urgency.SOON
 
 
-def end_doubtful_access(db: Database, table: str, record: Any, before: Any, stamp: Stamp) -> None:
+def end_doubtful_access(db: Database, table: str, record: Record, before: Record | None, stamp: Stamp) -> None:
     """Whoever registered an id first must not inherit the entry of the person it turns out to belong to."""
+    if not isinstance(record, Person):
+        return
     if table == "lecturers" and records.get(db, WAITING, record.id):
         records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))
         _part_with(db, Identity("lecturer", record.id))
-    elif table in ROLES and before and before.email and before.email.casefold() != record.email.casefold():
+    elif isinstance(before, Person) and before.email and before.email.casefold() != record.email.casefold():
         _part_with(db, Identity(ROLES[table], record.id))
 
 
@@ -156,16 +159,17 @@ def _part_with(db: Database, person: Identity) -> None:
     contacts.forget(db, person)
 
 
-def _release_references(db: Database, kind: str, column: str, found: list[Any], key: str, revision: int) -> None:
+def _release_references(db: Database, kind: str, column: str, found: list[Record], key: str, revision: int) -> None:
     if kind == "competence":
         records.remove(db, kind, [records.key_of(kind, score) for score in found], revision)
     elif (kind, column) == ("students", "lecturers"):
-        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other != key)) for s in found]
+        students = (record for record in found if isinstance(record, Student))
+        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other != key)) for s in students]
         records.put(db, kind, without, revision)
     else:
         message = {
             "students": _("“%(id)s” cannot be removed while students’ requests name it: %(users)s."),
             "classes": _("“%(id)s” cannot be removed while listed classes name it: %(users)s."),
         }.get(kind, _("“%(id)s” cannot be removed while lecturers’ offers name it: %(users)s."))
-        users = ", ".join(record.id for record in found[:5]) + (", …" if len(found) > 5 else "")
+        users = ", ".join(records.key_of(kind, record) for record in found[:5]) + (", …" if len(found) > 5 else "")
         raise Refused(message % {"id": key, "users": users})

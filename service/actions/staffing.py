@@ -12,7 +12,7 @@ from service.actions.programme import store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import LIMITS, to_json
+from service.programme.tables import COMPETENCE, LECTURERS, LIMITS, to_json
 from service.programme.validator import parse
 from service.store import events, records, settings
 from service.store.connection import transaction
@@ -26,26 +26,26 @@ def set_limits(db: Database, key: str, cells: Mapping[str, str], active: bool, s
     """Leaves the offer as it is."""
     with transaction(db):
         require_not_closed(db)
-        before = records.get(db, "lecturers", key)
+        before = records.get(db, LECTURERS, key)
         if before is None:
             raise Missing
         row = {**to_json(before), **{name: cells.get(name) for name in LIMITS}, "active": active}
-        store(db, "lecturers", parse("lecturers", row, Known.of(records.view(db))), "set_limits", stamp)
+        store(db, "lecturers", parse(LECTURERS, row, Known.of(records.view(db))), "set_limits", stamp)
 
 
 def set_scores(db: Database, key: str, scores: Mapping[str, tuple[str, str]], stamp: Stamp) -> None:
     """`scores` holds a course and its score under the name by which a fault is reported. A blank score is removed."""
     with transaction(db):
         require_not_closed(db)
-        if records.get(db, "lecturers", key) is None or records.is_stand_in(db, key):
+        if records.get(db, LECTURERS, key) is None or records.is_stand_in(db, key):
             raise Missing
         known, problems = Known.of(records.view(db)), []
         for field, (course, score) in scores.items():
             try:
                 if score.strip():
-                    row = parse("competence", {"lecturer": key, "course": course, "score": score}, known)
+                    row = parse(COMPETENCE, {"lecturer": key, "course": course, "score": score}, known)
                     store(db, "competence", row, "save", stamp)
-                elif before := records.Rows(db, "competence").get((key, course)):
+                elif before := records.Rows(db, COMPETENCE).get((key, course)):
                     pair = records.key_of("competence", before)
                     revision = events.add(db, stamp, "remove", "competence", pair, urgency=Urgency.SOON)
                     records.remove(db, "competence", [pair], revision)

@@ -10,6 +10,7 @@ from matcher.checking.rules import offers
 from matcher.model import Class, Programme
 from service.actions.term import require_not_closed
 from service.programme.stand_ins import with_stand_ins
+from service.programme.tables import COMPETENCE, STUDENTS
 from service.store import events, proposals, records, releases
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -68,9 +69,9 @@ def drop_unused(db: Database, stamp: Stamp) -> None:
             return
         revision = events.add(db, stamp, "drop_stand_ins", "lecturers", urgency=Urgency.SOON)
         records.remove(db, "lecturers", unused, revision)
-        scores = records.referring(db, "competence", "lecturer", *unused)
+        scores = records.referring(db, COMPETENCE, "lecturer", *unused)
         records.remove(db, "competence", [records.key_of("competence", score) for score in scores], revision)
-        students = records.referring(db, "students", "lecturers", *unused)
+        students = records.referring(db, STUDENTS, "lecturers", *unused)
         without = [replace(s, lecturers=tuple(key for key in s.lecturers if key not in unused)) for s in students]
         records.put(db, "students", without, revision)
         for key in unused:

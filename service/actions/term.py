@@ -11,6 +11,7 @@ from sqlite_utils import Database
 from service.actions.errors import Refused
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
+from service.programme.tables import COURSES
 from service.programme.validator import parse
 from service.store import events, releases, runs, settings
 from service.store.connection import transaction
@@ -71,7 +72,7 @@ def _parse(cells: Mapping[str, str]) -> dict[str, str]:
     name, zone, deadline = (cells.get(field, "").strip() for field in ("name", "zone", "deadline"))
     problems = [] if name else [Problem(_("Give the programme a name."), "name")]
     try:
-        name = parse("courses", {"id": "programme", "name": name}, Known()).name
+        name = parse(COURSES, {"id": "programme", "name": name}, Known()).name
     except Invalid as error:
         problems += error.problems
     if zone not in zones():

@@ -13,6 +13,7 @@ from service.language.lexicon import Kind
 from service.language.tokens import tokenise
 from service.programme.problems import Invalid
 from service.programme.references import Known
+from service.programme.tables import PEOPLE
 from service.programme.validator import parse
 from service.translations.translate import _
 
@@ -54,7 +55,7 @@ def with_detail(draft: Draft, field: str, value: Any, reply: Reply, facts: Facts
         )
     column = answers.limit_column if field == "limit" else field
     try:
-        parse(f"{answers.role}s", {"id": "new", "courses": "", "timeslots": "", column: value}, Known())
+        parse(PEOPLE[answers.role], {"id": "new", "courses": "", "timeslots": "", column: value}, Known())
     except Invalid as error:
         reply.lines += [f"{problem.message} {problem.fix}" for problem in error.problems]
         return draft

@@ -7,6 +7,7 @@ from sqlite_utils import Database
 
 from service.actions import addresses
 from service.outcomes.standing import standings
+from service.programme.tables import PEOPLE
 from service.store import contacts, links, proposals, records, releases, settings
 from service.store.reports import Report
 from service.store.tokens import Identity
@@ -30,7 +31,7 @@ class Mail(NamedTuple):
 def about_result(db: Database, person: Identity, at: float) -> Mail | float | None:
     """The mail; or when it may go, if they have had their provisional one for the day; or None if there is no news."""
     release, contact = releases.latest(db), contacts.of(db, person)
-    current = records.get(db, f"{person.role}s", person.subject)
+    current = records.get(db, PEOPLE[person.role], person.subject)
     if not (release and current and addresses.is_proven(db, person)):
         return None
     report = Report(db, release)

@@ -5,11 +5,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from rapidfuzz import process
 
-from matcher.model import Programme
+from matcher.model import Cohort, Course, Lecturer, Programme, Room, Timeslot
 from service.language.courses import CourseFinder, Found
 from service.language.times import Reading, read_times
 
@@ -20,11 +19,11 @@ _MOST_GUESSES = 1000
 class Known:
     """Records by id. An id whose own row was bad has None. `zone` is the time zone's abbreviation."""
 
-    timeslots: Mapping[str, Any] = field(default_factory=dict)
-    courses: Mapping[str, Any] = field(default_factory=dict)
-    lecturers: Mapping[str, Any] = field(default_factory=dict)
-    rooms: Mapping[str, Any] = field(default_factory=dict)
-    cohorts: Mapping[str, Any] = field(default_factory=dict)
+    timeslots: Mapping[str, Timeslot | None] = field(default_factory=dict)
+    courses: Mapping[str, Course | None] = field(default_factory=dict)
+    lecturers: Mapping[str, Lecturer | None] = field(default_factory=dict)
+    rooms: Mapping[str, Room | None] = field(default_factory=dict)
+    cohorts: Mapping[str, Cohort | None] = field(default_factory=dict)
     zone: str = "WIB"
     _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
     _mentions: dict[str, Found] = field(default_factory=dict, compare=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar, cast
 
 from matcher.model import (
     Blocked,
@@ -24,6 +24,31 @@ DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ANY = "any"
 
 Kind = Literal["id", "text", "email", "count", "flag", "days", "time", "reference", "list", "times"]
+
+Person = Student | Lecturer
+R = TypeVar("R", bound=Record)
+R_co = TypeVar("R_co", bound=Record, covariant=True)
+
+
+class Name(str, Generic[R_co]):
+    """A table's name, which tells the type checker what its records are."""
+
+    __slots__ = ()
+
+
+TIMESLOTS: Name[Timeslot] = Name("timeslots")
+COURSES: Name[Course] = Name("courses")
+LECTURERS: Name[Lecturer] = Name("lecturers")
+STUDENTS: Name[Student] = Name("students")
+CLASSES: Name[Class] = Name("classes")
+COMPETENCE: Name[Competence] = Name("competence")
+PINS: Name[Pin] = Name("pins")
+PEOPLE: Mapping[str, Name[Person]] = {"student": STUDENTS, "lecturer": LECTURERS}  # by role
+
+
+def named(table: str) -> Name[Record]:
+    """A table that is only known as the program runs."""
+    return Name(table)
 
 
 @dataclass(frozen=True)
@@ -165,8 +190,12 @@ def to_json(record: Record) -> dict[str, Any]:
     return row
 
 
-def from_json(table: str, row: Mapping[str, Any]) -> Any:
-    """The record that `to_json` wrote. Nothing is checked: other input goes through `validation.parse`."""
+def build(table: Name[R], values: Mapping[str, Any]) -> R:
+    return cast(R, TABLES[table].record(**values))
+
+
+def from_json(table: Name[R], row: Mapping[str, Any]) -> R:
+    """The record that `to_json` wrote. Nothing is checked: other input goes through `validator.parse`."""
     values = dict(row)
     for column in TABLES[table].columns:
         value = values.get(column.name)
@@ -178,7 +207,7 @@ def from_json(table: str, row: Mapping[str, Any]) -> Any:
             values[column.name] = int(value[:2]) * 60 + int(value[3:])
         elif column.kind in ("list", "times"):
             values[column.name] = None if value == ANY else tuple(value)
-    return TABLES[table].record(**values)
+    return build(table, values)
 
 
 def to_cells(record: Record) -> list[str]:

@@ -8,14 +8,14 @@ from matcher.model import Class, Programme
 from service.programme.cell_readers import READERS, bad, reference
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import TABLES, Column
+from service.programme.tables import TABLES, Column, Name, R, build
 from service.translations.translate import _
 
 _BLOCKED = {kind: kind for kind in ("lecturer", "cohort", "room", "course")}
 _BLOCKED |= {"dosen": "lecturer", "rombel": "cohort", "ruang": "room", "ruangan": "room", "mata kuliah": "course"}
 
 
-def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
+def parse(table: Name[R], cells: Mapping[str, object], known: Known) -> R:
     """The record for a row of `table`. Raises Invalid, naming every bad field.
 
     A required list may be empty: that is a person who has not answered yet.
@@ -38,7 +38,7 @@ def parse(table: str, cells: Mapping[str, object], known: Known) -> Any:
         values |= _blocked(values["kind"], values["id"], known)
     if problems:
         raise Invalid(problems)
-    return TABLES[table].record(**values)
+    return build(table, values)
 
 
 def check_programme(programme: Programme) -> list[Problem]:

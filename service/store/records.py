@@ -10,12 +10,12 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import Programme, Record
+from matcher.model import Lecturer, Programme, Record
 from service.programme.stand_ins import PREFIX
-from service.programme.tables import TABLES, from_json, to_json
+from service.programme.tables import COURSES, LECTURERS, TABLES, TIMESLOTS, Name, R, from_json, named, to_json
 from service.store.paging import Page, Query, paged, searchable
 
-WAITING = "waiting"
+WAITING: Name[Lecturer] = Name("waiting")
 
 _FROM_NOW = "FROM records WHERE kind = :kind AND until IS NULL"
 _FROM_REVISION = "FROM records WHERE kind = :kind AND since <= :revision AND (until IS NULL OR until > :revision)"
@@ -25,22 +25,22 @@ _IS_STAND_IN = f"""(key GLOB '{PREFIX}*' AND json_extract(data, '$.name') = '' A
 STAND_INS = f"SELECT key FROM records WHERE kind = 'lecturers' AND until IS NULL AND {_IS_STAND_IN}"
 _NAMED = "SELECT json_extract(data, '$.lecturer') AS lecturer FROM records WHERE kind = 'classes' AND until IS NULL"
 _JOIN = ";"  # no id contains it
-_CATALOGUE, _MOST_CATALOGUES = ("timeslots", "courses"), 8
+_CATALOGUE, _MOST_CATALOGUES = (TIMESLOTS, COURSES), 8
 
 _catalogues: dict[tuple[bytes, int | None], dict[str, Any]] = {}
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-class Rows(Mapping[Any, Any]):
+class Rows(Mapping[Any, R]):
     """One table, read as it is asked for: a look-up fetches one row, and iterating fetches them all, once."""
 
-    def __init__(self, db: Database, kind: str, revision: int | None = None) -> None:
+    def __init__(self, db: Database, kind: Name[R], revision: int | None = None) -> None:
         self._db, self._kind, self._from = db, kind, _FROM_NOW if revision is None else _FROM_REVISION
         self._values = {"kind": kind, "revision": revision}
-        self._seen: dict[Any, Any] = {}
+        self._seen: dict[Any, R] = {}
         self._whole = False
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: Any) -> R:
         if key not in self._seen and not self._whole:
             values = {**self._values, "key": _JOIN.join(key) if isinstance(key, tuple) else key}
             if row := self._db.execute(f"SELECT data {self._from} AND key = :key", values).fetchone():
@@ -53,7 +53,7 @@ class Rows(Mapping[Any, Any]):
             f"SELECT json_group_object(key, json(data)) {self._from} AND key IN (SELECT value FROM json_each(:keys))"
         )
         (found,) = self._db.execute(select, {**self._values, "keys": json.dumps(list(keys))}).fetchone()
-        self._seen |= {key: from_json(_table(self._kind), row) for key, row in json.loads(found).items()}
+        self._seen |= {key: from_json(table_of(self._kind), row) for key, row in json.loads(found).items()}
 
     def __iter__(self) -> Iterator[Any]:
         if not self._whole:
@@ -82,11 +82,11 @@ def view(db: Database, revision: int | None = None) -> Programme:
         if len(_catalogues) >= _MOST_CATALOGUES:
             _catalogues.clear()
         catalogue = _catalogues[key] = {name: MappingProxyType(dict(Rows(db, name, revision))) for name in _CATALOGUE}
-    tables: dict[str, Any] = {name: Rows(db, name, revision) for name in TABLES if name not in catalogue}
+    tables: dict[str, Any] = {name: Rows(db, named(name), revision) for name in TABLES if name not in catalogue}
     return Programme(**tables, **catalogue)
 
 
-def fetch(table: Mapping[str, Any], keys: Iterable[str]) -> None:
+def fetch(table: Mapping[str, Record], keys: Iterable[str]) -> None:
     """For a table of a view."""
     if isinstance(table, Rows):
         table.fetch(keys)
@@ -94,20 +94,21 @@ def fetch(table: Mapping[str, Any], keys: Iterable[str]) -> None:
 
 def snapshot(db: Database, revision: int) -> Programme:
     """The whole programme at a revision, in memory."""
-    return Programme(**{name: dict(Rows(db, name, revision)) for name in TABLES})
+    tables: dict[str, Any] = {name: dict(Rows(db, named(name), revision)) for name in TABLES}
+    return Programme(**tables)
 
 
-def get(db: Database, kind: str, key: str) -> Any:
+def get(db: Database, kind: Name[R], key: str) -> R | None:
     row = db.execute("SELECT data FROM records WHERE kind = ? AND key = ? AND until IS NULL", (kind, key)).fetchone()
     return decode(kind, row[0]) if row else None
 
 
 def key_of(kind: str, record: Record) -> str:
-    return _JOIN.join(getattr(record, column) for column in TABLES[_table(kind)].key)
+    return _JOIN.join(getattr(record, column) for column in TABLES[table_of(named(kind))].key)
 
 
-def decode(kind: str, data: str) -> Any:
-    return from_json(_table(kind), json.loads(data))
+def decode(kind: Name[R], data: str) -> R:
+    return from_json(table_of(kind), json.loads(data))
 
 
 def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> None:
@@ -121,7 +122,7 @@ def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> No
 
 def rewrite(db: Database, kind: str, key: str, since: int, row: Mapping[str, Any]) -> None:
     """Changes the past, which only erasure may do."""
-    values = key_of(kind, from_json(_table(kind), row)), _search(row), _encode(row), kind, key, since
+    values = key_of(kind, from_json(table_of(named(kind)), row)), _search(row), _encode(row), kind, key, since
     db.execute("UPDATE records SET key = ?, search = ?, data = ? WHERE kind = ? AND key = ? AND since = ?", values)
 
 
@@ -137,7 +138,7 @@ def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
     return db.execute(select, (revision, json.dumps(list(TABLES)))).fetchall()
 
 
-def referring(db: Database, kind: str, column: str, *keys: str) -> list[Any]:
+def referring(db: Database, kind: Name[R], column: str, *keys: str) -> list[R]:
     """The records whose `column` is, or lists, one of these ids."""
     rows = db.execute(
         """SELECT data FROM records WHERE kind = ? AND until IS NULL
@@ -161,7 +162,7 @@ def to_be_announced(db: Database) -> int:
     return int(db.execute(f"SELECT count(*) FROM ({_NAMED}) WHERE lecturer IN ({STAND_INS})").fetchone()[0])
 
 
-def find(db: Database, kind: str, query: Query, without_courses: bool = False) -> Page[Any]:
+def find(db: Database, kind: Name[R], query: Query, without_courses: bool = False) -> Page[R]:
     """Stand-ins are not found."""
     condition, words = query.condition("search")
     if kind == "lecturers":
@@ -173,8 +174,8 @@ def find(db: Database, kind: str, query: Query, without_courses: bool = False) -
     return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data), total)
 
 
-def _table(kind: str) -> str:
-    return "lecturers" if kind == WAITING else kind
+def table_of(kind: Name[R]) -> Name[R]:
+    return Name(LECTURERS) if kind == WAITING else kind
 
 
 def _search(row: Mapping[str, Any]) -> str:

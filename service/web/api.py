@@ -5,11 +5,12 @@ from typing import Any
 
 from aiohttp import web
 
+from matcher.model import Record
 from service.actions import matching, programme
 from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import TABLES, to_json
+from service.programme.tables import TABLES, Name, named, to_json
 from service.programme.validator import parse
 from service.store import records
 from service.translations.translate import _
@@ -22,14 +23,14 @@ _PERSON = f"/api/v1/{{table:students|lecturers}}/{KEY}"
 
 
 def get_person(visit: Visit) -> web.Response:
-    record = records.get(visit.db, visit.request.match_info["table"], visit.key)
+    record = records.get(visit.db, named(visit.request.match_info["table"]), visit.key)
     if record is None:
         raise Missing
     return web.json_response(to_json(record))
 
 
 def put_person(visit: Visit) -> web.Response:
-    table = visit.request.match_info["table"]
+    table = named(visit.request.match_info["table"])
     record, added = programme.save(visit.db, table, _cells(visit, table), visit.stamp)
     return web.json_response(to_json(record), status=201 if added else 200)
 
@@ -52,7 +53,7 @@ def get_release(visit: Visit) -> web.Response:
     return web.json_response({**release.summary, **about, "pending": bool(matching.backlog(visit.db).change)})
 
 
-def _cells(visit: Visit, table: str) -> dict[str, Any]:
+def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
     """A misspelt field is an error: ignoring it would silently drop a limit."""
     try:
         body = json.loads(visit.body)

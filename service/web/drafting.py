@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from aiohttp import web
 
 from service.actions import access, conversations, entries
 from service.chat.draft import Answers, Facts, Outcome
 from service.outcomes.remedies import remedies
-from service.programme.tables import to_json
+from service.programme.tables import Person, to_json
 from service.store import records, supply
 from service.store.tokens import Identity, Role
 from service.web import cookies
@@ -23,19 +23,19 @@ def browser(visit: Visit, person: Identity | None) -> str:
     return visit.derive("draft", str(person))
 
 
-def own_record(visit: Visit, person: Identity) -> Any:
-    return records.get(visit.db, access.kind_of(visit.db, person) or "", person.subject)
+def own_record(visit: Visit, person: Identity) -> Person:
+    return access.entry_of(visit.db, person)[1]
 
 
 def facts(visit: Visit, person: Identity | None) -> Facts:
     report, settings = visit.report, visit.settings
-    role = "lecturer" if person and person.role == "lecturer" else "student"
+    role: Literal["student", "lecturer"] = "lecturer" if person and person.role == "lecturer" else "student"
     return Facts(
         records.view(visit.db),
         spelling.abbreviation(settings.zone, visit.now),
         spelling.deadline(settings, visit.now),
         settings.takes_entries(visit.now),
-        Answers.of(role, to_json(own_record(visit, person))) if person else None,  # type: ignore[arg-type]
+        Answers.of(role, to_json(own_record(visit, person))) if person else None,
         partial(supply.offered_times, visit.db),
         report.teaching if report else lambda _courses: (),
         partial(_outcome, visit),

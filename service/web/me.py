@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from aiohttp import web
 
+from matcher.model import Student
 from service.actions import access, advice, entries
-from service.actions.errors import Missing, Refused
+from service.actions.errors import Refused
 from service.actions.listing import Listing
 from service.outcomes.remedies import remedies
 from service.outcomes.standing import standings
@@ -37,12 +38,9 @@ def prospect(visit: Visit, proposal: Proposal) -> Prospect:
 
 def situation(visit: Visit, person: Identity) -> dict[str, Any]:
     """A person's entry and what came of it. A lecturer who is not approved is shown no class."""
-    kind = access.kind_of(visit.db, person)
-    if kind is None:
-        raise Missing
-    record, report = records.get(visit.db, kind, person.subject), visit.report
+    (kind, record), report = access.entry_of(visit.db, person), visit.report
     facts = {"record": record, "role": person.role, "waiting": kind == records.WAITING}
-    if kind == "students":
+    if isinstance(record, Student):
         found = standings(record, visit.programme, report)
         return facts | {"standings": found} | _with_links(visit, [one.class_ for one in found if one.class_])
     states = {

@@ -17,7 +17,7 @@ from babel.numbers import format_decimal
 
 from matcher.model import Course, Lecturer, Student, Timeslot
 from service.programme.stand_ins import is_stand_in
-from service.programme.tables import clock
+from service.programme.tables import R, clock
 from service.store.reports import ClassDetails
 from service.store.settings import Settings
 from service.translations.translate import _, language
@@ -125,7 +125,7 @@ def by_class_days(classes: Iterable[ClassDetails]) -> list[tuple[tuple[int, ...]
     ]
 
 
-def records(keys: Iterable[str], table: Mapping[str, Any]) -> list[Any]:
+def records(keys: Iterable[str], table: Mapping[str, R]) -> list[R]:
     return [table[key] for key in keys]
 
 

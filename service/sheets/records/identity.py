@@ -14,7 +14,7 @@ from typing import Any
 from matcher.model import Class, Course, Timeslot
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import DAYS, clock
+from service.programme.tables import DAYS, TIMESLOTS, clock
 from service.programme.validator import parse
 from service.sheets.answers import Dialogue
 from service.sheets.cells.names import slug
@@ -40,7 +40,7 @@ def for_timeslots(rows: Sequence[Row], stored: Mapping[str, Timeslot], dialogue:
     taken = {*stored, *(row.cells.get("id", "") for row in rows)}
     for row in sorted(rows, key=lambda row: not row.cells.get("id")) if lacking(rows) else ():
         with suppress(Invalid):
-            slot: Timeslot = parse("timeslots", {**row.cells, "id": "new"}, Known())
+            slot = parse(TIMESLOTS, {**row.cells, "id": "new"}, Known())
             made = "-".join(["".join(DAYS[day] for day in slot.days), clock(slot.start), clock(slot.end)])
             time = slot.days, slot.start, slot.end
             ids.setdefault(time, row.cells.get("id") or free_id(made.replace(":", ""), taken))

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
-from matcher.model import Programme
+from matcher.model import Programme, Record
 from service.programme.problems import Invalid, Option, Problem, Question
 from service.programme.references import Known
 from service.programme.stand_ins import is_stand_in
-from service.programme.tables import TABLES, to_json
+from service.programme.tables import TABLES, named, to_json
 from service.programme.validator import check_programme, parse
 from service.sheets.answers import Dialogue
 from service.sheets.records import identity, persons
@@ -140,17 +141,18 @@ class Ledger:
                 )
                 break
             try:
-                record = parse(table, unsaid | row.cells, known)
+                record = parse(named(table), unsaid | row.cells, known)
             except Invalid as error:
                 problems += error.at(row.place, row.number)
                 self._bad[table][row.cells.get("id", "")] = None
                 continue
-            key = record.id if len(columns) == 1 else tuple(getattr(record, column) for column in columns)
+            key = attrgetter(*columns)(record)
             self.made[row.place].append(Made(row.number, table, key))
             if key not in records:
                 records[key], sources[key] = record, [row]
                 continue
             first = sources[key][0]
+            both: Record | None
             if row.implied:
                 both = self._filled_in(records[key], record, sources[key], row)
             elif row.place == first.place:
@@ -164,7 +166,7 @@ class Ledger:
             records[key] = both
             sources[key] += [row] if set(_said(row)) - set(_said(*sources[key])) or row.whole else []
 
-    def _filled_in(self, first: Any, later: Any, sources: Sequence[Row], row: Row) -> Any:
+    def _filled_in(self, first: Record, later: Record, sources: Sequence[Row], row: Row) -> Record:
         """A mention adds what no row has said yet. Of a course's credits, as for its lecture and its lab, the most."""
         said = set(_said(*sources))
         values = {name: getattr(later, name) for name in _said(row) if name not in said}
@@ -172,7 +174,7 @@ class Ledger:
             old, new = getattr(first, name), getattr(later, name)
             if name in said and row.cells.get(name) and str(old).casefold() != str(new).casefold():
                 values[name] = max(old, new) if name == "credits" and sources[0].implied else old
-                facts = {"id": first.id, "value": new, "old": old, "kept": values[name]}
+                facts = {"id": getattr(first, "id", ""), "value": new, "old": old, "kept": values[name]}
                 message = _("%(id)s has “%(value)s” here and “%(old)s” elsewhere. It keeps “%(kept)s”.") % facts
                 self._dialogue.notices.append(Problem(message, name, file=row.place, row=row.number))
         return replace(first, **values)
@@ -190,17 +192,17 @@ class Ledger:
                         examples[row.place].append((stored[key], name))
         return {place for place, own in examples.items() if self._dialogue.ask(_blanks(place, own), "keep") == "clear"}
 
-    def _is_stand_in(self, record: Any, name: str) -> bool:
-        lecturer = self._base.lecturers.get(record.lecturer) if name == "lecturer" else None
+    def _is_stand_in(self, record: Record, name: str) -> bool:
+        lecturer = self._base.lecturers.get(getattr(record, name)) if name == "lecturer" else None
         return bool(lecturer and is_stand_in(lecturer))
 
-    def _reread(self, table: str, record: Any, cells: Mapping[str, Any]) -> Any:
+    def _reread(self, table: str, record: Record, cells: Mapping[str, Any]) -> Record:
         """A merged record must still be one that the validator takes."""
         everything: dict[str, Any] = dict.fromkeys(_REFERRED, _Everything())
         try:
-            return parse(table, {**to_json(record), **cells}, Known(**everything))
+            return parse(named(table), {**to_json(record), **cells}, Known(**everything))
         except Invalid as error:
-            row = self._rows[table][record.id][0]
+            row = self._rows[table][attrgetter(*TABLES[table].key)(record)][0]
             self._dialogue.problems += error.at(row.place, row.number)
             return record
 
@@ -220,7 +222,7 @@ def _repeated(row: Row, first: Row, columns: Sequence[str]) -> Problem:
     return Problem(message % facts, columns[0], value, _("Keep one of the two rows."), row.place, row.number)
 
 
-def _blanks(place: str, own: Sequence[tuple[Any, str]]) -> Question:
+def _blanks(place: str, own: Sequence[tuple[Record, str]]) -> Question:
     shown = [(f"{next(iter(to_json(old).values()))}, {name}", to_json(old)[name]) for old, name in own[:3]]
     kept = tuple(f"{what}: {', '.join(value) if isinstance(value, list) else value}" for what, value in shown)
     options = (

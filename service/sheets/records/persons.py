@@ -111,7 +111,6 @@ def renamed(
 def with_ids(programme: Programme, table: str, ids: Mapping[str, str]) -> Programme:
     """The programme with these people under their new ids, wherever they are named."""
     records = []
-    record: Any
     for name, record in tables.records(programme):
         for column in tables.TABLES[name].columns:
             if column.refers == table or (name, column.name) in (
@@ -119,8 +118,8 @@ def with_ids(programme: Programme, table: str, ids: Mapping[str, str]) -> Progra
                 *[("pins", "student")] * (table == "students"),
             ):
                 value = getattr(record, column.name)
-                value = tuple(ids.get(key, key) for key in value) if isinstance(value, tuple) else ids.get(value, value)
-                record = replace(record, **{column.name: value})
+                new: Any = tuple(ids.get(k, k) for k in value) if isinstance(value, tuple) else ids.get(value, value)
+                record = replace(record, **{column.name: new})
         records.append(record)
     return Programme.of(records)
 

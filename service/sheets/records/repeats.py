@@ -8,8 +8,9 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
-from matcher.model import Blocked
+from matcher.model import Blocked, Record
 from service.programme.problems import Problem
+from service.programme.tables import Person
 from service.sheets.answers import Dialogue
 from service.sheets.shapes.shape import Row
 from service.translations.translate import _
@@ -50,7 +51,7 @@ def _latest(rows: Sequence[Row], dialogue: Dialogue) -> Iterator[Row]:
         yield from (rows[n] for n in latest[0])
 
 
-def combined(first: Any, later: Any, said_by_both: Collection[str]) -> Any:
+def combined(first: Record, later: Record, said_by_both: Collection[str]) -> Record | None:
     """One record from the rows of two sheets; None if they disagree. A name may be spelled differently."""
     values = {}
     for field in fields(first):
@@ -62,18 +63,20 @@ def combined(first: Any, later: Any, said_by_both: Collection[str]) -> Any:
     return replace(first, **values)
 
 
-def merged(first: Any, later: Any, count: int) -> Any:
+def merged(first: Record, later: Record, count: int) -> Record | None:
     """One person from `count` rows of one course each and a further such row; None if the rows conflict.
 
     Blocked periods simply add up.
     """
     if first == later:
         return first
-    if isinstance(first, Blocked):
+    if isinstance(first, Blocked) and isinstance(later, Blocked):
         return replace(first, timeslots=tuple(dict.fromkeys(first.timeslots + later.timeslots)))
-    if not hasattr(first, "courses") or len(later.courses) != 1 or not 0 < len(first.courses) <= count:
+    if not (isinstance(first, Person) and isinstance(later, Person)):
         return None
-    values = {"courses": tuple(dict.fromkeys(first.courses + later.courses))}
+    if len(later.courses) != 1 or not 0 < len(first.courses) <= count:
+        return None
+    values: dict[str, Any] = {"courses": tuple(dict.fromkeys(first.courses + later.courses))}
     for field in fields(first):
         old, new = getattr(first, field.name), getattr(later, field.name)
         if field.name not in values and old != new and new != field.default:

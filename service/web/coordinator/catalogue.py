@@ -4,9 +4,10 @@ from typing import Any
 
 from aiohttp import web
 
+from matcher.model import Class
 from service.actions import programme, stand_ins
 from service.actions.errors import Missing
-from service.programme.tables import TABLES, to_json
+from service.programme.tables import CLASSES, COURSES, TABLES, named, to_json
 from service.store import records
 from service.web.choices import chosen
 from service.web.pages import redirect, render
@@ -29,16 +30,16 @@ def add_timeslots(visit: Visit) -> web.Response:
 
 def courses(visit: Visit) -> web.Response:
     values = visit.form if visit.problems else {"credits": 2, "class_size": 40}
-    return render(visit, "coordinator/courses.html", values=values, page=records.find(visit.db, "courses", visit.query))
+    return render(visit, "coordinator/courses.html", values=values, page=records.find(visit.db, COURSES, visit.query))
 
 
 def add_course(visit: Visit) -> web.Response:
-    programme.save(visit.db, "courses", _cells(visit, "courses"), visit.stamp, new=True)
+    programme.save(visit.db, COURSES, _cells(visit, "courses"), visit.stamp, new=True)
     return redirect("/coordinator/courses", "saved")
 
 
 def classes(visit: Visit) -> web.Response:
-    page = records.find(visit.db, "classes", visit.query)
+    page = records.find(visit.db, CLASSES, visit.query)
     return render(visit, "coordinator/classes.html", values=_cells(visit, "classes"), page=page, **_unnamed(visit))
 
 
@@ -48,17 +49,17 @@ def announce_later(visit: Visit) -> web.Response:
 
 
 def add_class(visit: Visit) -> web.Response:
-    programme.save(visit.db, "classes", _cells(visit, "classes"), visit.stamp, new=True)
+    programme.save(visit.db, CLASSES, _cells(visit, "classes"), visit.stamp, new=True)
     return redirect("/coordinator/classes", "saved")
 
 
 def show(visit: Visit) -> web.Response:
-    table = visit.request.match_info["table"]
+    table = named(visit.request.match_info["table"])
     record = records.get(visit.db, table, visit.key)
     if record is None:
         raise Missing
     values = _cells(visit, table) if visit.problems else to_json(record)
-    if table == "classes" and not visit.problems and records.is_stand_in(visit.db, record.lecturer):
+    if isinstance(record, Class) and not visit.problems and records.is_stand_in(visit.db, record.lecturer):
         values |= {"lecturer": "", "later": True}
     can_announce = table == "classes" and (values.get("later") or any(_unnamed(visit).values()))
     return render(
@@ -67,7 +68,7 @@ def show(visit: Visit) -> web.Response:
 
 
 def change(visit: Visit) -> web.Response:
-    table = visit.request.match_info["table"]
+    table = named(visit.request.match_info["table"])
     if records.get(visit.db, table, visit.key) is None:
         raise Missing
     cells = {**_cells(visit, table), "id": visit.key}
@@ -79,7 +80,7 @@ def change(visit: Visit) -> web.Response:
 
 
 def remove(visit: Visit) -> web.Response:
-    table = visit.request.match_info["table"]
+    table = named(visit.request.match_info["table"])
     if records.get(visit.db, table, visit.key):
         programme.remove(visit.db, table, visit.key, visit.stamp)
     return redirect(f"/coordinator/{table}", "removed")

@@ -6,7 +6,7 @@ from aiohttp import web
 
 from service.actions import access, entries, erasing, programme
 from service.chat.draft import Answers
-from service.programme.tables import to_json
+from service.programme.tables import PEOPLE, to_json
 from service.sheets import csv_text
 from service.store import records
 from service.store.paging import Query
@@ -24,7 +24,7 @@ _NEW = "/coordinator/add/{table:students|lecturers}"
 
 def people(visit: Visit) -> web.Response:
     table, unanswered = visit.request.match_info["table"], bool(visit.request.query.get("unanswered"))
-    page = records.find(visit.db, table, visit.query, without_courses=unanswered)
+    page = records.find(visit.db, PEOPLE[access.ROLES[table]], visit.query, without_courses=unanswered)
     waiting = records.find(visit.db, records.WAITING, Query(visit.query.text, size=20))
     return render(visit, "coordinator/people.html", table=table, page=page, waiting=waiting, unanswered=unanswered)
 
@@ -43,7 +43,7 @@ def issue_link(visit: Visit) -> web.Response:
 
 def unanswered(visit: Visit) -> web.Response:
     table = visit.request.match_info["table"]
-    found = records.find(visit.db, table, Query(size=10**7), without_courses=True).rows
+    found = records.find(visit.db, PEOPLE[access.ROLES[table]], Query(size=10**7), without_courses=True).rows
     text = csv_text(("id", "name", "email", "university"), ((p.id, p.name, p.email, p.university) for p in found))
     return attachment(f"{table}-unanswered.csv", text.encode("utf-8-sig"))
 

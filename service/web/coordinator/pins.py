@@ -8,6 +8,7 @@ from aiohttp import web
 
 from matcher.checking.rules import pinned_seats
 from service.actions import pins
+from service.programme.tables import PINS
 from service.store import links, records
 from service.store.paging import page_of
 from service.web.pages import redirect, render
@@ -36,7 +37,7 @@ def show(visit: Visit) -> web.Response:
         released=shown,
         listed=programme.classes.get(class_.id),
         from_offer=pins.offer_id(programme, class_) == class_.id,
-        pins=[pin for pin in records.referring(visit.db, "pins", "class_id", class_.id) if pin.student],
+        pins=[pin for pin in records.referring(visit.db, PINS, "class_id", class_.id) if pin.student],
         idle=_idle(visit),
         values={"capacity": capacity, "link": links.of_class(visit.db, class_.id), **visit.form},
     )

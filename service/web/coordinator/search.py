@@ -2,6 +2,7 @@
 
 from aiohttp import web
 
+from service.programme.tables import COURSES, LECTURERS, STUDENTS
 from service.store import records
 from service.store.paging import Query
 from service.web.pages import render
@@ -11,7 +12,7 @@ from service.web.visit import Visit
 
 def search(visit: Visit) -> web.Response:
     query = Query(visit.query.text, size=10)
-    kinds = ("students", "lecturers", records.WAITING, "courses") if query.text.strip() else ()
+    kinds = (STUDENTS, LECTURERS, records.WAITING, COURSES) if query.text.strip() else ()
     found = {kind: records.find(visit.db, kind, query) for kind in kinds}
     classes = visit.report.classes(query) if visit.report and kinds else None
     return render(visit, "coordinator/search.html", found=found, classes=classes)

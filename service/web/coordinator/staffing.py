@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from itertools import count, takewhile
-from typing import Any
 
 from aiohttp import web
 
@@ -11,7 +10,7 @@ from matcher.staffing.criteria import parse_prefer
 from service.actions import staffing
 from service.actions.errors import Missing
 from service.programme.stand_ins import is_stand_in
-from service.programme.tables import to_json
+from service.programme.tables import COMPETENCE, to_json
 from service.store import records, releases
 from service.store.paging import Query, page_of, searchable
 from service.web.choices import chosen
@@ -70,8 +69,10 @@ def lecturer(visit: Visit) -> web.Response:
     record = visit.choices.lecturers.get(visit.key)
     if record is None:
         raise Missing
-    scores = {row.course: row.score for row in records.referring(visit.db, "competence", "lecturer", visit.key)}
-    rows: list[tuple[str, Any]] = [(key, scores.get(key)) for key in dict.fromkeys((*record.courses, *scores, ""))]
+    scores = {row.course: row.score for row in records.referring(visit.db, COMPETENCE, "lecturer", visit.key)}
+    rows: list[tuple[str, int | str | None]] = [
+        (key, scores.get(key)) for key in dict.fromkeys((*record.courses, *scores, ""))
+    ]
     values = to_json(record)
     if sent := _scores(visit):
         rows = list(sent.values())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from matcher.model import Programme
+from matcher.model import Programme, Record
 from service.actions.uploads import Preview
 from service.programme.problems import Caution, Problem, Question
 from service.programme.tables import CAMPUS, TABLES
@@ -42,7 +42,7 @@ class Pair(NamedTuple):
 
     number: int
     cells: Sequence[Cell]
-    made: Sequence[tuple[str, Any]]
+    made: Sequence[tuple[str, Record]]
 
 
 class UploadView:
@@ -90,7 +90,7 @@ class UploadView:
         width = max(map(len, grid.rows[:MOST_ROWS]), default=0)
         layout = sheet.layout or Layout(grid, 0, ("",) * width, ("",) * width)
         lines = list(islice(layout.lines(Dialogue(corrections=self._corrections)), MOST_ROWS if sheet.shape else 3))
-        made: Mapping[int, dict[Any, tuple[str, Any]]] = {number: {} for number, _row in lines}
+        made: Mapping[int, dict[Any, tuple[str, Record]]] = {number: {} for number, _row in lines}
         for number, table, key in sheet.made:
             if number in made and sheet.shape and table in (sheet.shape.gives[0], *self._others(sheet)):
                 made[number][table, key] = table, getattr(self._found.programme, table)[key]
