@@ -21,8 +21,8 @@ def show(visit: Visit) -> web.Response:
     person = tokens.holder(visit.db, visit.key, "feed", visit.now)
     if person is None:
         raise Missing
-    facts = situation(visit, person)
-    body = feed(visit.settings, visit.report.release if visit.report else None, facts["classes"], facts["links"])
+    release = visit.report.release if visit.report else None
+    body = feed(visit.db, visit.settings, release, situation(visit, person)["classes"], visit.now)
     return web.Response(body=body, content_type="text/calendar", charset="utf-8")
 
 

@@ -1,11 +1,65 @@
 import re
 from datetime import UTC, timedelta
 
+import pytest
 from dateutil.rrule import rrulestr
 from icalendar import Calendar
 
 from service.actions import access, pins, programme, term
+from service.store import releases
 from service.store.tokens import Identity
+
+TERM = {"name": "T", "zone": "Europe/London", "first_day": "2027-03-17", "last_day": "2027-04-05"}
+
+
+@pytest.fixture
+def fetch(db, stamp, enter):
+    access.issue_feed(db, Identity("student", "s1"), "key", stamp.at)
+
+    async def fetch():
+        return Calendar.from_ical(await (await enter()).get("/calendar/key.ics"))
+
+    return fetch
+
+
+async def test_every_change_to_an_event_raises_its_sequence_and_stamp(db, stamp, run, fetch):
+    term.configure(db, TERM, stamp)
+    run()
+    steps = [
+        lambda stamp: term.configure(db, TERM | {"first_day": "2027-03-24"}, stamp),
+        lambda stamp: term.configure(db, TERM | {"last_day": "2027-05-01"}, stamp),
+        lambda stamp: term.configure(db, TERM | {"zone": "Asia/Jakarta"}, stamp),
+        lambda stamp: pins.set_link(db, "DB-mon-l1", "https://meet.example.edu/db", stamp),
+        lambda stamp: term.move_to(db, "confirmed", str(releases.last_number(db)), stamp),
+    ]
+    [before] = (await fetch()).events
+    assert before["sequence"] >= releases.last_number(db)  # which earlier versions gave as the sequence
+    for hours, step in enumerate(steps, 1):
+        step(stamp._replace(at=stamp.at + 3600 * hours))
+        [after] = (await fetch()).events
+        assert after["uid"] == before["uid"] and after["sequence"] > before["sequence"]
+        assert after["dtstamp"].dt > before["dtstamp"].dt
+        before = after
+    programme.save(db, "courses", {"id": "DB", "name": "Data", "class_size": 2}, stamp)
+    run()
+    [after] = (await fetch()).events
+    assert after["summary"] == "Data (DB)" and after["sequence"] > before["sequence"]
+
+
+async def test_a_change_that_no_event_shows_leaves_the_feed_as_it_was(db, stamp, run, fetch):
+    term.configure(db, TERM, stamp)
+    run()
+    before = (await fetch()).to_ical()
+    term.configure(db, TERM | {"domains": "example.edu"}, stamp)
+    pins.set_link(db, "ST-tue-l2", "https://meet.example.edu/st", stamp)
+    assert (await fetch()).to_ical() == before
+
+
+@pytest.mark.parametrize("settings", [{"name": "T", "zone": "UTC"}, {"name": "T", "zone": "Asia/Jakarta"}, TERM])
+async def test_a_feed_with_no_class_still_has_a_component(db, stamp, fetch, settings):
+    term.configure(db, settings, stamp)
+    [zone] = (await fetch()).subcomponents
+    assert (zone.name, zone["tzid"]) == ("VTIMEZONE", settings["zone"]) and zone.subcomponents
 
 
 async def test_a_feed_repeats_weekly_across_daylight_saving_under_one_uid(db, stamp, run, enter):
