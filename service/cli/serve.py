@@ -4,7 +4,6 @@ import asyncio
 import gc
 import math
 import os
-import re
 import signal
 import socket
 import sys
@@ -21,7 +20,7 @@ from service.actions import term
 from service.cli import demo as demo_programme
 from service.cli import logs
 from service.cli.database import db_option
-from service.mail.smtp import PORTS, Smtp
+from service.mail.smtp import LOOPBACK, PORTS, Smtp, parse_sender
 from service.programme.problems import Invalid, Problem
 from service.running.scheduler import Schedule
 from service.store.connection import opened, sole_server
@@ -52,6 +51,29 @@ def _server(ctx: click.Context, param: click.Parameter, value: str) -> str:
     )
 
 
+def _token_service(ctx: click.Context, param: click.Parameter, value: str) -> str:
+    with suppress(ValueError):
+        parts = urlsplit(value)
+        is_private = parts.scheme == "https" or (parts.scheme == "http" and parts.hostname in LOOPBACK)
+        if not value or (is_private and parts.hostname and parts.port != 0 and parts.username and not parts.password):
+            return value
+    raise click.BadParameter(
+        "write it like https://CLIENT@login.microsoftonline.com/TENANT/oauth2/v2.0/token, "
+        "with the client's secret in SEKELAS_SMTP_PASSWORD"
+    )
+
+
+def _mail(smtp: str, mail_from: str, oauth: str) -> Smtp | None:
+    password = os.environ.get("SEKELAS_SMTP_PASSWORD", "")
+    if oauth and not (urlsplit(smtp).username and password):
+        raise click.UsageError("--smtp-oauth needs a mailbox as the USER of --smtp, and SEKELAS_SMTP_PASSWORD.")
+    if not smtp:
+        return None
+    if not (sender := parse_sender(mail_from)):
+        raise click.UsageError("--smtp needs --mail-from, such as courses@example.edu.")
+    return Smtp(smtp, sender, password, oauth)
+
+
 _SECONDS = click.FloatRange(0.1, 10_000_000)
 
 
@@ -79,6 +101,9 @@ _SECONDS = click.FloatRange(0.1, 10_000_000)
     help="Cap on the solving of one run.",
 )
 @click.option("--smtp", default="", callback=_server, metavar="URL", help="The mail server, as smtp://USER@HOST:PORT.")
+@click.option(
+    "--smtp-oauth", default="", callback=_token_service, metavar="URL", help="Where Microsoft 365 gives tokens."
+)
 @click.option("--mail-from", default="", metavar="ADDRESS", help="The sender of mail.")
 @click.option("--log", type=click.Choice(["error", "info", "debug"]), default="info", help="debug adds each request.")
 @click.option("--demo", is_flag=True, help="Serve a synthetic programme from a temporary database.")
@@ -90,6 +115,7 @@ def serve(
     every: float,
     seconds: float,
     smtp: str,
+    smtp_oauth: str,
     mail_from: str,
     log: str,
     demo: bool,
@@ -97,9 +123,7 @@ def serve(
     """Take offers and requests on the web, and publish rosters."""
     if demo and click.get_current_context().get_parameter_source("path") == ParameterSource.COMMANDLINE:
         raise click.UsageError("--demo uses a temporary database, so it cannot be given --db.")
-    if smtp and not re.fullmatch(r"[^\r\n]*[^\s@]@[^\s@]+", mail_from):
-        raise click.UsageError("--smtp needs --mail-from, such as courses@example.edu.")
-    mail = Smtp(smtp, mail_from, os.environ.get("SEKELAS_SMTP_PASSWORD", "")) if smtp and not demo else None
+    mail = None if demo else _mail(smtp, mail_from, smtp_oauth)
     logs.start("error" if demo and log == "info" else log)
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(host, port))

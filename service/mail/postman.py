@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import sqlite3
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,21 +13,22 @@ import aiosmtplib
 from sqlite_utils import Database
 
 from service.actions import notify
-from service.mail import letters
+from service.mail import letters, refusals
 from service.mail.letters import Mail
+from service.mail.oauth import Application
+from service.mail.refusals import Refusal
 from service.mail.smtp import Smtp
-from service.store import outbox
-from service.store.outbox import Letter
+from service.store import mail_pause, outbox
+from service.store.outbox import Doubt, Letter
 from service.store.pool import Pool
 
 log = logging.getLogger(__name__)
 
 _BATCH, _ROWS = 50, 1000
 _REST_SECONDS = 1
-_ABOUT_ONE_MAIL = (
-    aiosmtplib.SMTPRecipientsRefused,
-    aiosmtplib.SMTPDataError,
-    aiosmtplib.SMTPNotSupported,
+_FAILURES = (
+    aiosmtplib.SMTPException,
+    OSError,
     MessageError,
     ValueError,
     IndexError,  # the standard library's answer to some malformed addresses
@@ -36,9 +38,12 @@ _ABOUT_ONE_MAIL = (
 class Postman:
     def __init__(self, pool: Pool, smtp: Smtp, clock: Callable[[], float] = time.time) -> None:
         self._pool, self._smtp, self._clock = pool, smtp, clock
+        self._application = Application(smtp) if smtp.oauth else None
 
     async def work(self) -> None:
-        """Until it is cancelled."""
+        """Until it is cancelled. It starts with a try, as a restart may have brought mended settings."""
+        with suppress(sqlite3.Error):
+            await self._pool.write(partial(notify.cut_pause_short, at=self._clock()))
         while True:
             try:
                 await self.deliver()
@@ -47,11 +52,18 @@ class Postman:
             await asyncio.sleep(_REST_SECONDS)
 
     async def deliver(self) -> None:
-        """Everything that is due, unless the server cannot be reached."""
+        """Everything that is due, unless the outbox is paused."""
         while True:
             await self._open_releases()
-            due = await self._pool.read(self._due)
-            if not due or not await self._send(await self._write(due)):
+            pause = await self._pool.read(mail_pause.get)
+            if pause and self._clock() < pause.until:
+                return
+            if not (due := await self._pool.read(self._due)):
+                if pause:
+                    await self._pool.write(notify.resume)
+                return
+            # One mail shows whether a pause is over, and only then is it worth writing the rest.
+            if not await self._send(await self._write(due[:1] if pause else due)):
                 return
 
     async def _open_releases(self) -> None:
@@ -70,6 +82,7 @@ class Postman:
             outbox.due(db, "sign_in", at, _BATCH)
             or outbox.due(db, "ask", at, _BATCH)
             or outbox.due(db, "result", at, _BATCH)
+            or outbox.doubted(db)
         )
 
     async def _write(self, due: list[Letter]) -> list[tuple[Letter, Mail]]:
@@ -85,33 +98,43 @@ class Postman:
         return [(letter, mail) for letter, mail in found if isinstance(mail, Mail)]
 
     async def _send(self, mails: list[tuple[Letter, Mail]]) -> bool:
+        """False if it paused the outbox."""
         if not mails:
             return True
         client = self._smtp.client()
         try:
-            await client.connect()
-            while mails:
-                await self._send_one(client, *mails[0])
-                del mails[0]
-            with suppress(aiosmtplib.SMTPException):
+            try:
+                await client.connect()
+                if self._application:
+                    await self._application.log_in(client, self._clock())
+            except _FAILURES as error:
+                return await self._refused(mails[0][0], refusals.of_session(error))
+            for letter, mail in mails:
+                if not await self._send_one(client, letter, mail):
+                    return False
+            with suppress(aiosmtplib.SMTPException, OSError):
                 await client.quit()
-        except (aiosmtplib.SMTPException, OSError) as error:
-            log.warning("The mail server did not take mail: %s", error)
-            await self._failed([letter for letter, _mail in mails], error, is_final=False)
-            return False
+            return True
         finally:
             client.close()
+
+    async def _send_one(self, client: aiosmtplib.SMTP, letter: Letter, mail: Mail) -> bool:
+        try:
+            sender = self._smtp.sender.addr_spec
+            await client.send_message(self._smtp.message(mail), sender=sender, recipients=[mail.address])
+        except _FAILURES as error:
+            return await self._refused(letter, refusals.of_mail(error, mail.address))
+        await self._pool.write(partial(notify.sent, letter=letter, told=mail.told, at=self._clock()))
         return True
 
-    async def _send_one(self, client: aiosmtplib.SMTP, letter: Letter, mail: Mail) -> None:
-        try:
-            await client.send_message(self._smtp.message(mail), recipients=[mail.address])
-        except _ABOUT_ONE_MAIL as error:
-            cause = error.recipients[0] if isinstance(error, aiosmtplib.SMTPRecipientsRefused) else error
-            await self._failed([letter], cause, is_final=getattr(cause, "code", 500) >= 500)
-        else:
-            await self._pool.write(partial(notify.sent, letter=letter, told=mail.told, at=self._clock()))
-
-    async def _failed(self, failed: list[Letter], error: Exception, is_final: bool) -> None:
-        cause = f"{getattr(error, 'code', '')} {getattr(error, 'message', error)}".strip() or type(error).__name__
-        await self._pool.write(partial(notify.failed, letters=failed, error=cause, is_final=is_final, at=self._clock()))
+    async def _refused(self, letter: Letter, refusal: Refusal) -> bool:
+        """Whether to go on. A letter that is refused again while others are taken must not stop them for ever."""
+        cause, answer, at = refusal.cause, refusal.answer, self._clock()
+        if cause is None or (letter.doubt == Doubt.PASSED and not refusal.is_certain):
+            is_final = cause is None and refusal.is_permanent
+            await self._pool.write(partial(notify.failed, letter=letter, error=answer, is_final=is_final, at=at))
+            return True
+        log.warning("Sending mail is paused: %s", answer)
+        doubted = None if refusal.is_certain else letter
+        await self._pool.write(partial(notify.pause, cause=cause, answer=answer, doubted=doubted, at=at))
+        return False

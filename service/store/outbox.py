@@ -1,6 +1,7 @@
 """Mail that is owed. A row says to whom and about what; the words are written when it is sent, and then it goes."""
 
 from collections.abc import Iterable
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from sqlite_utils import Database
@@ -11,7 +12,15 @@ from service.store.tokens import Identity
 
 Kind = Literal["sign_in", "ask", "result", "release"]  # the most pressing first; a release stands for its results
 
-_SELECT = "SELECT id, kind, role, subject, due, tries, error FROM outbox"
+_SELECT = "SELECT id, kind, role, subject, due, tries, error, doubt FROM outbox"
+
+
+class Doubt(IntEnum):
+    """Whether an answer that paused the outbox may after all have been about this letter alone."""
+
+    NONE = 0
+    PAUSED = 1  # it met the pause that is in force
+    PASSED = 2  # and other mail has been taken since
 
 
 class Letter(NamedTuple):
@@ -23,6 +32,7 @@ class Letter(NamedTuple):
     due: float | None
     tries: int
     error: str
+    doubt: Doubt
 
 
 def add(db: Database, kind: Kind, person: Identity, at: float) -> None:
@@ -39,10 +49,21 @@ def add_release(db: Database, number: int, at: float) -> None:
 
 
 def due(db: Database, kind: Kind, at: float, most: int) -> list[Letter]:
-    return [
-        _letter(*row)
-        for row in db.execute(f"{_SELECT} WHERE kind = ? AND due <= ? ORDER BY due LIMIT ?", (kind, at, most))
-    ]
+    select = f"{_SELECT} WHERE kind = ? AND due <= ? AND doubt <> ? ORDER BY due LIMIT ?"
+    return [_letter(*row) for row in db.execute(select, (kind, at, Doubt.PAUSED, most))]
+
+
+def doubted(db: Database) -> list[Letter]:
+    """Of those that met the pause, the one that was tried longest ago, if any."""
+    return [_letter(*row) for row in db.execute(f"{_SELECT} WHERE doubt = ? ORDER BY due LIMIT 1", (Doubt.PAUSED,))]
+
+
+def doubt(db: Database, letter: Letter, at: float) -> None:
+    db.execute("UPDATE outbox SET doubt = ?, due = ? WHERE id = ?", (Doubt.PAUSED, at, letter.id))
+
+
+def change_doubts(db: Database, before: Doubt, after: Doubt) -> None:
+    db.execute("UPDATE outbox SET doubt = ? WHERE doubt = ?", (after, before))
 
 
 def remove(db: Database, letter: Letter) -> None:
@@ -50,8 +71,8 @@ def remove(db: Database, letter: Letter) -> None:
 
 
 def postpone(db: Database, letter: Letter, until: float | None, error: str = "") -> None:
-    update = "UPDATE outbox SET due = ?, tries = tries + ?, error = ? WHERE id = ?"
-    db.execute(update, (until, bool(error), error[:300], letter.id))
+    update = "UPDATE outbox SET due = ?, tries = tries + ?, error = ?, doubt = iif(doubt = ?, 0, doubt) WHERE id = ?"
+    db.execute(update, (until, bool(error), error[:300], Doubt.PAUSED, letter.id))
 
 
 def retry_all(db: Database, at: float) -> None:
@@ -79,5 +100,7 @@ def affected(db: Database, release: int, everyone: bool) -> list[tuple[str, str]
     return db.execute(select, {"release": release, "everyone": everyone}).fetchall()
 
 
-def _letter(key: int, kind: Kind, role: str, subject: str, due: float | None, tries: int, error: str) -> Letter:
-    return Letter(key, kind, Identity._make((role, subject)), due, tries, error)
+def _letter(
+    key: int, kind: Kind, role: str, subject: str, due: float | None, tries: int, error: str, doubt: int
+) -> Letter:
+    return Letter(key, kind, Identity._make((role, subject)), due, tries, error, Doubt(doubt))

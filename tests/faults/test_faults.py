@@ -20,7 +20,7 @@ import pytest
 from matcher import verify
 from service.actions import access, importing, term
 from service.running.snapshot import match_input
-from service.store import outbox, records, releases, runs
+from service.store import mail_pause, outbox, records, releases, runs
 from service.store.connection import opened
 from service.store.events import Stamp
 from tests.processes import SEKELAS, sekelas, serving, until
@@ -147,11 +147,9 @@ def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, mailbo
     mailbox.stop()
     options = "--db", path, "--every", 0.2, "--smtp", mailbox.url, "--mail-from", "c@example.edu"
     with serving(*options, stderr=subprocess.DEVNULL) as server:
-        until(lambda: outbox.counts(db) == (5, 5))
+        until(lambda: mail_pause.get(db) and outbox.counts(db) == (5, 0))
         server.kill()
     mailbox.start()
-    with db.atomic():
-        outbox.retry_all(db, time.time())  # as if the back-off had passed
     with serving(*options):
         until(lambda: outbox.counts(db) == (0, 0))
     assert set(mailbox.take()) == {"s1", "s2", "s3", "l1", "l2"}

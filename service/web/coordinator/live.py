@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from aiohttp import web
 from sqlite_utils import Database
 
-from service.store import drafts, releases, runs
+from service.store import drafts, mail_pause, releases, runs
 from service.translations.translate import _
 from service.web.routing import POOL, Audience, Route
 from service.web.visit import Visit
@@ -24,7 +24,7 @@ def state(db: Database) -> dict[str, object]:
     run, last = runs.running(db), releases.last_number(db)
     shown = drafts.next_waiting(db), drafts.last_reviewed(db, last), drafts.restoring(db)
     recent = [(earlier.id, earlier.status) for earlier in runs.recent(db, 1)]
-    mark = f"{last} {recent} {[(draft.id, draft.status) for draft in shown if draft]}"
+    mark = f"{last} {recent} {[(draft.id, draft.status) for draft in shown if draft]} {bool(mail_pause.get(db))}"
     if run is None:
         return {"mark": mark, "text": "", "done": 0}
     progress = runs.progress(db, run)

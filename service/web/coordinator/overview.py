@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from service.actions import matching, stand_ins, term
-from service.store import drafts, outbox, records, releases, runs
+from service.store import drafts, mail_pause, outbox, records, releases, runs
 from service.web.coordinator import live
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
@@ -26,6 +26,7 @@ def overview(visit: Visit) -> web.Response:
         to_be_announced=records.to_be_announced(db),
         advice=releases.advice(db, last),
         undelivered=outbox.counts(db)[1],
+        pause=mail_pause.get(db),
         figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},
         trend=releases.between(db, last - _TREND + 1, last),
     )

@@ -5,25 +5,8 @@ import pytest
 
 from service.actions import addresses, entries, notify, programme, term
 from service.mail.letters import DIGEST_SECONDS
-from service.mail.postman import Postman
-from service.mail.smtp import Smtp
 from service.store import outbox, records, releases
 from service.store.tokens import Identity
-from service.web.routing import POOL
-
-
-@pytest.fixture
-def deliver(db, server, mailbox):
-    """Empties the outbox so many seconds from now, and returns what arrived."""
-    term.remember_serving(db, str(server.make_url("")), True)
-
-    async def deliver(later=0):
-        await Postman(
-            server.app[POOL], Smtp(mailbox.url, "Courses <c@example.edu>"), lambda: time.time() + later
-        ).deliver()
-        return mailbox.take()
-
-    return deliver
 
 
 def revise(db, key, **cells):
@@ -63,7 +46,7 @@ async def test_mail_waits_out_a_stopped_server_and_failures_are_shown(db, stamp,
     run()
     assert await deliver() == {}
     boss = await enter("coordinator")
-    assert "5 mails were not delivered" in await boss.get("/coordinator")
+    assert "The mail server cannot be reached" in await boss.get("/coordinator")
     mailbox.start()
     mailbox.refusals = {"s1@example.edu": "550 No such mailbox", "s2@example.edu": "451 Later"}
     assert await deliver() == {}
