@@ -1,6 +1,7 @@
 """Handing out and ending private links, sessions and API tokens."""
 
 import secrets
+import unicodedata
 
 from sqlite_utils import Database
 
@@ -34,6 +35,15 @@ def kind_of(db: Database, person: Identity) -> Name[Person] | None:
         return None
     kinds = (kind for kind, role in _KINDS.items() if role == person.role)
     return next((kind for kind in kinds if records.get(db, kind, person.subject)), None)
+
+
+def is_taken(db: Database, person: Identity) -> bool:
+    """Whether someone has this id, or one that differs only in case or in characters that do not show."""
+    shown = "".join(letter for letter in person.subject if unicodedata.category(letter) != "Cf")
+    spellings = {person.subject, unicodedata.normalize("NFKC", shown)}
+    kinds = (kind for kind, role in _KINDS.items() if role == person.role)
+    alike = (key for kind in kinds for spelling in spellings for key in records.ids_like(db, kind, spelling))
+    return any(kind_of(db, Identity(person.role, key)) for key in alike)
 
 
 def entry_of(db: Database, person: Identity) -> tuple[Name[Person], Person]:
@@ -109,7 +119,6 @@ def sign_in(db: Database, link: str, at: float) -> tuple[Identity, str]:
             raise Missing
         if not attempts.allow(db, f"sign in {holder}", SIGN_INS_AN_HOUR, at):
             raise TooOften(_("This link has been used very often. Try again in an hour."))
-        tokens.drop_expired(db, holder, at)
         return holder, start_session(db, holder, at)
 
 

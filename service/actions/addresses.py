@@ -1,11 +1,13 @@
 """Email addresses: which are allowed, proving one, and signing in with one."""
 
 import secrets
+from typing import NamedTuple
 
 from sqlite_utils import Database
 
 from service.actions import access
 from service.actions.errors import TooOften
+from service.programme.addresses import mailbox
 from service.programme.problems import Invalid, Problem
 from service.store import attempts, contacts, events, outbox, records, tokens
 from service.store.connection import transaction
@@ -17,6 +19,12 @@ from service.translations.translate import _, language
 CODE_LIFE = 60 * 60
 MAILS_AN_HOUR, TRIES_AN_HOUR, ALL_MAILS_AN_HOUR = 5, 10, 100_000
 _MOST_ENTRIES = 3
+
+
+class SignedIn(NamedTuple):
+    holder: Identity
+    session: str
+    lost_link: bool = False
 
 
 def address_of(db: Database, person: Identity) -> str:
@@ -32,20 +40,37 @@ def is_proven(db: Database, person: Identity) -> bool:
     return bool(address) and contacts.of(db, person).unproven != address.casefold()
 
 
+def require_allowed(rules: Settings, address: str) -> None:
+    domain = address.rpartition("@")[2].lower()
+    if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
+        fix = _("Use an address that ends in %(domains)s.") % {"domains": ", ".join(rules.domains.split())}
+        raise Invalid([Problem(_("This programme takes only university addresses."), "email", address, fix)])
+
+
 def claim(db: Database, rules: Settings, person: Identity, before: str, address: str, at: float) -> None:
     """Within a transaction, as someone sends their own entry. A new address is unproven until they answer its mail."""
     if address.casefold() == before.casefold():
         contacts.put(db, person, language=language.get())
         return
-    domain = address.rpartition("@")[2].casefold()
-    if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
-        fix = _("Use an address that ends in %(domains)s.") % {"domains": ", ".join(rules.domains.split())}
-        raise Invalid([Problem(_("This programme takes only university addresses."), "email", address, fix)])
+    require_allowed(rules, address)
     contacts.put(db, person, language=language.get(), unproven=address.casefold())
     if before:
         tokens.revoke(db, person, ("mail", "code"))
     if rules.mail and _may_mail(db, address, at):
         outbox.add(db, "sign_in", person, at)
+
+
+def vouch_for(db: Database, person: Identity, address: str, stamp: Stamp) -> bool:
+    """Within a transaction, as an import or the API gives someone's address. Says whether it had been unproven.
+
+    Anyone could have typed it in, so whoever did loses their hold on the entry. A mail on its way still works.
+    """
+    if not address or contacts.of(db, person).unproven != address.casefold():
+        return False
+    tokens.revoke(db, person, ("link", "session", "feed"))
+    contacts.put(db, person, unproven="")
+    events.add(db, stamp, "prove_address", access.kind_of(db, person) or "", person.subject)
+    return True
 
 
 def ask_to_sign_in(db: Database, email: str, at: float) -> None:
@@ -66,27 +91,26 @@ def challenge(db: Database, person: Identity, at: float) -> tuple[str, str]:
     """A link's token and a code, each good once. They are made as the mail is sent, so only their hashes are stored."""
     link, code = access.new_token(), f"{secrets.randbelow(10**8):08}"
     with transaction(db):
-        tokens.drop_expired(db, person, at)
         tokens.add(db, link, "mail", person, at, CODE_LIFE)
         tokens.add(db, f"{address_of(db, person).casefold()} {code}", "code", person, at, CODE_LIFE)
     return link, code
 
 
-def sign_in_by_code(db: Database, email: str, code: str, at: float) -> tuple[Identity, str]:
+def sign_in_by_code(db: Database, email: str, code: str, at: float, link: str = "") -> SignedIn:
     address = email.strip().casefold()
     with transaction(db):
         is_allowed = attempts.allow(db, f"code {address}", TRIES_AN_HOUR, at)
         if is_allowed and (holder := tokens.holder(db, f"{address} {''.join(filter(str.isdigit, code))}", "code", at)):
-            return holder, _prove(db, holder, at)
+            return _prove(db, holder, link, at)
     if not is_allowed:
         raise TooOften(_("Too many codes have been tried. Use the link in the mail, or try again in an hour."))
     raise Invalid([Problem(_("This code is wrong or has expired."), "code", fix=_("Check it, or ask for a new mail."))])
 
 
-def sign_in_by_mail(db: Database, token: str, at: float) -> tuple[Identity, str] | None:
+def sign_in_by_mail(db: Database, token: str, at: float, link: str = "") -> SignedIn | None:
     with transaction(db):
         holder = tokens.holder(db, token, "mail", at)
-        return (holder, _prove(db, holder, at)) if holder else None
+        return _prove(db, holder, link, at) if holder else None
 
 
 def prefer(db: Database, person: Identity, **values: str) -> None:
@@ -95,15 +119,17 @@ def prefer(db: Database, person: Identity, **values: str) -> None:
         contacts.put(db, person, **values)
 
 
-def _prove(db: Database, person: Identity, at: float) -> str:
+def _prove(db: Database, person: Identity, link: str, at: float) -> SignedIn:
+    """`link` is the private link that this very browser was given on registering, if any. It alone outlives a proof."""
+    is_own = tokens.holder(db, link, "link", at) == person
     tokens.revoke(db, person, ("mail", "code"))
-    if not is_proven(db, person):
-        contacts.put(db, person, unproven="")
-        events.add(db, Stamp(str(person), at), "prove_address", access.kind_of(db, person) or "", person.subject)
+    is_first = vouch_for(db, person, address_of(db, person), Stamp(str(person), at))
+    if is_first and is_own:
+        tokens.add(db, link, "link", person, at)
     contacts.put(db, person, language=language.get())
-    return access.start_session(db, person, at)
+    return SignedIn(person, access.start_session(db, person, at), lost_link=is_first and not is_own)
 
 
 def _may_mail(db: Database, address: str, at: float) -> bool:
-    is_few = attempts.allow(db, f"mail {address.casefold()}", MAILS_AN_HOUR, at)
+    is_few = attempts.allow(db, f"mail {mailbox(address)}", MAILS_AN_HOUR, at)
     return is_few and attempts.allow(db, "mail", ALL_MAILS_AN_HOUR, at)

@@ -8,7 +8,7 @@ from sqlite_utils import Database
 
 from matcher.model import Student
 from service.actions import addresses
-from service.actions.access import entry_of, kind_of, start_session
+from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
@@ -35,7 +35,9 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
         kind = kind_of(db, person)
         if holder not in (None, person):
             raise Refused(_("This form was already sent for someone else. Sign out, then open it again."))
-        if kind and not holder:
+        if not holder:
+            addresses.require_allowed(rules, record.email)  # first, so that an outsider learns nothing about ids
+        if not (kind and holder) and is_taken(db, person):
             fix = _("If it is yours, open your private link, or ask the coordinator for one.")
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id, fix)])
         if kind:
@@ -61,8 +63,8 @@ def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stam
     with transaction(db):
         require_not_closed(db)
         kind, before = entry_of(db, Identity(role, key)) if key else (PEOPLE[role], None)
-        record = parse(PEOPLE[role], {**to_json(before), **cells, "id": key} if before else cells, choices(db))
-        if not key and kind_of(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
+        record = parse(PEOPLE[role], {**to_json(before), **cells, "id": key} if before else cells, choices(db, before))
+        if not key and is_taken(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
         end_doubtful_access(db, kind, record, before, stamp)
         store(db, kind, _in_order(before, record, cells) if before else record, "save", stamp)
@@ -105,7 +107,7 @@ def _require_taking_entries(db: Database, at: float) -> Settings:
 
 def _revised(db: Database, role: Role, before: Person, cells: Mapping[str, Any]) -> Person:
     needs = tuple(column for column in ("name", "email") if getattr(before, column))
-    return _in_order(before, _parse(db, role, {**to_json(before), **cells, "id": before.id}, needs), cells)
+    return _in_order(before, _parse(db, role, {**to_json(before), **cells, "id": before.id}, needs, before), cells)
 
 
 def _in_order(before: Person, record: Person, cells: Mapping[str, Any]) -> Person:
@@ -115,10 +117,12 @@ def _in_order(before: Person, record: Person, cells: Mapping[str, Any]) -> Perso
     return record
 
 
-def _parse(db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...]) -> Person:
+def _parse(
+    db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...], before: Person | None = None
+) -> Person:
     problems = list(_left_blank(cells, needs))
     try:
-        record = parse(PEOPLE[role], cells, choices(db))
+        record = parse(PEOPLE[role], cells, choices(db, before))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]

@@ -2,22 +2,23 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
 from matcher.model import Programme, Record
-from service.actions import stand_ins
+from service.actions import addresses, stand_ins
 from service.actions.errors import Refused
 from service.actions.programme import end_doubtful_access, take_out
 from service.actions.term import require_not_closed
-from service.programme.tables import CAMPUS, TABLES
+from service.programme.tables import CAMPUS, PEOPLE, TABLES
 from service.sheets.understanding import Understanding
-from service.store import events, records, settings
+from service.store import contacts, events, records, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
+from service.store.tokens import Identity
 from service.translations.translate import _
 
 
@@ -30,9 +31,10 @@ class Plan:
     unchanged: Mapping[str, int]
     unnamed: tuple[str, ...]  # the files' classes that have a time and no lecturer
     retired: tuple[tuple[str, str], ...]  # by table and key, the records of people who now have another id
+    vouched: Mapping[Identity, str]  # the unproven addresses that the files give too
 
     @classmethod
-    def of(cls, revision: int, base: Programme, found: Programme | Understanding) -> "Plan":
+    def of(cls, db: Database, revision: int, base: Programme, found: Programme | Understanding) -> "Plan":
         incoming, renamed = (found, {}) if isinstance(found, Programme) else (found.programme, found.renamed)
         rows, unchanged = {}, {}
         for table in (table for table in TABLES if table not in CAMPUS and getattr(incoming, table)):
@@ -40,7 +42,7 @@ class Plan:
             rows[table] = {key: (before.get(key), row) for key, row in after.items() if before.get(key) != row}
             unchanged[table] = len(after) - len(rows[table])
         unnamed = tuple(key for key, class_ in incoming.classes.items() if class_.timeslot and not class_.lecturer)
-        return cls(revision, rows, unchanged, unnamed, tuple(renamed))
+        return cls(revision, rows, unchanged, unnamed, tuple(renamed), dict(_vouched(db, found)))
 
     @property
     def counts(self) -> dict[str, int]:
@@ -63,11 +65,15 @@ class Plan:
 
 
 class Imported(NamedTuple):
-    """`announced` counts the classes that were let run with the lecturer to be announced."""
+    """`announced` counts the classes that were let run with the lecturer to be announced.
+
+    `vouched` counts the addresses that no longer need proof.
+    """
 
     counts: dict[str, int]
     cleared: Counter[tuple[str, str]]
     announced: int
+    vouched: int
 
 
 def import_(
@@ -77,7 +83,7 @@ def import_(
 
     def planned() -> Plan:
         base = records.snapshot(db, revision := events.latest(db))
-        return Plan.of(revision, base, read(base))
+        return Plan.of(db, revision, base, read(base))
 
     plan = planned()
     with transaction(db):
@@ -104,4 +110,14 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
         for table, key in plan.retired:
             take_out(db, table, key, stamp)
         stand_ins.drop_unused(db, stamp)
-    return Imported(counts, plan.cleared, len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0)
+    vouched = sum(addresses.vouch_for(db, person, address, stamp) for person, address in plan.vouched.items())
+    announced = len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0
+    return Imported(counts, plan.cleared, announced, vouched)
+
+
+def _vouched(db: Database, found: Programme | Understanding) -> Iterator[tuple[Identity, str]]:
+    incoming, unvouched = (found, ()) if isinstance(found, Programme) else (found.programme, found.unvouched)
+    for person, address in contacts.unproven(db).items():
+        record = getattr(incoming, table := PEOPLE[person.role]).get(person.subject)
+        if record and record.email.casefold() == address and (table, person.subject) not in unvouched:
+            yield person, address

@@ -6,6 +6,7 @@ from dataclasses import replace
 from sqlite_utils import Database
 
 from matcher.model import Lecturer, Record, Student
+from service.actions import addresses
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.stand_ins import drop_unused, with_every_id
@@ -23,9 +24,10 @@ from service.store.tokens import Identity
 from service.translations.translate import _
 
 
-def choices(db: Database) -> Known:
-    """What a form or the API may refer to."""
-    return Known.of(without_stand_ins(records.view(db)))
+def choices(db: Database, before: Record | None = None) -> Known:
+    """What a form or the API may refer to. Whoever is stored as `before` may keep their address, however odd."""
+    kept = [before.email] if isinstance(before, Person) else []
+    return replace(Known.of(without_stand_ins(records.view(db))), odd_addresses=kept)
 
 
 def save(
@@ -34,11 +36,13 @@ def save(
     """Adds or replaces a record, and says whether it was added. With `new`, a different one is never replaced."""
     with transaction(db):
         require_not_closed(db)
-        record = parse(table, cells, choices(db))
+        record = parse(table, cells, choices(db, records.get(db, table, str(cells.get("id")))))
         before = records.get(db, table, key := records.key_of(table, record))
         if new and before not in (None, record):
             raise Invalid([Problem(_("This code is already in use."), "id", key, _("Choose another."))])
         end_doubtful_access(db, table, record, before, stamp)
+        if isinstance(record, Person) and record != before:
+            addresses.vouch_for(db, Identity(ROLES[table], key), record.email, stamp)
         store(db, table, record, "save", stamp)
         return record, before is None
 

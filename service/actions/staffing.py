@@ -8,7 +8,7 @@ from sqlite_utils import Database
 
 from matcher.staffing.criteria import CRITERIA, NO_PREFERENCE
 from service.actions.errors import Missing
-from service.actions.programme import store
+from service.actions.programme import choices, store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
@@ -30,7 +30,7 @@ def set_limits(db: Database, key: str, cells: Mapping[str, str], active: bool, s
         if before is None:
             raise Missing
         row = {**to_json(before), **{name: cells.get(name) for name in LIMITS}, "active": active}
-        store(db, "lecturers", parse(LECTURERS, row, Known.of(records.view(db))), "set_limits", stamp)
+        store(db, "lecturers", parse(LECTURERS, row, choices(db, before)), "set_limits", stamp)
 
 
 def set_scores(db: Database, key: str, scores: Mapping[str, tuple[str, str]], stamp: Stamp) -> None:

@@ -88,7 +88,14 @@ def preview(db: Database, key: int, at: float) -> Preview:
     for sheet in found.sheets:
         if sheet.shape and sheet.shape.name in CAMPUS:
             found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
-    return Preview(found, Plan.of(revision, base, found), base, corrections, bool(said))
+    plan = Plan.of(db, revision, base, found)
+    if plan.vouched:
+        message = _(
+            "People in these files who registered themselves but have not proven their address: %(count)d. "
+            "Their private links will end. They can then sign in by mail, or be given a new link."
+        )
+        found.notices.insert(0, Caution(message % {"count": len(plan.vouched)}))
+    return Preview(found, plan, base, corrections, bool(said))
 
 
 def apply(db: Database, key: int, shown: Preview, digest: str, stamp: Stamp, tba: bool = False) -> bool:

@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import click
@@ -19,7 +19,7 @@ from service.sheets import write_programme
 from service.sheets.answers import Answers
 from service.sheets.programme import understood
 from service.sheets.understanding import Understanding
-from service.store import events, records, settings
+from service.store import events, expiry, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
 
@@ -42,6 +42,9 @@ def _database(path: Path, must_exist: bool = False) -> Iterator[Database]:
         raise Invalid([Problem("There is no such database.", fix="Check --db.", file=str(path))])
     try:
         with opened(path) as db:
+            with suppress(sqlite3.OperationalError):  # a full disk must not stop a backup to another
+                while expiry.is_due(db, now := time.time()):
+                    expiry.drop_some(db, now)
             yield db
     except (Refused, sqlite3.DatabaseError) as error:
         raise Invalid([Problem(str(error), file=str(path))]) from error
@@ -75,6 +78,8 @@ def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: boo
     if cleared := done.cleared:
         listed = ", ".join(f"{column} of {count:,} {table}" for (table, column), count in cleared.items())
         click.echo(f"Cleared: {listed}." + " --merge leaves alone what the files do not say." * (not merge))
+    if done.vouched:
+        click.echo(f"Unproven addresses that now count as given, and whose private links have ended: {done.vouched:,}")
     if tba:
         click.echo(f"Classes that now run with the lecturer to be announced: {done.announced:,}")
 

@@ -1,12 +1,13 @@
 """What a letter says, written from things as they stand when it is sent."""
 
 import hashlib
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
 from service.actions import addresses
-from service.outcomes.standing import standings
+from service.outcomes.standing import Standing, standings
 from service.programme.tables import PEOPLE
 from service.store import contacts, links, proposals, records, releases, settings
 from service.store.reports import Report
@@ -50,7 +51,12 @@ def about_result(db: Database, person: Identity, at: float) -> Mail | float | No
     if not is_confirmed and at < contact.told_at + DIGEST_SECONDS:
         return contact.told_at + DIGEST_SECONDS
     urls = {class_.id: links.of_class(db, class_.id) for class_ in classes}
-    facts = {"record": current, "standings": own, "classes": classes, "links": urls, "is_confirmed": is_confirmed}
+    facts = {
+        "standings": [_without_unproven(db, one) for one in own],
+        "classes": classes,
+        "links": urls,
+        "is_confirmed": is_confirmed,
+    }
     return _written(db, person, f"{person.role}.txt", at, **facts)._replace(told=told)
 
 
@@ -65,11 +71,19 @@ def about_asks(db: Database, person: Identity, at: float) -> Mail | None:
 
 
 def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
-    """This one needs the writer. It has no name in it, as a stranger may have typed that."""
+    """This one needs the writer. It has no name in it, nor an unproven id: a stranger may have typed those."""
     if not addresses.address_of(db, person):
         return None
     token, code = addresses.challenge(db, person, at)
-    return _written(db, person, "sign_in.txt", at, token=token, code=f"{code[:4]} {code[4:]}")
+    key = person.subject if addresses.is_proven(db, person) else ""
+    return _written(db, person, "sign_in.txt", at, key=key, token=token, code=f"{code[:4]} {code[4:]}")
+
+
+def _without_unproven(db: Database, one: Standing) -> Standing:
+    """A lecturer's name is their own text, so it is not mailed while their address is unproven."""
+    if one.class_ and one.class_.lecturer and contacts.of(db, Identity("lecturer", one.class_.lecturer.id)).unproven:
+        return replace(one, class_=replace(one.class_, lecturer=None))
+    return one
 
 
 def _written(db: Database, person: Identity, template: str, at: float, **facts: Any) -> Mail:

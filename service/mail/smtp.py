@@ -13,6 +13,7 @@ from urllib.parse import unquote, urlsplit
 import aiosmtplib
 
 from service.mail.letters import Mail
+from service.programme.addresses import is_plain
 
 PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 LOOPBACK = ("127.0.0.1", "::1", "localhost")
@@ -82,6 +83,8 @@ class Smtp:
         )
 
     def message(self, mail: Mail) -> EmailMessage:
+        if not is_plain(mail.address):
+            raise ValueError("This is not a plain address.")
         message = EmailMessage()
         message["From"], message["To"], message["Subject"] = _From.of(self.sender), mail.address, mail.subject
         message["Date"] = formatdate(usegmt=True)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from service.language.times import Reading, read_days
+from service.programme.addresses import is_plain
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
 from service.programme.tables import ANY, DAYS, Column
@@ -57,7 +58,7 @@ def _id(cell: object, column: Column, known: Known) -> str:
 
 def _email(cell: object, column: Column, known: Known) -> str:
     text = _text(cell, column, known)
-    if not _EMAIL.fullmatch(text):
+    if not (is_plain(text) or (text in known.odd_addresses and _EMAIL.fullmatch(text))):
         raise bad(column, text, _("“%(value)s” is not an email address."), _("Write it like name@example.edu."))
     return text
 

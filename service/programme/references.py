@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -17,7 +17,10 @@ _MOST_GUESSES = 1000
 
 @dataclass(frozen=True)
 class Known:
-    """Records by id. An id whose own row was bad has None. `zone` is the time zone's abbreviation."""
+    """Records by id. An id whose own row was bad has None. `zone` is the time zone's abbreviation.
+
+    `odd_addresses` are let through though they are not plain.
+    """
 
     timeslots: Mapping[str, Timeslot | None] = field(default_factory=dict)
     courses: Mapping[str, Course | None] = field(default_factory=dict)
@@ -25,6 +28,7 @@ class Known:
     rooms: Mapping[str, Room | None] = field(default_factory=dict)
     cohorts: Mapping[str, Cohort | None] = field(default_factory=dict)
     zone: str = "WIB"
+    odd_addresses: Container[str] = ()
     _guesses: dict[tuple[str, str], str] = field(default_factory=dict, compare=False)
     _mentions: dict[str, Found] = field(default_factory=dict, compare=False)
     _readings: dict[tuple[str, bool], Reading] = field(default_factory=dict, compare=False)

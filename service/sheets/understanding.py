@@ -42,6 +42,7 @@ class Understanding:
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
     renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by table and made id, a person's real one
+    unvouched: Collection[tuple[str, str]] = ()  # by table and id, stored people whose address the files do not give
 
 
 def understand(
@@ -77,6 +78,7 @@ def understand(
     if not dialogue.problems:
         reading.ledger.check(programme)
         dialogue.notices += consequences(base, programme)
+        dialogue.notices += reading.ledger.cautions()
         dialogue.notices += dialogue.unheard() if strict else ()
     sheets = [reading.sheets.get(grid.place, Sheet(grid)) for grid in grids]
     order = {grid.place: n for n, grid in enumerate(grids)}
@@ -86,7 +88,8 @@ def understand(
         dict.fromkeys(dialogue.problems), key=lambda p: (not isinstance(p, Question), reading.rank(p, order))
     )
     notices = list(dict.fromkeys(dialogue.notices))
-    return Understanding(sheets, programme, [*map(reading.headed, problems)], notices, reading.ledger.renamed)
+    renamed, unvouched = reading.ledger.renamed, set(reading.ledger.unvouched(programme))
+    return Understanding(sheets, programme, [*map(reading.headed, problems)], notices, renamed, unvouched)
 
 
 class _Reading:

@@ -48,5 +48,10 @@ def with_address(db: Database, address: str) -> list[tuple[str, str]]:
     return db.execute(select, (address,)).fetchall()
 
 
+def unproven(db: Database) -> dict[Identity, str]:
+    rows = db.execute("SELECT role, subject, unproven FROM contacts WHERE unproven <> ''")
+    return {Identity(role, subject): address for role, subject, address in rows}
+
+
 def told_since(db: Database, at: float) -> int:
     return int(db.execute("SELECT count(*) FROM contacts WHERE told_at > ?", (at,)).fetchone()[0])

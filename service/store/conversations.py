@@ -15,7 +15,6 @@ def get(db: Database, browser: str, at: float) -> Any:
 
 
 def put(db: Database, browser: str, role: str, subject: str, data: Mapping[str, Any], at: float) -> None:
-    db.execute("DELETE FROM conversations WHERE expires <= ?", (at,))
     db.execute(
         "REPLACE INTO conversations VALUES (?, ?, ?, ?, ?)", (browser, role, subject, at + LIFE, json.dumps(data))
     )

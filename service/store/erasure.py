@@ -7,7 +7,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from service.programme.tables import TABLES
-from service.store import records
+from service.store import records, settings
 from service.store.packed import pack, unpack
 from service.store.tokens import Identity
 
@@ -50,6 +50,7 @@ class Erasure:
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))
         db.execute("DELETE FROM uploads")
+        settings.put(db, remains="file")
         db.execute("UPDATE runs SET detail = '' WHERE detail <> ''")
         db.execute("""UPDATE drafts SET status = iif(status = 'applied', status, 'discarded'),
                       outcome = NULL, changes = NULL, result = NULL WHERE purpose <> 'campus'""")

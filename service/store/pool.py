@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from sqlite_utils import Database
 
 from service.store.connection import connect, transaction
+from service.store.scrubbing import scrub
 
 T = TypeVar("T")
 
@@ -58,10 +59,8 @@ class Pool:
         return await done
 
     async def scrub(self) -> None:
-        """Empties the write-ahead log, which holds old versions of pages."""
-        await asyncio.wrap_future(
-            self._writer.submit(lambda: self._connection(read_only=False).execute("PRAGMA wal_checkpoint(TRUNCATE)"))
-        )
+        """Clears what erasures have left on disk, as far as it can without waiting for readers."""
+        await asyncio.wrap_future(self._writer.submit(lambda: scrub(self._connection(read_only=False))))
 
     def close(self) -> None:
         self._readers.shutdown()

@@ -103,6 +103,14 @@ def get(db: Database, kind: Name[R], key: str) -> R | None:
     return decode(kind, row[0]) if row else None
 
 
+def ids_like(db: Database, kind: str, key: str) -> list[str]:
+    """Those that are this one, in any case."""
+    select = """SELECT key FROM records INDEXED BY records_by_folded_id
+                WHERE kind = ? AND substr(search, 1, length(key)) = ? AND until IS NULL"""
+    found = db.execute(select, (kind, key.casefold()[: len(key)]))
+    return [other for (other,) in found if other.casefold() == key.casefold()]
+
+
 def key_of(kind: str, record: Record) -> str:
     return _JOIN.join(getattr(record, column) for column in TABLES[table_of(named(kind))].key)
 

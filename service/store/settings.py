@@ -19,6 +19,7 @@ class Settings:
     """`deadline` is a wall-clock time in `zone`, as 2030-01-31T17:00, or blank.
 
     `url` and `mail` are where it was last served, and whether with SMTP. `language` is for those who have shown none.
+    `remains` is where an erased person may still be readable: in the file's unused space, or only in its log.
     """
 
     name: str = ""
@@ -36,6 +37,7 @@ class Settings:
     id: str = ""
     mail: bool = False
     url: str = "http://127.0.0.1:8080"
+    remains: Literal["", "file", "log"] = ""
 
     @property
     def deadline_at(self) -> float | None:

@@ -32,10 +32,6 @@ def holder(db: Database, token: str, purpose: Purpose, at: float) -> Identity | 
     return Identity(*row) if row else None
 
 
-def drop_expired(db: Database, holder: Identity, at: float) -> None:
-    db.execute("DELETE FROM tokens WHERE role = ? AND subject = ? AND expires <= ?", (*holder, at))
-
-
 def end_session(db: Database, token: str) -> None:
     db.execute("DELETE FROM tokens WHERE hash = ? AND purpose = 'session'", (_hash(token),))
 

@@ -10,7 +10,6 @@ LIFE = 24 * 60 * 60
 
 
 def add(db: Database, at: float) -> int:
-    discard_before(db, at - LIFE)
     return int(db.execute("INSERT INTO uploads (at, says) VALUES (?, '{}') RETURNING id", (at,)).fetchall()[0][0])
 
 
@@ -38,7 +37,3 @@ def put_files(db: Database, key: int, added: Mapping[str, bytes], removed: Itera
 
 def discard(db: Database, key: int) -> None:
     db.execute("DELETE FROM uploads WHERE id = ?", (key,))
-
-
-def discard_before(db: Database, at: float) -> None:
-    db.execute("DELETE FROM uploads WHERE at <= ?", (at,))

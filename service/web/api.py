@@ -9,7 +9,6 @@ from matcher.model import Record
 from service.actions import matching, programme
 from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
-from service.programme.references import Known
 from service.programme.tables import TABLES, Name, named, to_json
 from service.programme.validator import parse
 from service.store import records
@@ -71,7 +70,7 @@ def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
     cells = {**body, **dict.fromkeys(nested, ""), "id": visit.key}
     if problems:
         try:
-            parse(table, cells, Known.of(visit.programme))
+            parse(table, cells, programme.choices(visit.db, records.get(visit.db, table, visit.key)))
         except Invalid as error:
             problems += error.problems
         raise Invalid(problems)

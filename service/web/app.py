@@ -12,6 +12,7 @@ from aiohttp.typedefs import Handler
 from service.mail.postman import Postman
 from service.mail.smtp import Smtp
 from service.resources import TEMPLATES
+from service.running.housekeeping import keep_house
 from service.running.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
 from service.web import api, calendars, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
@@ -64,7 +65,10 @@ async def _lifetime(app: web.Application) -> AsyncIterator[None]:
     if scheduler:
         scheduler.start()
     posting = asyncio.create_task(app[POSTMAN].work()) if POSTMAN in app else None
+    tidying = asyncio.create_task(keep_house(app[POOL]))
     yield
+    tidying.cancel()
+    await asyncio.wait([tidying])
     if posting:
         posting.cancel()
         await asyncio.wait([posting])

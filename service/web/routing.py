@@ -48,7 +48,7 @@ class Route:
     """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad.
 
     `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
-    After a route that `erases`, the database's log is emptied too.
+    After a route that `erases`, the database's file and log are scrubbed too.
     """
 
     method: str

@@ -24,7 +24,7 @@ def landing(visit: Visit) -> web.Response:
 
 def sign_in(visit: Visit) -> web.Response:
     try:
-        found = addresses.sign_in_by_mail(visit.db, visit.key, visit.now) or access.sign_in(
+        found = addresses.sign_in_by_mail(visit.db, visit.key, visit.now, _own_link(visit)) or access.sign_in(
             visit.db, visit.key, visit.now
         )
     except Missing:
@@ -45,12 +45,16 @@ def mail_a_code(visit: Visit) -> web.Response:
 
 def take_a_code(visit: Visit) -> web.Response:
     email, code = visit.form.get("email", ""), visit.form.get("code", "")
-    return _signed_in(visit, *addresses.sign_in_by_code(visit.db, email, code, visit.now))
+    return _signed_in(visit, *addresses.sign_in_by_code(visit.db, email, code, visit.now, _own_link(visit)))
 
 
-def _signed_in(visit: Visit, holder: Identity, session: str) -> web.Response:
+def _own_link(visit: Visit) -> str:
+    return visit.request.cookies.get(cookies.RECEIPT, "")
+
+
+def _signed_in(visit: Visit, holder: Identity, session: str, lost_link: bool = False) -> web.Response:
     path, cookie = ("/coordinator", cookies.COORDINATOR) if holder.role == "coordinator" else ("/me", cookies.PERSON)
-    response = redirect(path)
+    response = redirect(path, "proven" if lost_link else "")
     visit.set_cookie(response, cookie, session)
     return response
 

@@ -43,6 +43,8 @@ def standing(one: Standing, can_change: bool) -> str:
         if is_stand_in(one.class_.lecturer):
             return _("You have a seat: %(time)s. The lecturer is to be announced.") % facts
         return _("You have a seat: %(time)s, with %(name)s.") % facts
+    if one.class_ and one.class_.timeslot:
+        return _("You have a seat: %(time)s.") % {"time": spelling.when(one.class_.timeslot)}
     if one.reason:
         return for_student(one.reason) if can_change else meaning(one.reason)
     if one.state == "spare":

@@ -7,13 +7,14 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from matcher.model import Programme, Record
-from service.programme.problems import Invalid, Option, Problem, Question
+from service.programme.problems import Caution, Invalid, Option, Problem, Question
 from service.programme.references import Known
 from service.programme.stand_ins import is_stand_in
-from service.programme.tables import TABLES, named, to_json
+from service.programme.tables import PEOPLE, TABLES, named, to_json
 from service.programme.validator import check_programme, parse
 from service.sheets.answers import Dialogue
 from service.sheets.records import identity, persons
+from service.sheets.records.doubts import people_cautions
 from service.sheets.records.repeats import combined, latest_only, merged
 from service.sheets.shapes.shape import Row
 from service.translations.translate import _
@@ -67,7 +68,7 @@ class Ledger:
     def known(self) -> Known:
         tables: dict[str, Any] = {name: self._bad[name] | self._all(name) for name in _REFERRED}
         tables |= {name: _Everything(tables[name]) for name in self.unreadable & tables.keys()}
-        return Known(**tables, zone=self._zone)
+        return Known(**tables, zone=self._zone, odd_addresses=_Everything())
 
     def add(self, rows: Sequence[Row]) -> None:
         for table in TABLES:
@@ -121,6 +122,21 @@ class Ledger:
             own = [key for key in own if key in self._rows["classes"]]
             row = self._rows["classes"][own[-1]][0] if own else Row("", "", 0, {})
             self._dialogue.problems.append(replace(problem, file=row.place, row=row.number))
+
+    def unvouched(self, programme: Programme) -> Iterator[tuple[str, str]]:
+        """The people whose rows give no address, or only repeat their stored entry, as those of an export do."""
+        for table in PEOPLE.values():
+            stored, records = getattr(self._stored, table), getattr(programme, table)
+            for key in records.keys() & stored.keys():
+                said = set(_said(*self._rows[table].get(key, ())))
+                if "email" not in said or (said & {"courses", "timeslots"} and records[key] == stored[key]):
+                    yield table, key
+
+    def cautions(self) -> Iterator[Caution]:
+        for table in PEOPLE.values():
+            for key, message in people_cautions(getattr(self._base, table), self.tables[table]):
+                row = self._rows[table][key][0]
+                yield Caution(message, file=row.place, row=row.number)
 
     def _rename(self, table: str, rows: Sequence[Row]) -> None:
         if ids := persons.renamed(rows, getattr(self._base, table), self._dialogue, "" if self._merge else "both"):
@@ -200,7 +216,7 @@ class Ledger:
         """A merged record must still be one that the validator takes."""
         everything: dict[str, Any] = dict.fromkeys(_REFERRED, _Everything())
         try:
-            return parse(named(table), {**to_json(record), **cells}, Known(**everything))
+            return parse(named(table), {**to_json(record), **cells}, Known(**everything, odd_addresses=_Everything()))
         except Invalid as error:
             row = self._rows[table][attrgetter(*TABLES[table].key)(record)][0]
             self._dialogue.problems += error.at(row.place, row.number)

@@ -5,6 +5,7 @@ import io
 import re
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,9 @@ from service.programme.problems import Invalid, Problem
 from service.translations.translate import _
 
 # A spreadsheet would run a cell that starts like this. An apostrophe goes in front, and comes off on reading.
-FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# One that parts cells at semicolons or tabs ignores our quotes: for it, a cell also starts after those or a new line.
+_START, _FORMULA = r"(^|[;\t\r\n])", r"""(?=['" ]*[=+\-@\t\r])"""
+_LIVE, _ESCAPED = re.compile(_START + _FORMULA), re.compile(f"{_START}'{_FORMULA}")
 
 
 class Sheet(NamedTuple):
@@ -23,13 +26,19 @@ class Sheet(NamedTuple):
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(["'" + c if isinstance(c, str) and FORMULA.match(c) else c for c in row] for row in rows)
+    quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in chain([header], rows):
+        if any(isinstance(cell, str) and _LIVE.search(cell) for cell in row):
+            cells = [_LIVE.sub(r"\1'", cell) if isinstance(cell, str) else cell for cell in row]
+            is_inside = any(isinstance(cell, str) and _LIVE.search(cell, 1) for cell in row)
+            (quoting if is_inside else writer).writerow(cells)
+        else:
+            writer.writerow(row)
     return text.getvalue()
 
 
 def unescaped(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell
+    return _ESCAPED.sub(r"\1", cell) if "'" in cell else cell
 
 
 def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
