@@ -1,11 +1,8 @@
 """How inner loops are compiled, and the random numbers they draw."""
 
 import gc
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -16,6 +13,7 @@ from numba.core import event
 
 from matcher.search.arrays import Words
 from matcher.search.budget import CLOCK, Listener, Progress
+from matcher.search.code_cache import SealedFiles, cache_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -26,32 +24,14 @@ wide = cast(Callable[[Any], int], np.int64)
 _compile = partial(cast(Any, numba.njit), _nrt=False, error_model="numpy", no_cfunc_wrapper=True)
 
 
-@cache
-def cache_folder() -> str:
-    """The first writable place for compiled code, or a blank.
-
-    It is named after the matcher's source, because numba alone misses changes to the steps that a kernel calls.
-    """
-    package = Path(__file__).parents[1]
-    source = b"".join(text for file in sorted(package.rglob("*.py")) if b"@step" in (text := file.read_bytes()))
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
-    for root in (os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", user_cache, tempfile.gettempdir()):
-        folder = Path(root or "", f"sekelas-{user}-{hashlib.sha256(source).hexdigest()[:12]}")
-        with suppress(OSError):
-            if root and folder.is_absolute():
-                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                if folder.lstat().st_uid == user and os.access(folder, os.W_OK):
-                    return str(folder)
-    return ""
-
-
 def kernel(function: _Function) -> _Function:
     """Compiles a function that Python calls. It releases the GIL, so threads run it side by side."""
     settings: Any = numba.config
     usual, settings.CACHE_DIR = settings.CACHE_DIR, cache_folder()
     compiled = _compile(nogil=True, cache=bool(cache_folder()))(function)
     settings.CACHE_DIR = usual
+    if cache_folder() and not settings.DISABLE_JIT:
+        compiled._cache._cache_file = SealedFiles(Path(cache_folder()), function)
     return cast(_Function, compiled)
 
 
