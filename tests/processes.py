@@ -1,11 +1,14 @@
 """The real command, in processes of its own."""
 
+import os
 import re
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
+ROOT = Path(__file__).parents[1]
 SEKELAS = [sys.executable, "-c", "from service.cli import main; main()"]
 
 
@@ -25,6 +28,25 @@ def serving(*arguments, **options):
             yield server
         finally:
             server.terminate()
+
+
+def starting_with(code, folder, **variables):
+    """An environment in which every Python process first runs this code."""
+    (folder / "startup").mkdir()
+    (folder / "startup" / "sitecustomize.py").write_text(code, encoding="utf-8")
+    return os.environ | {"PYTHONPATH": os.pathsep.join((str(folder / "startup"), str(ROOT))), **variables}
+
+
+def child_of(pid):
+    """On Linux."""
+    return next(map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split()), None)
+
+
+def is_gone(pid):
+    """On Linux."""
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
+    return True
 
 
 def until(condition, seconds=120):

@@ -1,7 +1,7 @@
 """Integer programmes with goals in strict order, solved by HiGHS.
 
 HiGHS can overrun its time limit severalfold on a large model, so a large model with a deadline is solved in a
-child process, `python -m matcher.search.integer`, which is ended on time.
+child process, `python -m matcher.search.integer`, which is ended on time, or with its parent.
 """
 
 import io
@@ -10,6 +10,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -21,6 +22,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from matcher.search.budget import Budget
+from matcher.search.lifeline import exit_with_parent, tied
 
 IN_PROCESS = 10_000  # entries of the matrix
 
@@ -99,10 +101,20 @@ def _in_child(model: Model, budget: Budget, nodes: int | None) -> Outcome:
     """The child aims to stop a little early, and reports after each goal, so that ending it loses only the last."""
     job = pickle.dumps((vars(model), time.time() + 0.85 * budget.left, nodes))
     command, home = [sys.executable, "-m", __name__], Path(__file__).parents[2]
-    try:
-        reports = subprocess.run(command, input=job, stdout=subprocess.PIPE, cwd=home, timeout=budget.left).stdout
-    except subprocess.TimeoutExpired as late:
-        reports = late.stdout or b""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=home, **tied()) as child:
+        assert child.stdin and child.stdout
+        alarm = threading.Timer(min(budget.left, threading.TIMEOUT_MAX), child.kill)
+        try:
+            alarm.start()
+            with suppress(OSError):  # it was ended before it had read its job
+                child.stdin.write(job)
+                child.stdin.flush()
+            reports = child.stdout.read()
+        finally:
+            alarm.cancel()
+            child.kill()
+            with suppress(OSError):
+                child.stdin.close()
     outcome, stream = Outcome(), io.BytesIO(reports)
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
@@ -112,7 +124,11 @@ def _in_child(model: Model, budget: Budget, nodes: int | None) -> Outcome:
 
 def _serve_parent() -> None:
     """HiGHS may print, so the reports take over standard output and everything else goes to standard error."""
-    fields, deadline, nodes = pickle.load(sys.stdin.buffer)
+    try:
+        fields, deadline, nodes = pickle.load(sys.stdin.buffer)
+    except (EOFError, pickle.UnpicklingError):
+        return  # the parent has gone already
+    exit_with_parent()
     with os.fdopen(os.dup(1), "wb") as reports:
         os.dup2(2, 1)
         for outcome in _outcomes(Model(**fields), Budget.of(deadline - time.time()), nodes):

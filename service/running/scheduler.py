@@ -13,6 +13,7 @@ from datetime import UTC
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
+from matcher.search.lifeline import tied
 from service.actions import matching
 from service.store import drafts
 from service.store.pool import Pool
@@ -114,17 +115,10 @@ class Scheduler:
 
     async def _work(self, run: Run) -> tuple[Status, str]:
         """How the run ended, supposing that it did not publish."""
-        arguments = (
-            "-P",
-            "-m",
-            "service.running.worker",
-            str(self._pool.path),
-            str(run.id),
-            str(self._schedule.seconds),
-        )
-        pipe = asyncio.subprocess.PIPE
+        command = sys.executable, "-P", "-X", "utf8", "-m", "service.running.worker"
+        arguments = str(self._pool.path), str(run.id), str(self._schedule.seconds)
         worker = self.worker = await asyncio.create_subprocess_exec(
-            sys.executable, *arguments, stdin=pipe, stderr=pipe, process_group=0
+            *command, *arguments, stderr=asyncio.subprocess.PIPE, **tied()
         )
         assert worker.stdin and worker.stderr
         try:
@@ -145,4 +139,5 @@ class Scheduler:
         )
         if code:
             log.error("Run %d ended with code %d\n%s", run.id, code, output)
-        return ("killed", "") if code < 0 else ("failed", output.rpartition("\n")[2][:500])
+        is_killed = code < 0 or (code > 0 and not output)  # Windows has no signals to tell it by
+        return ("killed", "") if is_killed else ("failed", output.rpartition("\n")[2][:500])

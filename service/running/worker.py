@@ -15,6 +15,7 @@ import matcher
 from matcher import Assignment, Programme, Result
 from matcher.matching.pins import holding
 from matcher.search.budget import Listener, Progress
+from matcher.search.lifeline import exit_with_parent
 from service.actions import campus
 from service.actions.listing import listing
 from service.actions.publishing import Superseded, keep_as_draft, publish
@@ -123,14 +124,8 @@ class _Reporter:
                         runs.report(db, run, written := latest)
 
 
-def _exit_with_server() -> None:
-    """The server holds our input open for as long as it lives."""
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)
-
-
 def main(database: str, run_id: str, seconds: str) -> None:
-    threading.Thread(target=_exit_with_server, daemon=True).start()
+    exit_with_parent()
     if hasattr(os, "nice"):
         os.nice(10)
     with connect(Path(database)) as db, suppress(Superseded):

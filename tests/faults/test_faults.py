@@ -3,7 +3,6 @@
 import itertools
 import json
 import os
-import resource
 import shutil
 import signal
 import subprocess
@@ -23,9 +22,10 @@ from service.running.snapshot import match_input
 from service.store import mail_pause, outbox, records, releases, runs
 from service.store.connection import opened
 from service.store.events import Stamp
-from tests.processes import SEKELAS, sekelas, serving, until
+from tests.processes import SEKELAS, child_of, is_gone, sekelas, serving, until
 from tests.service.conftest import SMALL
 
+resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="Needs Linux.")
 
 
@@ -81,16 +81,6 @@ def writing(put, server):
             thread.join()
 
 
-def worker_of(server):
-    return next(map(int, Path(f"/proc/{server.pid}/task/{server.pid}/children").read_text().split()), None)
-
-
-def is_gone(pid):
-    with suppress(OSError):
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
-    return True
-
-
 def verified(db):
     release = releases.latest(db)
     return release and verify(match_input(db, release.revision), releases.result(db, release)) == []
@@ -98,7 +88,7 @@ def verified(db):
 
 def test_killed_during_writes_and_a_run_it_loses_nothing_orphans_nobody_and_resumes(db, path, put):
     with serving("--db", path, "--every", 0.2) as server, writing(put, server) as saved:
-        worker = until(lambda: len(saved) > 50 and worker_of(server))
+        worker = until(lambda: len(saved) > 50 and child_of(server.pid))
         server.kill()
     until(lambda: is_gone(worker))
     assert set(saved) <= set(records.Rows(db, "students"))
@@ -114,7 +104,7 @@ def test_killed_during_writes_and_a_run_it_loses_nothing_orphans_nobody_and_resu
 @pytest.mark.parametrize("victim", ["server", "worker"])
 def test_killed_during_a_publish_no_half_release_is_seen(db, path, victim):
     with serving("--db", path, "--every", 0.2) as server:
-        worker = until(lambda: worker_of(server))
+        worker = until(lambda: child_of(server.pid))
         while not db.execute("BEGIN IMMEDIATE").connection.execute("SELECT count(*) FROM classes").fetchone()[0]:
             db.rollback()
             time.sleep(0.002)
@@ -157,7 +147,7 @@ def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, mailbo
 
 def test_a_second_server_is_refused_and_sigterm_ends_the_first_with_its_worker(db, path):
     with serving("--db", path, "--every", 0.2, "--log", "debug", stderr=subprocess.PIPE) as server:
-        worker = until(lambda: worker_of(server))
+        worker = until(lambda: child_of(server.pid))
         with suppress(urllib.error.HTTPError):
             urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{server.address}/enter/topsecret")
         second = subprocess.run([*SEKELAS, "serve", "--db", path, "--port", "0"], capture_output=True, text=True)
