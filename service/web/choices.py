@@ -1,7 +1,9 @@
 """Reads a course or lecturer as it was picked or typed: by its label in the list, its id or its name."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cache
 
 from rapidfuzz import process
 
@@ -17,7 +19,8 @@ MOST_CHOICES = 300
 
 def chosen(texts: Iterable[str], options: Options) -> list[str]:
     """Ids, in order. What matches nothing, or several, is left as typed for the validator to report."""
-    return [_id(text.strip(), options) for text in texts if text.strip()]
+    by_name = cache(lambda: _by_name(options))
+    return [_id(text.strip(), options, by_name) for text in texts if text.strip()]
 
 
 def with_suggestion(problem: Problem, options: Options) -> Problem:
@@ -31,10 +34,17 @@ def with_suggestion(problem: Problem, options: Options) -> Problem:
     return replace(problem, fix=fix)
 
 
-def _id(text: str, options: Options) -> str:
+def _by_name(options: Options) -> dict[str, list[str]]:
+    keys = defaultdict(list)
+    for key, option in options.items():
+        for name in {option.name.casefold(), label(option).casefold()}:
+            keys[name].append(key)
+    return keys
+
+
+def _id(text: str, options: Options, by_name: Callable[[], Mapping[str, list[str]]]) -> str:
     for key in (text, text.rpartition(" (")[2].removesuffix(")")):
         if key in options:
             return key
-    folded = text.casefold()
-    named = [key for key, option in options.items() if folded in (option.name.casefold(), label(option).casefold())]
+    named = by_name().get(text.casefold(), [])
     return named[0] if len(named) == 1 else text

@@ -15,7 +15,7 @@ from service.translations.translate import _
 from service.web import drafting, hints
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render
-from service.web.routing import Audience, Route
+from service.web.routing import Audience, Route, View
 from service.web.visit import Visit
 
 
@@ -49,11 +49,11 @@ class EntryForm:
         hint = {"gaps": hints.request_gaps(visit, values)} if is_student else hints.offer_reach(visit, values)
         return render(visit, self.template, values=values, ticket=ticket, behalf=behalf, role=self.role, **hint)
 
-    def submit(self, visit: Visit) -> web.Response:
+    def submit(self, visit: Visit) -> web.Response | View:
         """What is not sent, or not accepted, is kept as the draft."""
         if "check" in visit.form or "chat" in visit.form:
             self._keep_draft(visit)
-            return redirect("/chat") if "chat" in visit.form else self.show(visit)
+            return redirect("/chat") if "chat" in visit.form else self.show
         try:
             return self._send(visit, self.cells(visit))
         except Invalid:

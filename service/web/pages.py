@@ -25,6 +25,8 @@ _TYPES = {
 
 def render(visit: Visit, template: str, status: int = 200, own_zone: bool = False, **context: Any) -> web.Response:
     """Timeslots are shown in the programme's zone, or with `own_zone` in the reader's."""
+    if visit.holds_writer:
+        raise RuntimeError(f"{template} would hold up every write. Return its view instead.")
     errors = defaultdict(list)
     for problem in visit.problems:
         errors[problem.column].append(problem)

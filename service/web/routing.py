@@ -2,7 +2,7 @@
 
 import hmac
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from urllib.parse import parse_qsl
@@ -12,7 +12,7 @@ from multidict import MultiDict
 from sqlite_utils import Database
 
 from service.actions.access import new_token
-from service.programme.problems import Invalid
+from service.programme.problems import Invalid, Problem
 from service.store.pool import Pool
 from service.translations.translate import _
 from service.web import cookies
@@ -23,7 +23,8 @@ POOL = web.AppKey("pool", Pool)
 KEY = "{key:[^/]+}"
 MAX_FIELDS = 5000
 
-Handler = Callable[[Visit], web.Response]
+View = Callable[[Visit], web.Response]
+Handler = Callable[[Visit], web.Response | View]
 
 
 class Audience(Enum):
@@ -47,6 +48,7 @@ class Rejected(Exception):
 class Route:
     """A GET runs on a connection that cannot write. `retry` shows the form again when a field is bad.
 
+    No page is rendered while the writer is held: to answer with one, a handler returns its `View`, for a reader to run.
     `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
     After a route that `erases`, the database's file and log are scrubbed too.
     """
@@ -55,7 +57,7 @@ class Route:
     path: str
     audience: Audience
     handler: Handler
-    retry: Handler | None = None
+    retry: View | None = None
     prepare: Callable[[Visit], object] | None = None
     upload: bool = False
     erases: bool = False
@@ -81,24 +83,31 @@ class Route:
                 _require_own_page(visit)
             return visit
 
+        def handled(db: Database) -> web.Response | View:
+            visit = admitted(db)
+            visit.holds_writer = not reading
+            return self.handler(visit)
+
+        problems: Sequence[Problem] = ()
         try:
             if prepare := self.prepare:
                 prepared = await pool.read(lambda db: prepare(admitted(db)))
-            response = await (pool.read if reading else pool.write)(lambda db: self.handler(admitted(db)))
+            answer = await (pool.read if reading else pool.write)(handled)
             if self.erases:
                 await pool.scrub()
-            return response
         except Invalid as error:
-            if not (retry := self.retry):
+            if not self.retry:
                 raise
-            problems = error.problems
+            answer, problems = self.retry, error.problems
+        if isinstance(answer, web.Response):
+            return answer
 
-        def again(db: Database) -> web.Response:
+        def shown(db: Database) -> web.Response:
             visit = new_visit(request, db, body, form)
             visit.problems = problems
-            return retry(visit)
+            return answer(visit)
 
-        return await pool.read(again)
+        return await pool.read(shown)
 
     def _admit(self, visit: Visit) -> None:
         if self.audience == Audience.ANYONE or getattr(visit, self.audience.value):

@@ -9,7 +9,7 @@ from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web import cookies
 from service.web.pages import redirect, render
-from service.web.routing import KEY, Audience, Rejected, Route
+from service.web.routing import KEY, Audience, Rejected, Route, View
 from service.web.visit import Visit
 
 
@@ -37,10 +37,10 @@ def ask_for_address(visit: Visit) -> web.Response:
     return render(visit, "sign_in.html", values=visit.form, is_sent=is_sent)
 
 
-def mail_a_code(visit: Visit) -> web.Response:
+def mail_a_code(visit: Visit) -> View:
     if visit.settings.mail:
         addresses.ask_to_sign_in(visit.db, visit.form.get("email", ""), visit.now)
-    return ask_for_address(visit)
+    return ask_for_address
 
 
 def take_a_code(visit: Visit) -> web.Response:

@@ -45,6 +45,7 @@ class Visit:
     problems: Sequence[Problem] = ()
     files: Mapping[str, bytes] = field(default_factory=dict)
     prepared: Any = None
+    holds_writer: bool = False
 
     @cached_property
     def person(self) -> Identity | None:

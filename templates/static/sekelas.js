@@ -85,7 +85,7 @@ const favourites = document.querySelector("[data-favourites]");
 if (favourites) {
   const boxes = new Map([...document.querySelectorAll(".times .days input")].map((box) => [box.value, box]));
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  let order = [...favourites.querySelectorAll("select")].map((menu) => menu.value);
+  let order = [...favourites.querySelectorAll("[name=was_ticked]")].map((field) => field.value);
   const draw = () => {
     order = [...new Set([...order, ...boxes.keys()])].filter((key) => boxes.get(key)?.checked);
     const list = make("ol", { className: "order" });

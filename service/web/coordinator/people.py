@@ -1,5 +1,6 @@
 """Students and lecturers: finding them, editing on their behalf, approving offers, and handing out private links."""
 
+from functools import partial
 from urllib.parse import quote
 
 from aiohttp import web
@@ -14,7 +15,7 @@ from service.store.tokens import Identity, Role
 from service.web.entry import FORMS
 from service.web.me import situation
 from service.web.pages import attachment, redirect, render
-from service.web.routing import KEY, Audience, Route
+from service.web.routing import KEY, Audience, Route, View
 from service.web.visit import Visit
 
 _PEOPLE = "/coordinator/{table:students|lecturers}"
@@ -34,11 +35,11 @@ def person(visit: Visit, link: str = "") -> web.Response:
     return render(visit, "coordinator/person.html", link=link, ticket=access.new_token(), **facts)
 
 
-def issue_link(visit: Visit) -> web.Response:
+def issue_link(visit: Visit) -> View:
     holder = _identity(visit)
     token = visit.derive("issued", str(holder), visit.form.get("ticket") or access.new_token())
     access.issue_link(visit.db, holder, token, visit.stamp)
-    return person(visit, visit.link(token))
+    return partial(person, link=visit.link(token))
 
 
 def unanswered(visit: Visit) -> web.Response:
@@ -58,9 +59,9 @@ def edit(visit: Visit) -> web.Response:
     return form.page(visit, values, ticket="" if key else "new", behalf=True)
 
 
-def save(visit: Visit) -> web.Response:
+def save(visit: Visit) -> web.Response | View:
     if "check" in visit.form:
-        return edit(visit)
+        return edit
     table, key = visit.request.match_info["table"], visit.request.match_info.get("key", "")
     record = entries.enter_for(visit.db, FORMS[table].role, key, FORMS[table].cells(visit), visit.stamp)
     return redirect(f"/coordinator/{table}/{quote(record.id, safe='')}", "owed")
