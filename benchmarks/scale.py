@@ -1,4 +1,7 @@
-"""How time and memory grow, each case in its own process: python -m benchmarks.scale [CASE_OR_FOLDER ...]"""
+"""How time and memory grow, each case in its own process: python -m benchmarks.scale [CASE_OR_FOLDER ...]
+
+Linux only, for its measure of memory.
+"""
 
 import resource
 import sys

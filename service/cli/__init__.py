@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from service.cli.terminal import print_any_text
 from service.programme.problems import Invalid
 
 MOST_PROBLEMS = 200
@@ -38,6 +39,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        print_any_text()
         try:
             return super().invoke(ctx)
         except Invalid as error:

@@ -1,6 +1,5 @@
 """The options that say how a programme's files are read, and how the reading's remarks and questions are printed."""
 
-import shlex
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from functools import wraps
@@ -10,6 +9,7 @@ from typing import Any
 import click
 
 from matcher import Programme
+from service.cli.terminal import quoted
 from service.programme.problems import Caution, Option, Problem, Question
 from service.programme.stand_ins import with_stand_ins
 from service.sheets.answers import Answers
@@ -74,4 +74,4 @@ def spelled(problem: Problem) -> str:
 def _flag(question: Question, option: Option) -> str:
     if question.topic == "encoding":
         return f"--encoding {option.value}"
-    return f"--answer {shlex.quote(f'{question.file}:{question.topic}={option.value}')}"
+    return f"--answer {quoted(f'{question.file}:{question.topic}={option.value}')}"

@@ -18,7 +18,7 @@ from click.core import ParameterSource
 
 from service.actions import term
 from service.cli import demo as demo_programme
-from service.cli import logs
+from service.cli import logs, terminal
 from service.cli.database import db_option
 from service.mail.smtp import LOOPBACK, PORTS, Smtp, parse_sender
 from service.programme.problems import Invalid, Problem
@@ -130,7 +130,8 @@ def serve(
         name = "127.0.0.1" if host in ("", "0.0.0.0") else f"[{host}]" if ":" in host else host
         address = url or f"http://{name}:{listener.getsockname()[1]}"
         if demo:
-            path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="sekelas-demo-"))) / "demo.db"
+            folder = tempfile.TemporaryDirectory(prefix="sekelas-demo-", ignore_cleanup_errors=True)
+            path = Path(stack.enter_context(folder)) / "demo.db"
         with opened(path) as db:
             stack.enter_context(sole_server(path))
             term.remember_serving(db, address, bool(mail))
@@ -141,7 +142,7 @@ def serve(
             lines += [f"  {role:<12} {address}/enter/{token}" for role, token in links.items()]
             lines += ["Rosters appear in a few seconds, or within a minute if the solver has yet to be compiled."]
         else:
-            lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {path}"]
+            lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {terminal.quoted(str(path))}"]
         with suppress(KeyboardInterrupt):
             asyncio.run(_serve(path, listener, url, Schedule(every=every, seconds=seconds), mail, "\n".join(lines)))
 
@@ -150,7 +151,8 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        said = str(error.strerror).partition(" (while")[0].rstrip(".")  # os.strerror lacks Windows' socket errors
+        cause = said if error.errno and error.errno > 0 else "no such address"
         problem = Problem(f"Cannot listen on {host}:{port}: {cause}.", fix="Choose another --port or --host.")
         raise Invalid([problem]) from error
 
@@ -162,6 +164,17 @@ def _tune_interpreter() -> None:
     gc.set_threshold(10_000)
 
 
+def _stop_request() -> asyncio.Event:
+    """Set by SIGTERM, or on Windows by Ctrl+Break. Ctrl+C cancels the main task instead."""
+    stop, loop = asyncio.Event(), asyncio.get_running_loop()
+    try:
+        loop.add_signal_handler(signal.SIGTERM, stop.set)
+    except NotImplementedError:
+        for number in {signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM)}:
+            signal.signal(number, lambda *_signal: loop.is_closed() or loop.call_soon_threadsafe(stop.set))
+    return stop
+
+
 async def _serve(
     path: Path, listener: socket.socket, url: str, schedule: Schedule, smtp: Smtp | None, greeting: str
 ) -> None:
@@ -169,9 +182,7 @@ async def _serve(
 
     from service.web.app import create_app
 
-    stop = asyncio.Event()
-    with suppress(NotImplementedError):
-        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
+    stop = _stop_request()
     runner = web.AppRunner(
         create_app(path, schedule, url, smtp), access_log=None, shutdown_timeout=2
     )  # paths hold tokens

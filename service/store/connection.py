@@ -4,7 +4,7 @@ import sqlite3
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -13,6 +13,7 @@ from service.programme.problems import Invalid, Problem
 from service.store.schema import migrations
 from service.translations.translate import _
 
+_OLDEST_SQLITE = (3, 35)  # released databases hold a trigger that no older one can parse
 _LOCK_WAIT_SECONDS = 30
 _LOG_BYTES = 64 * 2**20
 
@@ -22,6 +23,7 @@ def connect(path: Path) -> Database:
     db = Database(sqlite3.connect(path, timeout=_LOCK_WAIT_SECONDS, check_same_thread=False), execute_plugins=False)
     db.execute("PRAGMA foreign_keys = ON")
     db.execute("PRAGMA synchronous = FULL")
+    db.execute("PRAGMA fullfsync = ON")  # macOS otherwise leaves a commit in the drive's cache
     db.execute("PRAGMA secure_delete = ON")
     db.execute(f"PRAGMA journal_size_limit = {_LOG_BYTES}")
     return db
@@ -30,6 +32,7 @@ def connect(path: Path) -> Database:
 @contextmanager
 def opened(path: Path) -> Iterator[Database]:
     """Creates the database if need be, readable by its owner only, and brings its tables up to date."""
+    _require_sqlite()
     try:
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -88,6 +91,16 @@ def back_up(db: Database, target: Path) -> None:
             if (found := other.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
                 raise sqlite3.DatabaseError(found)
         copy.replace(target)
+
+
+def _require_sqlite() -> None:
+    with closing(sqlite3.connect(":memory:")) as probe, suppress(sqlite3.OperationalError):
+        if sqlite3.sqlite_version_info >= _OLDEST_SQLITE and probe.execute("SELECT json('1')").fetchone():
+            return
+    message = _("A database needs SQLite %(needed)s or later, with its JSON functions. This Python has %(found)s.")
+    versions = {"needed": ".".join(map(str, _OLDEST_SQLITE)), "found": sqlite3.sqlite_version}
+    fix = _("Install Sekelas with a Python that brings a newer one, such as uv's or conda's.")
+    raise Invalid([Problem(message % versions, fix=fix)])
 
 
 def _take_write_lock(db: Database) -> None:

@@ -5,6 +5,7 @@ import io
 import re
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -42,16 +43,26 @@ def unescaped(cell: str) -> str:
 
 
 def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
-    """Writes every file aside first, so that a full disk leaves the folder's old files as they were."""
+    """All or nothing: a full disk, or a file that Excel holds open on Windows, leaves the old files as they were."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".sekelas-") as aside:
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".sekelas-", ignore_cleanup_errors=True) as aside:
             for name, content in files.items():
-                Path(aside, name).parent.mkdir(exist_ok=True)
-                Path(aside, name).write_bytes(content.encode() if isinstance(content, str) else content)
-            for name in files:
-                (folder / name).parent.mkdir(exist_ok=True)
-                Path(aside, name).replace(folder / name)
+                (new := Path(aside, "new", name)).parent.mkdir(parents=True, exist_ok=True)
+                new.write_bytes(content.encode() if isinstance(content, str) else content)
+            moves = [(folder / name, Path(aside, "old", name)) for name in files if (folder / name).is_file()]
+            _move_all([*moves, *((Path(aside, "new", name), folder / name) for name in files)])
     except OSError as error:
         message = _("Cannot write here: %(cause)s.") % {"cause": error.strerror}
-        raise Invalid([Problem(message, file=str(folder), fix=_("Choose another folder."))]) from error
+        fix = _("Close any of its files that are open in another program, or choose another folder.")
+        fix = fix if isinstance(error, PermissionError) else _("Choose another folder.")
+        raise Invalid([Problem(message, file=str(folder), fix=fix)]) from error
+
+
+def _move_all(moves: Iterable[tuple[Path, Path]]) -> None:
+    with ExitStack() as undo:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            undo.callback(target.replace, source)
+        undo.pop_all()

@@ -92,7 +92,7 @@ def serving(path):
             yield re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())[0]
         finally:
             process.terminate()
-        assert process.wait(30) == 0
+        assert process.wait(30) == 0 or sys.platform == "win32"  # where terminating is killing
 
 
 def test_import_then_serve_publishes_unasked(serving, path, tmp_path):
