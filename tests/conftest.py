@@ -5,6 +5,13 @@ from tests.mailbox import Mailbox
 pytest.register_assert_rewrite("tests.service.sheets.reading")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test starts first, so that nothing waits for it at the end. Tests that need no solver run beside
+    it while it compiles one for all."""
+    early = ("tests/browser/test_accessibility.py", "tests/service/sheets/", "tests/service/language/")
+    items.sort(key=lambda item: next((n for n, start in enumerate(early) if item.nodeid.startswith(start)), len(early)))
+
+
 @pytest.fixture
 def mailbox():
     box = Mailbox()

@@ -18,6 +18,10 @@ PATTERNS = {re.sub(r"\{\w+:(.*?)\}", r"(\1)", route.path): route for route in PA
 UNREACHABLE = """() =>
     [...document.querySelectorAll("main a[href], main button, main input, main select, main summary")]
     .filter((e) => e.tabIndex !== 0 && e.ariaHidden !== "true" && e.type !== "hidden").length"""
+# Axe is loaded once a page, and its report is sifted in the browser: sending all of it back costs more than the checks.
+AXE = Axe().axe_script + "; null"
+SERIOUS = """async (options) => (await axe.run({ resultTypes: ["violations"], ...options })).violations
+    .filter((v) => ["serious", "critical"].includes(v.impact)).map((v) => [v.id, v.nodes[0].html])"""
 
 
 async def check(page, seen):
@@ -26,13 +30,10 @@ async def check(page, seen):
     assert await page.evaluate("document.documentElement.scrollWidth") <= 360, path
     assert await page.evaluate(UNREACHABLE) == 0, path
     await page.evaluate("document.querySelectorAll('details').forEach((e) => (e.open = true))")
+    await page.evaluate(AXE)
     for scheme, options in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
         await page.emulate_media(color_scheme=scheme)
-        found = (await Axe().run(page, options={"resultTypes": ["violations"], **options})).response["violations"]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")] == [], (
-            path,
-            scheme,
-        )
+        assert await page.evaluate(SERIOUS, options) == [], (path, scheme)
 
 
 async def crawl(page, address, start, seen):
@@ -75,6 +76,7 @@ async def test_every_page_passes_axe_in_light_and_dark_and_fits_a_phone(browser,
     for path, button in (("advice", "Preview"), ("history", "Restore")):
         await page.goto(f"{demo.address}/coordinator/{path}")
         while not await page.get_by_role("button", name=button).count():
+            await page.wait_for_timeout(500)  # the worker needs the processor more
             await page.reload()
         await press(page, button)
         await page.get_by_text("Seats gained").wait_for(timeout=180_000)
