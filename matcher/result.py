@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from matcher.model import Class
 
-Reason = Literal["no_class", "no_common_time", "full", "clash", "pinned_out"]
+Reason = Literal["not_eligible", "no_class", "no_common_time", "full", "clash", "quota", "credits", "pinned_out"]
 
 
 class Seat(NamedTuple):
+    """A course with several parts gives a student a seat in a class of each."""
+
     student: str
     course: str
     class_id: str
@@ -26,16 +29,19 @@ class Miss(NamedTuple):
 class Advice(NamedTuple):
     """Open a class of so many `seats`, or add them to the class named. Each `gain` holds alone, and they add up.
 
-    `lecturers` could be asked to teach a new class on top of their load, the likeliest first.
+    `lecturers` could be asked to teach a new class on top of their load, the likeliest first. `part` is that of a course
+    with several, when it is the bottleneck. `free_reserved` gives up so many unused `seats` reserved for `group`.
     """
 
-    action: Literal["open", "add_seats"]
+    action: Literal["open", "add_seats", "free_reserved"]
     course: str
     timeslot: str
     class_id: str
     seats: int
     gain: int
     lecturers: tuple[str, ...] = ()
+    part: str = ""
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,10 @@ class Assignment:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Assignment):
-    """An assignment with its figures. `bound` is a proven floor on `unserved`."""
+    """An assignment with its figures. `bound` is a proven floor on `unserved`.
+
+    `small_classes` run with fewer students than their course's `min_size`, because they are listed or were promised.
+    """
 
     misses: tuple[Miss, ...]
     requests: int
@@ -66,10 +75,16 @@ class Result(Assignment):
     seed: int
     seconds: float
     advice: tuple[Advice, ...] = ()
+    small_classes: tuple[str, ...] = ()
+
+    @property
+    def served(self) -> int:
+        """Requests, which count courses and not their parts."""
+        return len(set(map(itemgetter(0, 1), self.seats)))
 
     @property
     def unserved(self) -> int:
-        return self.requests - len(self.seats)
+        return self.requests - self.served
 
     @property
     def optimal(self) -> bool:

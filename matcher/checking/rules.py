@@ -1,11 +1,11 @@
-"""The hard rules of teaching and of pins, in plain Python. The verifier and the input checks both use them."""
+"""The hard rules of teaching, in plain Python. The verifier and the input checks both use them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from matcher.model import Class, Lecturer, Pin, Programme
+from matcher.model import Class, Lecturer, Programme
 
 
 class Violation(NamedTuple):
@@ -34,7 +34,7 @@ def exceeded(programme: Programme, lecturer: Lecturer, classes: Sequence[Class])
 
 def offers(lecturer: Lecturer, class_: Class) -> bool:
     """A blank timeslot fits everyone."""
-    in_time = not class_.timeslot or lecturer.timeslots is None or class_.timeslot in lecturer.timeslots
+    in_time = lecturer.timeslots is None or all(key in lecturer.timeslots for key in class_.timeslots)
     return in_time and class_.course in lecturer.courses
 
 
@@ -54,40 +54,3 @@ def lecturer_violations(programme: Programme, classes: Iterable[Class]) -> Itera
         most = programme.courses[key].max_lecturers
         if most is not None and len({class_.lecturer for class_ in own}) > most:
             yield Violation("max_lecturers", key, tuple(class_.id for class_ in own))
-
-
-class Pinned(NamedTuple):
-    """By student, the classes they are held in; and for each pin that cannot hold, the rule it would break."""
-
-    held: dict[str, list[Class]]
-    idle: dict[tuple[str, str], str]
-
-
-def pinned_seats(programme: Programme, then: Iterable[Pin] = ()) -> Pinned:
-    """Takes the programme's pins in order of id, and `then` the others. One that would break a rule lies idle."""
-    pinned, taken = Pinned({}, {}), Counter[str]()
-    for pin in (*(programme.pins[key] for key in sorted(programme.pins)), *then):
-        if pin.kind != "in":
-            continue
-        if rule := _broken_by(programme, pin, pinned.held.get(pin.student, []), taken[pin.class_id]):
-            pinned.idle[pin.class_id, pin.student] = rule
-        else:
-            pinned.held.setdefault(pin.student, []).append(programme.classes[pin.class_id])
-            taken[pin.class_id] += 1
-    return pinned
-
-
-def _broken_by(programme: Programme, pin: Pin, own: Sequence[Class], taken: int) -> str:
-    student, class_ = programme.students.get(pin.student), programme.classes.get(pin.class_id)
-    if class_ is None or not class_.lecturer:
-        return "not_listed"
-    if student is None or class_.course not in student.courses:
-        return "not_requested"
-    rules = {
-        "cannot_attend": not student.can_attend(class_.timeslot),
-        "course_twice": any(other.course == class_.course for other in own),
-        "student_clash": any(programme.overlap(other.timeslot, class_.timeslot) for other in own),
-        "too_many_courses": len(own) >= student.wants,
-        "over_capacity": taken >= programme.capacity(class_),
-    }
-    return next((rule for rule, is_broken in rules.items() if is_broken), "")

@@ -1,37 +1,37 @@
 """An independent check of a result, in plain Python. It shares no code with the search."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence, Set
 
-from matcher.checking.rules import Violation, clashes, lecturer_violations, offers, pinned_seats
-from matcher.model import Class, Programme, Student
+from matcher.checking.pins import pinned_seats
+from matcher.checking.roster import Roster
+from matcher.checking.rules import Violation, clashes, lecturer_violations, offers
+from matcher.model import JOIN, Class, Programme, Student
 from matcher.result import Assignment, Result
-
-_FITS = "a free seat fits"
 
 
 def verify(programme: Programme, result: Assignment) -> list[Violation]:
     """Every broken hard rule; for a Result, also every wrong reason and figure. Empty when all is right."""
+    programme = programme.running()
     violations = list(class_violations(programme, result.classes))
     if violations:
         return violations
-    running = {class_.id: class_ for class_ in result.classes if class_.lecturer}
-    held: dict[str, list[Class]] = defaultdict(list)
+    running, seats = {class_.id: class_ for class_ in result.classes if class_.lecturer}, []
     for seat in result.seats:
         student, class_ = programme.students.get(seat.student), running.get(seat.class_id)
         if student is None or class_ is None or class_.course != seat.course or seat.course not in student.courses:
             violations.append(Violation("not_requested", seat.student, (seat.class_id,)))
         else:
-            held[student.id].append(class_)
-    for key, own in held.items():
-        violations += _student_violations(programme, programme.students[key], own)
-    enrolled = Counter(seat.class_id for seat in result.seats)
-    free = {key: programme.capacity(class_) - enrolled[key] for key, class_ in running.items()}
-    violations += [Violation("over_capacity", key) for key, seats in free.items() if seats < 0]
+            seats.append(seat)
+    roster = Roster(programme, running, seats)
+    divided = {c.course for c in programme.classes.values() if c.option or c.part or c.parent}
+    for key, own in roster.held.items():
+        violations += _student_violations(roster, programme.students[key], own, divided)
+    violations += _seat_violations(roster, running, result.small_classes if isinstance(result, Result) else ())
     violations += _pin_violations(programme, result)
     if isinstance(result, Result) and not violations:
-        violations += _wrong_reasons(programme, result, held, free)
-        violations += _wrong_figures(programme, result, held)
+        violations += _wrong_reasons(roster, result)
+        violations += _wrong_figures(roster, result)
     return violations
 
 
@@ -40,10 +40,10 @@ def class_violations(programme: Programme, classes: Sequence[Class]) -> Iterator
     counts = Counter(class_.id for class_ in classes)
     yield from (Violation("duplicate_class", key) for key, count in counts.items() if count > 1)
     yield from (Violation("listed_class_missing", key) for key in programme.classes if key not in counts)
-    staffed = []
+    staffed, divided = [], {c.course for c in programme.classes.values() if c.option or c.part}
     for class_ in classes:
         listed, lecturer = programme.classes.get(class_.id), programme.lecturers.get(class_.lecturer)
-        in_time = class_.timeslot in programme.timeslots or (listed and not class_.timeslot)
+        in_time = programme.has_times(class_.timeslot) or (listed and not class_.timeslot)
         if class_.course not in programme.courses or not in_time or (not lecturer and (class_.lecturer or not listed)):
             yield Violation("unknown_class", class_.id)
             continue
@@ -54,6 +54,10 @@ def class_violations(programme: Programme, classes: Sequence[Class]) -> Iterator
             or listed.lecturer not in ("", class_.lecturer)
         ):
             yield Violation("listed_class_changed", class_.id)
+        if not listed and (
+            class_.course in divided or not programme.courses[class_.course].active or JOIN in class_.timeslot
+        ):
+            yield Violation("not_offered", class_.lecturer, (class_.id,))
         if lecturer:
             staffed.append(class_)
             if not (listed and listed.lecturer) and not offers(lecturer, class_):
@@ -67,69 +71,69 @@ def _pin_violations(programme: Programme, result: Assignment) -> Iterator[Violat
     seats = {(seat.class_id, seat.student) for seat in result.seats}
     opened = {(class_.id, "") for class_ in result.classes if class_.id not in programme.classes}
     owed = {(class_.id, student) for student, own in pinned_seats(programme).held.items() for class_ in own}
+    owed &= programme.pins.keys()
     barred = {key for key in seats | opened if programme.is_out(*key)}
     yield from (Violation("pin_broken", student, (key,)) for key, student in sorted(owed - seats | barred))
 
 
-def _student_violations(programme: Programme, student: Student, own: list[Class]) -> Iterator[Violation]:
+def _student_violations(roster: Roster, student: Student, own: list[Class], divided: Set[str]) -> Iterator[Violation]:
+    """`divided` are the courses whose classes name options, parts or parents."""
+    programme, courses = roster.programme, {class_.course for class_ in own}
     yield from (Violation("cannot_attend", student.id, (c.id,)) for c in own if not student.can_attend(c.timeslot))
     yield from (Violation("student_clash", student.id, pair) for pair in clashes(programme, own))
-    if len({class_.course for class_ in own}) < len(own):
-        yield Violation("course_twice", student.id)
-    if len(own) > student.wants:
+    for course in courses:
+        if not student.may_take(programme.courses[course]):
+            yield Violation("not_eligible", student.id, (course,))
+        is_plain = len(courses) == len(own) and course not in divided
+        if not is_plain and not roster.offering.is_way([class_ for class_ in own if class_.course == course]):
+            yield (
+                Violation("not_a_way", student.id, (course,))
+                if course in divided
+                else Violation("course_twice", student.id)
+            )
+    if len(courses) > student.wants:
         yield Violation("too_many_courses", student.id)
+    if student.max_credits is not None and roster.credits(courses) > student.max_credits:
+        yield Violation("too_many_credits", student.id)
 
 
-def _wrong_reasons(
-    programme: Programme, result: Result, held: Mapping[str, list[Class]], free: Mapping[str, int]
-) -> Iterator[Violation]:
-    times: dict[str, Counter[str]] = defaultdict(Counter)  # free seats by course, then timeslot
-    for class_ in result.classes:
-        if class_.lecturer:
-            times[class_.course][class_.timeslot] += free[class_.id]
-    barred: dict[str, list[Class]] = defaultdict(list)
-    running = {class_.id: class_ for class_ in result.classes if class_.lecturer}
-    for key, who in programme.pins:
-        barred[who] += [running[key]] if key in running and programme.is_out(key, who) else []
+def _seat_violations(roster: Roster, running: Mapping[str, Class], flagged: Sequence[str]) -> Iterator[Violation]:
+    programme = roster.programme
+    for key, class_ in running.items():
+        if roster.enrolled[key] > programme.capacity(class_):
+            yield Violation("over_capacity", key)
+        if _is_small(roster, class_) and key not in programme.classes and key not in flagged:
+            yield Violation("under_min_size", key)
+    for course, used in roster.used.items():
+        if not roster.offering.within_quotas(course, used):
+            yield Violation("over_quota", course)
+
+
+def _is_small(roster: Roster, class_: Class) -> bool:
+    return roster.enrolled[class_.id] < (roster.programme.courses[class_.course].min_size or 0)
+
+
+def _wrong_reasons(roster: Roster, result: Result) -> Iterator[Violation]:
     told = {(miss.student, miss.course): miss.reason for miss in result.misses}
     if len(told) < len(result.misses):
         yield Violation("reason_twice", "")
-    for student in programme.students.values():
-        own = held.get(student.id, [])
-        if len(own) < student.wants:
-            for course in set(student.courses) - {class_.course for class_ in own}:
-                reason = _true_reason(programme, student, own, times[course])
-                if reason == _FITS:
-                    allowed = times[course].copy()
-                    for class_ in barred[student.id]:
-                        allowed[class_.timeslot] -= free[class_.id] if class_.course == course else 0
-                    reason = _FITS if _true_reason(programme, student, own, allowed) == _FITS else "pinned_out"
-                if told.pop((student.id, course), None) != reason:
-                    yield Violation("wrong_reason", student.id, (course,))
+    for student in roster.programme.students.values():
+        own = {class_.course for class_ in roster.held.get(student.id, ())}
+        for course in set(student.courses) - own if len(own) < student.wants else ():
+            if told.pop((student.id, course), "") != roster.reason(student, course):
+                yield Violation("wrong_reason", student.id, (course,))
     yield from (Violation("wrong_reason", student, (course,)) for student, course in told)
 
 
-def _true_reason(programme: Programme, student: Student, own: list[Class], free: Mapping[str, int]) -> str:
-    if not free:
-        return "no_class"
-    fitting = [time for time in free if student.can_attend(time)]
-    if not fitting:
-        return "no_common_time"
-    with_room = [time for time in fitting if free[time]]
-    if not with_room:
-        return "full"
-    if all(any(programme.overlap(time, class_.timeslot) for class_ in own) for time in with_room):
-        return "clash"
-    return _FITS
-
-
-def _wrong_figures(programme: Programme, result: Result, held: Mapping[str, list[Class]]) -> Iterator[Violation]:
-    students = programme.students
+def _wrong_figures(roster: Roster, result: Result) -> Iterator[Violation]:
+    students, held = roster.programme.students, roster.held
     figures = {
         "requests": sum(student.wants for student in students.values()),
         "empty_handed": sum(student.wants > 0 and key not in held for key, student in students.items()),
-        "course_rank": sum(students[seat.student].courses.index(seat.course) + 1 for seat in result.seats),
+        "course_rank": sum(students[key].courses.index(c) + 1 for key in held for c in {c.course for c in held[key]}),
     }
     yield from (Violation("wrong_figure", name) for name, value in figures.items() if getattr(result, name) != value)
+    if set(result.small_classes) != {c.id for c in result.classes if c.lecturer and _is_small(roster, c)}:
+        yield Violation("wrong_figure", "small_classes")
     if not 0 <= result.bound <= result.unserved:
         yield Violation("wrong_figure", "bound")

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from matcher.checking.rules import pinned_seats
+from matcher.checking.pins import pinned_seats
 from matcher.model import Class, Pin, Programme, Student
 from matcher.opening.offers import promised_classes
 from matcher.result import Assignment, Miss, Reason, Result, Seat

@@ -14,7 +14,7 @@ def exactly(menu: Menu, budget: Budget, nodes: int | None) -> tuple[Flags | None
     """The duties to give if any were found, a ceiling on seats, and whether the first goal is proven best."""
     model, problem, supply, goals = Model(), menu.problem, menu.supply, menu.task.goals
     taken = student_rules(model, menu.task.demand, problem)
-    given = teaching_rules(model, menu.duties, menu.task.demand.timeslots, np.flatnonzero(supply.fixed))
+    given = teaching_rules(model, menu.duties, menu.task.demand.times, np.flatnonzero(supply.fixed))
     free = np.flatnonzero(~supply.fixed)
     seats = np.minimum(supply.size, np.diff(problem.first_candidate))[supply.pool[free]]
     model.rows(problem.capacity, (problem.pool, taken, 1), (supply.pool[free], given[free], -seats))

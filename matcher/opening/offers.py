@@ -116,7 +116,7 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
     for key in sorted(enrolled, key=lambda key: (-enrolled[key], key)):
         before, listed = running[key], programme.classes.get(key)
         lecturer = programme.lecturers.get(before.lecturer)
-        if lecturer is None or not offers(lecturer, before) or before.timeslot not in programme.timeslots:
+        if lecturer is None or not offers(lecturer, before) or not programme.has_times(before.timeslot):
             continue
         if listed is None and not programme.is_out(key):
             candidates.append(opened(programme, lecturer, before.course, before.timeslot))
@@ -126,6 +126,6 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
 
 
 def _all_fit(programme: Programme, lecturer: Lecturer, classes: Sequence[Class]) -> bool:
-    times = [programme.timeslots[class_.timeslot] for class_ in classes if class_.timeslot]
+    times = [time for class_ in classes for time in programme.times(class_.timeslot)]
     overlap = any(time.overlaps(other) for n, time in enumerate(times) for other in times[:n])
     return not overlap and not exceeded(programme, lecturer, classes)

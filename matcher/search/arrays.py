@@ -35,10 +35,19 @@ def spread(starts: NDArray[Any], counts: NDArray[Any]) -> Ints:
     return places
 
 
-def overlap_bits(timeslots: Sequence[Timeslot]) -> Words:
-    """For each timeslot, a bit for each that it overlaps, itself included; then an empty row for the blank one."""
-    days = ints([*(sum(1 << day for day in set(t.days)) for t in timeslots), 0])
-    start, end = ints([*(t.start for t in timeslots), 0]), ints([*(t.end for t in timeslots), 0])
-    overlaps = (days[:, None] & days > 0) & (start[:, None] < end) & (start < end[:, None])
-    padded = np.pad(overlaps, ((0, 0), (0, -len(days) % 64)))
-    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
+def overlap_bits(times: Sequence[Sequence[Timeslot]]) -> Words:
+    """For each class's times, a bit for each that they overlap, themselves included; then an empty row for the blank."""
+    slots = [slot for own in times for slot in own]
+    days = ints(sum(1 << day for day in set(slot.days)) for slot in slots)
+    weeks = np.array([sum(1 << week for week in set(slot.weeks)) or -1 for slot in slots], np.int64)
+    start, end = ints(slot.start for slot in slots), ints(slot.end for slot in slots)
+    meet = (days[:, None] & days > 0) & (start[:, None] < end) & (start < end[:, None]) & (weeks[:, None] & weeks != 0)
+    if len(slots) > len(times):
+        first = offsets(ints(map(len, times)))[:-1]
+        meet = np.logical_or.reduceat(np.logical_or.reduceat(meet, first, 0), first, 1)
+    return packed(np.pad(meet, ((0, 1), (0, 1))))
+
+
+def packed(flags: Flags) -> Words:
+    """Each row as bits."""
+    return np.packbits(np.pad(flags, ((0, 0), (0, -flags.shape[1] % 64))), axis=1, bitorder="little").view("<u8")

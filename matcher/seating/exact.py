@@ -22,8 +22,8 @@ def student_rules(model: Model, demand: Demand, problem: Problem) -> NDArray[Any
     student = problem.student[problem.request]
     model.rows(np.ones(len(problem.student)), (problem.request, taken, 1))
     model.rows(problem.wants, (student, taken, 1))
-    groups = simultaneous(demand.timeslots)
-    pairs = sorted((demand.slots[key], n) for n, group in enumerate(groups) for key in group)
+    groups = simultaneous(demand.times)
+    pairs = sorted((slot, n) for n, group in enumerate(groups) for slot in group)
     per_slot = np.bincount(ints(slot for slot, _ in pairs), minlength=len(demand.slots))
     slot = problem.slot[problem.pool]
     group = ints(n for _, n in pairs)[spread(offsets(per_slot)[slot], per_slot[slot])]

@@ -54,7 +54,7 @@ class Demand:
     wants: Ints
     student: Ints  # by request
     course: Ints
-    timeslots: list[Timeslot]
+    times: list[tuple[Timeslot, ...]]
     free: Flags  # by student and timeslot; the last timeslot is the blank one, which nobody can attend
     overlaps: Words
 
@@ -79,7 +79,7 @@ class Demand:
             n: rows[row[n]].lecturers
             for n in np.flatnonzero(np.array([bool(s.lecturers) for s in rows], bool)[row]).tolist()
         }
-        timeslots = [programme.timeslots[key] for key in slots if key]
+        times = [programme.times(key) for key in slots if key]
         return cls(
             ids,
             draw,
@@ -91,9 +91,9 @@ class Demand:
             wants,
             student,
             course,
-            timeslots,
+            times,
             free,
-            overlap_bits(timeslots),
+            overlap_bits(times),
         )
 
     def problem(self, pools: Sequence[Pool]) -> Problem:

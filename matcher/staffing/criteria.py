@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from matcher.model import Class, Lecturer, Programme
+from matcher.model import JOIN, Class, Lecturer, Programme
 
 CRITERIA = ("home", "competence", "course-rank", "time-rank", "balance")
 DEFAULT_PREFER = "home,competence,course-rank+time-rank"
@@ -36,7 +36,7 @@ def time_rank(lecturer: Lecturer, timeslot: str) -> int:
     """A blank timeslot has no place in a list, and to someone who offers any time every time comes first."""
     if not timeslot:
         return 0
-    return 1 if lecturer.timeslots is None else lecturer.timeslots.index(timeslot) + 1
+    return 1 if lecturer.timeslots is None else lecturer.timeslots.index(timeslot.partition(JOIN)[0]) + 1
 
 
 def is_exchange(lecturer: Lecturer, class_: Class) -> bool:

@@ -42,7 +42,7 @@ def linear_ceiling(task: Task, budget: Budget) -> tuple[float, ...]:
 def _rules(task: Task) -> Model:
     """The duties are the model's first variables."""
     model = Model()
-    timeslots = [task.programme.timeslots[key] for key in task.slots if key]
+    timeslots = [task.programme.times(key) for key in task.slots if key]
     duty = teaching_rules(model, task.duties, timeslots, np.flatnonzero(~task.free))
     model.rows(np.ones(len(task.classes)), (task.class_, duty, 1))
     return model

@@ -109,11 +109,11 @@ class _Layout:
 
 def _moments(task: Task) -> Ints:
     """For each timeslot, a moment when it is under way, so that timeslots of one moment all overlap."""
-    uses = dict(zip(task.slots, np.bincount(task.slot, minlength=len(task.slots)).tolist(), strict=True))
-    left = simultaneous(task.programme.timeslots[key] for key in task.slots if key and uses[key])
-    moment: dict[str, int] = {}
+    uses = np.bincount(task.slot, minlength=len(task.slots)).tolist()
+    left = simultaneous([task.programme.times(key) if uses[n] else () for key, n in task.slots.items()])
+    moment: dict[int, int] = {}
     while left:
-        busiest = max(left, key=lambda group: sum(uses[key] for key in group))
-        moment |= dict.fromkeys(busiest, task.slots[min(busiest)])
+        busiest = max(left, key=lambda group: sum(uses[n] for n in group))
+        moment |= dict.fromkeys(busiest, min(busiest))
         left = [rest for group in left if (rest := group - busiest)]
-    return ints(moment.get(key, n) for key, n in task.slots.items())
+    return ints(moment.get(n, n) for n in task.slots.values())

@@ -14,7 +14,7 @@ class Ledger:
         self.credits: dict[str, int] = defaultdict(int)
         self.taught: dict[str, dict[str, int]] = defaultdict(dict)  # classes by lecturer, then course
         self.teachers: Counter[str] = Counter()  # by course
-        self.overlapping = cache(lambda time: {key for key in programme.timeslots if programme.overlap(time, key)})
+        self.overlap = cache(programme.overlap)
         for class_ in classes:
             if class_.lecturer:
                 self.add(class_.lecturer, class_)
@@ -38,7 +38,7 @@ class Ledger:
     def obstacle(self, lecturer: Lecturer, class_: Class) -> str:
         """`busy`, or the name of the first maximum in the way, or a blank. It does not look at the offer."""
         times, taught, course = self.times[lecturer.id], self.taught[lecturer.id], self.courses[class_.course]
-        if times and not self.overlapping(class_.timeslot).isdisjoint(times):
+        if any(self.overlap(class_.timeslot, time) for time in times):
             return "busy"
         if lecturer.max_classes is not None and len(times) >= lecturer.max_classes:
             return "max_classes"

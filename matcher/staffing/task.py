@@ -53,7 +53,9 @@ class Task:
     ) -> None:
         self.programme = programme
         self.courses = {key: n for n, key in enumerate(_shuffled(sorted(programme.courses), rng))}
-        self.slots = {key: n for n, key in enumerate([*sorted(programme.timeslots), ""])}
+        self.slots = {
+            key: n for n, key in enumerate([*sorted({*programme.timeslots, *(c.timeslot for c in classes)} - {""}), ""])
+        }
         self.lecturers = [programme.lecturers[key] for key in _shuffled(sorted(programme.lecturers), rng)]
         drawn = sorted(_shuffled(sorted(classes, key=lambda c: c.id), rng), key=lambda c: self.courses[c.course])
         own = list(_duties(programme, self.lecturers, drawn, exchange))
@@ -141,12 +143,13 @@ def _duties(
     for n, class_ in enumerate(classes):
         (pinned[class_.lecturer] if class_.lecturer else waiting[class_.course][class_.timeslot]).append(n)
     for who in lecturers:
-        times = None if who.timeslots is None else {"", *who.timeslots}
+        times = None if who.timeslots is None else set(who.timeslots)
         yield pinned[who.id] + [
             n
             for course in (dict.fromkeys(who.courses) if who.active else ())
-            for time, alike in waiting[course].items()
-            if (times is None or time in times) and not ledger.obstacle(who, classes[alike[0]])
+            for alike in waiting[course].values()
+            if (times is None or times.issuperset(classes[alike[0]].timeslots))
+            and not ledger.obstacle(who, classes[alike[0]])
             for n in alike
             if exchange or not is_exchange(who, classes[n])
         ]

@@ -78,7 +78,9 @@ class _Check:
             "home": sum(who.university == c.university != "" for who, c in chosen),
             "competence": sum(programme.score(who.id, c.course) for who, c in chosen),
             "course-rank": sum(who.courses.index(c.course) + 1 for who, c in chosen),
-            "time-rank": sum((who.timeslots or [c.timeslot]).index(c.timeslot) + 1 for who, c in chosen if c.timeslot),
+            "time-rank": sum(
+                (who.timeslots or c.timeslots).index(c.timeslots[0]) + 1 for who, c in chosen if c.timeslot
+            ),
             "balance": sum(load**2 for load in credits.values()),
         }
         right = {name: staffing.figures.get(name) == total for name, total in totals.items()}

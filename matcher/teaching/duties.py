@@ -43,7 +43,7 @@ def duties_of(
         slot=slot,
         credits=ints(programme.courses[key].credits for key in courses),
         max_lecturers=ints(_limit(programme.courses[key].max_lecturers) for key in courses),
-        overlaps=overlap_bits([programme.timeslots[key] for key in slots if key]),
+        overlaps=overlap_bits([programme.times(key) for key in slots if key]),
     )
 
 

@@ -11,15 +11,17 @@ from matcher.search.integer import Model
 from matcher.teaching.duties import UNLIMITED, Duties
 
 
-def teaching_rules(model: Model, duties: Duties, timeslots: Sequence[Timeslot], fixed: NDArray[Any]) -> NDArray[Any]:
-    """Adds a variable for each duty, and returns them. `timeslots` stand in the order of their numbers."""
+def teaching_rules(
+    model: Model, duties: Duties, times: Sequence[Sequence[Timeslot]], fixed: NDArray[Any]
+) -> NDArray[Any]:
+    """Adds a variable for each duty, and returns them. `times` stand in the order of their numbers."""
     given, lecturer = model.variables(len(duties.lecturer)), duties.lecturer
     max_classes, max_credits, max_courses, per_course = duties.limits.T
     model.rows(np.full(len(fixed), -1), (np.arange(len(fixed)), given[fixed], -1))
     _at_most(model, max_classes, lecturer, given, 1)
     _at_most(model, max_credits, lecturer, given, duties.credits[duties.course])
-    for moment in simultaneous(timeslots):
-        at_once = np.isin(duties.slot, [n for n, slot in enumerate(timeslots) if slot.id in moment])
+    for moment in simultaneous(times):
+        at_once = np.isin(duties.slot, list(moment))
         _at_most(model, np.ones(len(max_classes)), lecturer[at_once], given[at_once], 1)
     # A pair is a lecturer and a course. Each has a variable that its duties switch on.
     keys, pair, sizes = np.unique(lecturer * np.int64(len(duties.credits)) + duties.course, False, True, True)

@@ -8,7 +8,8 @@ from urllib.parse import urlsplit
 
 from sqlite_utils import Database
 
-from matcher.checking.rules import offers, pinned_seats
+from matcher.checking.pins import pinned_seats
+from matcher.checking.rules import offers
 from matcher.model import Class, Pin, Programme
 from matcher.opening.offers import opened
 from service.actions.errors import Missing, Refused

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import matcher
-from matcher.checking.rules import pinned_seats
+from matcher.checking.pins import pinned_seats
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
     FOLDER,

@@ -19,4 +19,5 @@ _FIGURES = (
 
 
 def summary(result: Result) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in _FIGURES} | {"seconds": round(result.seconds, 3)}
+    small = {"small_classes": list(result.small_classes)} if result.small_classes else {}
+    return {name: getattr(result, name) for name in _FIGURES} | {"seconds": round(result.seconds, 3), **small}

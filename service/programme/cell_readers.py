@@ -3,11 +3,12 @@
 import re
 import unicodedata
 
+from matcher.model import JOIN, LAST_WEEK
 from service.language.times import Reading, read_days
 from service.programme.addresses import is_plain
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import ANY, DAYS, Column
+from service.programme.tables import ANY, DAYS, Column, weeks_in
 from service.translations.translate import _
 
 MAX_TEXT = 200
@@ -203,7 +204,33 @@ def busy_times(cell: str, known: Known) -> tuple[str, ...]:
     return tuple(key for key in known.timeslots if key not in reading.timeslots)
 
 
+def _words(cell: object, column: Column, known: Known) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_items(cell, column, known)))
+
+
+def _weeks(cell: object, column: Column, known: Known) -> tuple[int, ...]:
+    spans = [re.sub(r"\s*[-–]\s*", "-", item) for item in _items(cell, column, known)]
+    for span in spans:
+        found = re.fullmatch(r"([0-9]{1,2})(?:-([0-9]{1,2}))?", span)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]) <= LAST_WEEK:
+            raise bad(column, span, _("“%(value)s” is not a week of the term."), _("Write weeks like 1-7;9."))
+    return weeks_in(spans)
+
+
+def _meetings(cell: object, column: Column, known: Known) -> str:
+    """One timeslot, or several for a class that meets at them all."""
+    if isinstance(cell, list | tuple) or (
+        isinstance(cell, str) and (JOIN in cell or known.lists_ids("timeslots", cell))
+    ):
+        return JOIN.join(dict.fromkeys(reference(item, column, known) for item in _items(cell, column, known)))
+    return reference(cell, column, known)
+
+
 READERS = {
+    "words": _words,
+    "weeks": _weeks,
+    "meetings": _meetings,
+    "prose": _text,
     "id": _id,
     "text": _text,
     "email": _email,

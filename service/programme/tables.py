@@ -1,7 +1,8 @@
 """The programme's tables and columns, and a record's clean spelling as JSON or as a row of cells."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, Generic, Literal, TypeVar, cast
 
 from matcher.model import (
@@ -14,6 +15,7 @@ from matcher.model import (
     Meeting,
     Pin,
     Programme,
+    Quota,
     Record,
     Room,
     Student,
@@ -23,7 +25,22 @@ from matcher.model import (
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ANY = "any"
 
-Kind = Literal["id", "text", "email", "count", "flag", "days", "time", "reference", "list", "times"]
+Kind = Literal[
+    "id",
+    "text",
+    "email",
+    "count",
+    "flag",
+    "days",
+    "time",
+    "reference",
+    "list",
+    "times",
+    "words",
+    "weeks",
+    "meetings",
+    "prose",
+]
 
 Person = Student | Lecturer
 R = TypeVar("R", bound=Record)
@@ -43,6 +60,7 @@ STUDENTS: Name[Student] = Name("students")
 CLASSES: Name[Class] = Name("classes")
 COMPETENCE: Name[Competence] = Name("competence")
 PINS: Name[Pin] = Name("pins")
+QUOTAS: Name[Quota] = Name("quotas")
 PEOPLE: Mapping[str, Name[Person]] = {"student": STUDENTS, "lecturer": LECTURERS}  # by role
 
 
@@ -84,6 +102,7 @@ TABLES = {
             Column("days", "days", required=True),
             Column("start", "time", required=True),
             Column("end", "time", required=True),
+            Column("weeks", "weeks"),
         ),
     ),
     "courses": Table(
@@ -94,6 +113,12 @@ TABLES = {
             Column("credits", "count", most=100),
             Column("class_size", "count"),
             Column("max_lecturers", "count"),
+            Column("description", "prose"),
+            Column("university", "text"),
+            Column("min_size", "count"),
+            Column("open_to", "words"),
+            Column("requires", "words"),
+            Column("active", "flag"),
         ),
     ),
     "lecturers": Table(
@@ -110,10 +135,14 @@ TABLES = {
         Student,
         (
             *_PERSON,
-            Column("courses", "list", required=True, refers="courses", most=50),
+            Column("courses", "list", required=True, refers="courses", most=100),
             Column("timeslots", "times", required=True, refers="timeslots"),
             Column("max_courses", "count"),
             Column("lecturers", "list", refers="lecturers", most=50),
+            Column("groups", "words"),
+            Column("passed", "words"),
+            Column("max_credits", "count"),
+            Column("priority", "count", most=9),
         ),
     ),
     "classes": Table(
@@ -121,10 +150,13 @@ TABLES = {
         (
             Column("id", "id", required=True),  # an opened class's id joins three others
             Column("course", "reference", required=True, refers="courses"),
-            Column("timeslot", "reference", refers="timeslots"),
+            Column("timeslot", "meetings", refers="timeslots"),
             Column("capacity", "count"),
             Column("university", "text"),
             Column("lecturer", "reference", refers="lecturers"),
+            Column("option", "text"),
+            Column("part", "text"),
+            Column("parent", "id"),
         ),
     ),
     "competence": Table(
@@ -140,6 +172,17 @@ TABLES = {
         Pin,
         (Column("class_id", "id", required=True), Column("student", "id", most=64), Column("kind", "text")),
         key=("class_id", "student"),
+    ),
+    "quotas": Table(
+        Quota,
+        (
+            Column("course", "reference", required=True, refers="courses"),
+            Column("group", "id", required=True),
+            Column("reserved", "count"),
+            Column("most", "count"),
+            Column("order", "count"),
+        ),
+        key=("course", "group"),
     ),
     "rooms": Table(Room, (_ID, Column("capacity", "count"))),
     "cohorts": Table(Cohort, (_ID, Column("semester", "text"), Column("max_parallel", "count"))),
@@ -169,6 +212,17 @@ def clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
+def week_spans(weeks: Sequence[int]) -> list[str]:
+    """Weeks in order, as 1-7 and 9."""
+    runs = [[week for _n, week in run] for _gap, run in groupby(enumerate(weeks), lambda pair: pair[1] - pair[0])]
+    return [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs]
+
+
+def weeks_in(spans: Iterable[str]) -> tuple[int, ...]:
+    ends = [[int(number) for number in span.split("-")] for span in spans]
+    return tuple(sorted({week for own in ends for week in range(own[0], own[-1] + 1)}))
+
+
 def records(programme: Programme) -> Iterator[tuple[str, Record]]:
     """Every record, with the name of its table."""
     for name in TABLES:
@@ -184,7 +238,9 @@ def to_json(record: Record) -> dict[str, Any]:
             value = [DAYS[day] for day in value]
         elif column.kind == "time":
             value = clock(value)
-        elif column.kind in ("list", "times"):
+        elif column.kind == "weeks":
+            value = week_spans(value)
+        elif column.kind in ("list", "times", "words"):
             value = ANY if value is None else list(value)
         row[column.name] = value
     return row
@@ -205,7 +261,9 @@ def from_json(table: Name[R], row: Mapping[str, Any]) -> R:
             values[column.name] = tuple(map(DAYS.index, value))
         elif column.kind == "time":
             values[column.name] = int(value[:2]) * 60 + int(value[3:])
-        elif column.kind in ("list", "times"):
+        elif column.kind == "weeks":
+            values[column.name] = weeks_in(value)
+        elif column.kind in ("list", "times", "words"):
             values[column.name] = None if value == ANY else tuple(value)
     return build(table, values)
 

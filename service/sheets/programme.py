@@ -65,7 +65,10 @@ def read_file(path: Path) -> bytes:
 
 def programme_sheets(programme: Programme) -> dict[str, Sheet]:
     """The tables in the clean spelling. Pins, and those of a campus, are left out if they are empty."""
-    absent = {*(() if programme.pins else ["pins"]), *(() if any(getattr(programme, t) for t in CAMPUS) else CAMPUS)}
+    absent = {
+        *(name for name in ("pins", "quotas") if not getattr(programme, name)),
+        *(() if any(getattr(programme, t) for t in CAMPUS) else CAMPUS),
+    }
     return {
         name: Sheet([column.name for column in table.columns], map(to_cells, getattr(programme, name).values()))
         for name, table in TABLES.items()

@@ -27,6 +27,7 @@ _TITLES = {
     "classes": "class, sections, kelas, timetable",
     "competence": "competences, competency, scores, kompetensi",
     "rooms": "room, ruang, ruangan",
+    "quotas": "quota, kuota",
     "pins": "pin, pinned",
     "cohorts": "cohort, groups, rombel, kelompok",
     "meetings": "meeting, activities, pertemuan",

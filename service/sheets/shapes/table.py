@@ -39,6 +39,7 @@ _NAMES: Mapping[str, Mapping[str, str]] = {
     },
     "competence": {"lecturer": LECTURER, "course": COURSE, "score": "skor, nilai, kompetensi, competence"},
     "pins": {"class_id": "class, kelas, kode kelas", "student": "nim, mahasiswa", "kind": "jenis"},
+    "quotas": {"course": COURSE},
     "rooms": {"id": "room, kode ruang, ruang, ruangan, kode, code", "capacity": SEATS},
     "cohorts": {"id": "cohort, rombel, kelas, kode, code", "max_parallel": "maks paralel"},
     "meetings": {

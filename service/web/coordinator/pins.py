@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from matcher.checking.rules import pinned_seats
+from matcher.checking.pins import pinned_seats
 from service.actions import pins
 from service.programme.tables import PINS
 from service.store import links, records

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from matcher import Course, Lecturer, Pin, Programme, match, verify
-from matcher.checking.rules import pinned_seats
+from matcher.checking.pins import pinned_seats
 from matcher.matching.pins import holding
 from tests.matcher.tiny import WEEK, asks, listed, random_listed, random_student, weeks
 
