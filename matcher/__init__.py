@@ -76,16 +76,13 @@ def match(
     The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
     It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
     Listed classes that have no lecturer are staffed first, as `staff` does with `prefer` and `exchange`.
+    Raises ValueError for a course with too many ways, and for a paper's method on a programme with rules.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
-    from matcher.matching.pins import under_pins
-    from matcher.matching.run import Match
+    from matcher.matching.job import run
 
-    def solve(programme: Programme, previous: Assignment | None) -> Result:
-        return Match(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
-
-    return under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
+    return run(programme, seed, method, previous, guarantee, prefer, exchange, seconds, progress)
 
 
 def staff(

@@ -118,7 +118,7 @@ class Class:
     A capacity of None is the course's class size; in a result it is always filled in. The `timeslot` of a class that
     meets at several is their ids, joined by `JOIN`.
 
-    A *way* to take a course is one class of each `part` of one `option`, each with its `parent`, and no two overlapping.
+    A *way* to take a course is one class of each `part` of one `option`, each with its `parent`, and with no clash.
     """
 
     id: str
@@ -286,7 +286,7 @@ Record = Timeslot | Course | Lecturer | Student | Class | Competence | Room | Co
 
 
 def simultaneous(times: Sequence[Sequence[Timeslot]]) -> list[frozenset[int]]:
-    """The largest groups of these, by place, that are all under way at one moment. Any two that overlap share a group."""
+    """The largest groups of these, by place, that are all under way at one moment. Any that overlap share a group."""
     slots = [(n, slot) for n, own in enumerate(times) for slot in own]
     groups = set()
     for day, at in {(day, slot.start) for _n, slot in slots for day in slot.days}:

@@ -29,8 +29,8 @@ class Miss(NamedTuple):
 class Advice(NamedTuple):
     """Open a class of so many `seats`, or add them to the class named. Each `gain` holds alone, and they add up.
 
-    `lecturers` could be asked to teach a new class on top of their load, the likeliest first. `part` is that of a course
-    with several, when it is the bottleneck. `free_reserved` gives up so many unused `seats` reserved for `group`.
+    `lecturers` could be asked to teach a new class on top of their load, the likeliest first. `part` is the bottleneck
+    of a course with several. `free_reserved` gives up so many unused `seats` reserved for `group`.
     """
 
     action: Literal["open", "add_seats", "free_reserved"]

@@ -4,22 +4,20 @@ A gain is the number of waiting students whom a reseating did seat: straight int
 classmate who moves there. No student is counted on twice, so each piece of advice holds alone and their gains add up.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matcher.matching.teachers import Teachers
 from matcher.model import Class, Programme
-from matcher.opening.offers import Bookings, opened
 from matcher.result import Advice
 from matcher.search.arrays import NONE, Flags, Ints, ints, spread
 from matcher.search.budget import Budget
 from matcher.seating.task import Task
 
 MOST_ADVICE = 20
-MOST_TO_ASK = 5
 FEW_SEATS = 5  # up to so many waiting, or a quarter of a class, more seats are the lighter fix
 
 
@@ -44,7 +42,7 @@ class _Adviser:
     def __init__(self, programme: Programme, task: Task, seating: Ints, running: Sequence[Class]) -> None:
         self.programme, self.demand, self.problem, self.seating = programme, task.demand, task.problem, seating
         demand = task.demand
-        self.bookings, self.used = Bookings(programme, running), np.zeros(len(demand.wants), bool)
+        self._to_ask, self.used = Teachers(programme, running).to_ask, np.zeros(len(demand.wants), bool)
         for students in demand.barred.values():
             self.used[students] = True  # more seats may be of no use to them
         self.running: dict[tuple[str, str], Class] = {(c.course, c.timeslot): c for c in running if c.lecturer}
@@ -58,12 +56,7 @@ class _Adviser:
         missed = missed[np.argsort(demand.course[missed], kind="stable")]
         ends = np.cumsum(np.bincount(demand.course[missed], minlength=len(demand.courses)))
         groups = zip(demand.courses, np.split(missed, ends[:-1]), strict=False)
-        self.waiting = {key: requests for key, requests in groups if len(requests)}
-        self.able: dict[str, list[str]] = defaultdict(list)
-        pairs = {(course, key) for key, lecturer in programme.lecturers.items() for course in lecturer.courses}
-        pairs |= {(c.course, c.lecturer) for c in running if c.lecturer}
-        for course, key in sorted(pairs | {(c.course, c.lecturer) for c in programme.competence.values() if c.score}):
-            self.able[course] += [key] * programme.lecturers[key].active
+        self.waiting = {key: requests for key, requests in groups if len(requests) and programme.courses[key].active}
 
     def hope(self, course: str) -> int:
         return min(max(1, self.programme.courses[course].class_size), len(self._unused(self.waiting[course])))
@@ -119,22 +112,3 @@ class _Adviser:
     def _use(self, requests: NDArray[Any]) -> int:
         self.used[self.demand.student[requests]] = True
         return len(requests)
-
-    def _to_ask(self, course: str, time: str) -> tuple[str, ...]:
-        """Those who can teach the course and are free: best if within their limits, then if they offered the time."""
-        programme, teachers = self.programme, self.bookings.teachers[course]
-        most = programme.courses[course].max_lecturers
-
-        def reluctance(key: str) -> tuple[bool, bool, int]:
-            lecturer = programme.lecturers[key]
-            is_over = not self.bookings.allows(opened(programme, lecturer, course, time))
-            return (
-                is_over,
-                lecturer.timeslots is not None and time not in lecturer.timeslots,
-                -programme.score(key, course),
-            )
-
-        able = [key for key in self.able[course] if most is None or key in teachers or len(teachers) < most]
-        return tuple(
-            sorted((key for key in able if not self.bookings.is_busy(key, time)), key=reluctance)[:MOST_TO_ASK]
-        )

@@ -1,13 +1,14 @@
 """Matching under pins. Pinned seats are taken out of the programme before the search, and put back after it."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from matcher.checking.pins import pinned_seats
-from matcher.model import Class, Pin, Programme, Student
+from matcher.model import Class, Pin, Programme, Quota, Student
 from matcher.opening.offers import promised_classes
-from matcher.result import Assignment, Miss, Reason, Result, Seat
+from matcher.result import Assignment, Result, Seat
+from matcher.ways.standing import Standing
 
 Solver = Callable[[Programme, Assignment | None], Result]
 
@@ -20,7 +21,12 @@ def under_pins(programme: Programme, previous: Assignment | None, solve: Solver)
         for key, count in taken.items()
     }
     busier = {key: _beside(programme, programme.students[key], own) for key, own in held.items()}
-    rest = replace(programme, classes={**programme.classes, **smaller}, students={**programme.students, **busier})
+    rest = replace(
+        programme,
+        classes={**programme.classes, **smaller},
+        students={**programme.students, **busier},
+        quotas=_quotas_beside(programme, held),
+    )
     seats = [Seat(key, class_.course, class_.id) for key, own in held.items() for class_ in own]
     if previous:
         settled = {seat[:2] for seat in seats}
@@ -49,47 +55,38 @@ def holding(programme: Programme, earlier: Assignment) -> Programme:
 def _beside(programme: Programme, student: Student, own: list[Class]) -> Student:
     """What is left of a request beside its pinned seats."""
     times = sorted(programme.timeslots) if student.timeslots is None else student.timeslots
+    courses = {class_.course for class_ in own}
+    credits = sum(programme.courses[key].credits for key in courses)
     return replace(
         student,
-        courses=tuple(course for course in student.courses if all(course != class_.course for class_ in own)),
+        max_credits=None if student.max_credits is None else student.max_credits - credits,
+        courses=tuple(course for course in student.courses if course not in courses),
         timeslots=tuple(time for time in times if not any(programme.overlap(time, c.timeslot) for c in own)),
-        max_courses=student.wants - len(own),
+        max_courses=student.wants - len(courses),
     )
+
+
+def _quotas_beside(programme: Programme, held: Mapping[str, list[Class]]) -> dict[tuple[str, str], Quota]:
+    """A pinned student takes one of their group's reserved seats, while there are any."""
+    quotas, ordered = dict(programme.quotas), programme.quotas_by_course()
+    for key, own in held.items():
+        for course in {class_.course for class_ in own}:
+            if first := next((q for q in ordered.get(course, ()) if programme.students[key].is_in(q.group)), None):
+                quota = quotas[course, first.group]
+                most = None if quota.most is None else quota.most - 1
+                quotas[course, first.group] = replace(quota, reserved=max(0, quota.reserved - 1), most=most)
+    return quotas
 
 
 def _refigured(programme: Programme, result: Result) -> Result:
     """With the figures of the whole programme, and the reasons of students who have a pin."""
     students, pinned = programme.students, {pin.student for pin in programme.pins.values()}
     misses = [miss for miss in result.misses if miss.student not in pinned]
-    misses += _misses(programme, result, (students[key] for key in pinned if key in students))
+    misses += Standing(programme, result.classes, result.seats).misses(pinned & students.keys())
     return replace(
         result,
         misses=tuple(sorted(misses)),
         requests=sum(student.wants for student in students.values()),
         empty_handed=sum(student.wants > 0 for student in students.values()) - len({s.student for s in result.seats}),
-        course_rank=sum(students[seat.student].courses.index(seat.course) + 1 for seat in result.seats),
+        course_rank=sum(students[key].courses.index(course) + 1 for key, course in {seat[:2] for seat in result.seats}),
     )
-
-
-def _misses(programme: Programme, result: Result, students: Iterable[Student]) -> Iterator[Miss]:
-    classes, enrolled = {c.id: c for c in result.classes}, Counter(seat.class_id for seat in result.seats)
-    running, held = defaultdict(list), defaultdict(list)
-    for class_ in result.classes:
-        if class_.lecturer:
-            running[class_.course].append(class_)
-    for seat in result.seats:
-        held[seat.student].append(classes[seat.class_id])
-    for student in students:
-        own = held[student.id]
-        for course in set(student.courses) - {c.course for c in own} if len(own) < student.wants else ():
-            in_time = [c for c in running[course] if student.can_attend(c.timeslot)]
-            free = [c for c in in_time if enrolled[c.id] < programme.capacity(c)]
-            fitting = [c for c in free if not any(programme.overlap(c.timeslot, other.timeslot) for other in own)]
-            left: dict[Reason, list[Class]] = {
-                "no_class": running[course],
-                "no_common_time": in_time,
-                "full": free,
-                "clash": fitting,
-                "pinned_out": [],
-            }
-            yield Miss(student.id, course, next(reason for reason, found in left.items() if not found))

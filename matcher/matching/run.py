@@ -1,5 +1,6 @@
 """The main job: staff the listed classes, choose among the offered ones, seat students, and explain the rest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -51,11 +52,13 @@ class Match:
             return None
         for guaranteed in {False, self.guarantee}:
             if (bound := unchanged_bound(self.programme, previous, self._settings(guaranteed))) is not None:
-                task = Task.of(demand, [self._restored(class_) for class_ in previous.classes], previous)
-                return replace(
-                    self._result(task, task.start, bound, budget), prices=previous.prices, stamp=previous.stamp
-                )
+                again = self._again(demand, [self._restored(class_) for class_ in previous.classes], bound, budget)
+                return replace(again, prices=previous.prices, stamp=previous.stamp)
         return None
+
+    def _again(self, demand: Demand, classes: Sequence[Class], bound: int, budget: Budget) -> Result:
+        task = Task.of(demand, classes, self.previous)
+        return self._result(task, task.start, bound, budget)
 
     def _search(self, demand: Demand, rng: np.random.Generator, whole: Budget) -> Result:
         programme, previous = self.programme, self.previous
@@ -80,14 +83,13 @@ class Match:
         if opening:
             closed_on = opening.keepable - int(np.count_nonzero(task.history.class_number != NONE))
             result = replace(result, moved=result.moved + max(0, closed_on))
-        is_final = (
-            result.optimal and solution.complete and not opening and all(c.lecturer for c in programme.classes.values())
-        )
-        return (
-            result
-            if is_final
-            else replace(result, stamp=stamp(programme, result, self._settings(self.guarantee), bound))
-        )
+        return self._stamped(result, solution.complete and not opening)
+
+    def _stamped(self, result: Result, is_complete: bool) -> Result:
+        """A result that no second search could better needs no stamp."""
+        if is_complete and result.optimal and all(class_.lecturer for class_ in self.programme.classes.values()):
+            return result
+        return replace(result, stamp=stamp(self.programme, result, self._settings(self.guarantee), result.bound))
 
     def _offers(self, rng: np.random.Generator, budget: Budget) -> Offers:
         """The listed classes staffed, any promised ones held, and what is left to choose."""

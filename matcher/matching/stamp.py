@@ -9,21 +9,30 @@ from dataclasses import astuple
 
 from matcher.model import Programme
 from matcher.result import Assignment
+from matcher.ways.catalogue import has_rules
 
 
 def stamp(programme: Programme, assignment: Assignment, settings: str, bound: int) -> str:
     """It carries the bound, which still holds while it matches. Row order, names and addresses make no difference."""
     tables = (
         map(astuple, programme.timeslots.values()),
-        ((c.id, c.credits, c.class_size, c.max_lecturers) for c in programme.courses.values()),
+        (
+            (c.id, c.credits, c.class_size, c.max_lecturers, c.min_size, c.open_to, c.requires, c.active)
+            for c in programme.courses.values()
+        ),
         ((lecturer.id, *astuple(lecturer)[3:]) for lecturer in programme.lecturers.values()),
         (
-            (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers)
+            (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers, s.priority)
             for s in programme.students.values()
         ),
         map(astuple, programme.classes.values()),
         map(astuple, programme.competence.values()),
         map(astuple, programme.pins.values()),
+        (
+            (s.id, s.university, s.groups, s.passed, s.max_credits)
+            for s in (programme.students.values() if has_rules(programme) else ())
+        ),
+        programme.quotas_by_course().values(),
         ((c.id, c.course, c.timeslot, c.lecturer) for c in assignment.classes),
     )
     digest = hashlib.sha256(f"{settings} {bound}".encode())

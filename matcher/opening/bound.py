@@ -18,7 +18,8 @@ from matcher.search.budget import Budget
 from matcher.seating.goals import Values, seats_only
 from matcher.seating.market import market_of
 from matcher.seating.problem import Problem, empty_seating, problem_of
-from matcher.seating.relaxation import MOST_ROUNDS, ROUNDING, Relaxation
+from matcher.seating.relaxation import Relaxation
+from matcher.seating.trading import MOST_ROUNDS, ROUNDING
 
 STIFFNESS = 0.02
 TIP_STEP = 0.02

@@ -40,7 +40,7 @@ def choose(
     budget: Budget,
 ) -> Opening:
     before = {class_.id for class_ in previous.classes} if previous else set()
-    shortlist = _shortlist(demand, offers, before, rng)
+    shortlist = shortlisted(demand, offers, before, rng)
     menu = Menu.of(programme, demand, Offers(offers.fixed, shortlist), previous, guarantee)
     chosen, ceiling, is_proven = None, np.inf, False
     if exact or len(menu.problem.pool) <= SMALL:
@@ -61,7 +61,7 @@ def choose(
     return Opening(classes, int(ceiling), int(np.count_nonzero(menu.task.history.class_number >= 0)))
 
 
-def _shortlist(demand: Demand, offers: Offers, before: set[str], rng: np.random.Generator) -> list[Class]:
+def shortlisted(demand: Demand, offers: Offers, before: set[str], rng: np.random.Generator) -> list[Class]:
     """All the choices; or, if they would not fit in memory, the earlier classes and a random share of the pools."""
     asked = np.bincount(demand.course, minlength=len(demand.courses))
     pools = sorted({(class_.course, class_.timeslot) for class_ in offers.choices})

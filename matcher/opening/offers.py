@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from matcher.checking.rules import exceeded, offers
-from matcher.model import Class, Lecturer, Programme
+from matcher.model import JOIN, Class, Lecturer, Programme
 from matcher.result import Assignment
 
 
@@ -63,11 +63,16 @@ class Offers:
             key
             for key, course in programme.courses.items()
             if course.max_lecturers is not None and rivals[key] + len(bookings.teachers[key]) > course.max_lecturers
-        }
+        } | {key for key, course in programme.courses.items() if course.min_size}
+        closed = not_on_offer(programme)
         fixed = list(standing)
         choices: list[Class] = []
         for _, lecturer in sorted(programme.lecturers.items()):
-            offered = [class_ for class_ in offered_classes(programme, lecturer) if class_.id not in ids]
+            offered = [
+                class_
+                for class_ in offered_classes(programme, lecturer)
+                if class_.id not in ids and class_.course not in closed
+            ]
             if contested.isdisjoint(lecturer.courses) and _all_fit(
                 programme, lecturer, bookings.own[lecturer.id] + offered
             ):
@@ -75,6 +80,12 @@ class Offers:
             else:
                 choices += filter(bookings.allows, offered)
         return cls(fixed, choices)
+
+
+def not_on_offer(programme: Programme) -> set[str]:
+    """The courses of which no class is opened: cancelled ones, and those whose listed classes name parts or options."""
+    divided = {class_.course for class_ in programme.classes.values() if class_.option or class_.part}
+    return divided | {key for key, course in programme.courses.items() if not course.active}
 
 
 def opened(programme: Programme, lecturer: Lecturer, course: str, timeslot: str) -> Class:
@@ -112,13 +123,13 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
         and seat.class_id in running
         and student.can_attend(running[seat.class_id].timeslot)
     )
-    candidates = []
+    candidates, closed = [], not_on_offer(programme)
     for key in sorted(enrolled, key=lambda key: (-enrolled[key], key)):
         before, listed = running[key], programme.classes.get(key)
         lecturer = programme.lecturers.get(before.lecturer)
         if lecturer is None or not offers(lecturer, before) or not programme.has_times(before.timeslot):
             continue
-        if listed is None and not programme.is_out(key):
+        if listed is None and not (programme.is_out(key) or before.course in closed or JOIN in before.timeslot):
             candidates.append(opened(programme, lecturer, before.course, before.timeslot))
         elif listed and (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
             candidates.append(replace(listed, capacity=programme.capacity(listed), lecturer=lecturer.id))

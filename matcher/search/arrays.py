@@ -36,7 +36,7 @@ def spread(starts: NDArray[Any], counts: NDArray[Any]) -> Ints:
 
 
 def overlap_bits(times: Sequence[Sequence[Timeslot]]) -> Words:
-    """For each class's times, a bit for each that they overlap, themselves included; then an empty row for the blank."""
+    """For each class's times, a bit for each that they overlap, themselves included; then the blank one's empty row."""
     slots = [slot for own in times for slot in own]
     days = ints(sum(1 << day for day in set(slot.days)) for slot in slots)
     weeks = np.array([sum(1 << week for week in set(slot.weeks)) or -1 for slot in slots], np.int64)

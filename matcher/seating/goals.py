@@ -2,18 +2,28 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from matcher.search.arrays import NONE, Floats, Ints
-from matcher.seating.problem import Problem
 
 # One unit of a goal outweighs up to RATIO of the next goal's steps, as far as a float's precision allows.
 # The weights only steer: seatings are compared by `Goals.score`, which is exact.
 RATIO = 100.0
 HEAVIEST = 1e9
+
+
+class Problem(Protocol):
+    """What goals need of a problem, whatever its options are."""
+
+    @property
+    def first_request(self) -> Ints: ...
+    @property
+    def student(self) -> Ints: ...
+    @property
+    def request(self) -> Ints: ...
 
 
 class Values(NamedTuple):
@@ -32,10 +42,10 @@ class Goals:
 
     @classmethod
     def of(cls, problem: Problem, **extra: NDArray[Any]) -> "Goals":
-        """`extra` may give gains for `promised`, `displaced`, `kept` and `preferred`."""
+        """`extra` may give gains for `promised`, `displaced`, `kept`, `priority` and `preferred`."""
         rank = problem.request - problem.first_request[problem.student[problem.request]] + 1
         gains = extra | {"served": np.ones(len(rank), np.int8), "students": None, "rank": -rank}
-        order = ("promised", "displaced", "served", "students", "kept", "rank", "preferred")
+        order = ("promised", "displaced", "served", "students", "kept", "priority", "rank", "preferred")
         present = [(name, gains[name]) for name in order if name in gains]
         return cls(problem, {name: gain for name, gain in present if gain is None or gain.any() or name == "served"})
 
@@ -59,7 +69,7 @@ class Goals:
 
     @cached_property
     def values(self) -> Values:
-        weights, worth = self.weights, np.zeros(len(self.problem.pool))
+        weights, worth = self.weights, np.zeros(len(self.problem.request))
         for name, gain in self.gains.items():
             if gain is not None:
                 worth += weights[name] * gain
@@ -72,7 +82,7 @@ class Goals:
 
 
 def seats_only(problem: Problem) -> Values:
-    return Values(np.ones(len(problem.pool)), 0.0)
+    return Values(np.ones(len(problem.request)), 0.0)
 
 
 def served(seating: Ints) -> int:

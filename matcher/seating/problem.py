@@ -52,6 +52,7 @@ class Demand:
     slots: dict[str, int]
     first_request: Ints
     wants: Ints
+    priority: Ints
     student: Ints  # by request
     course: Ints
     times: list[tuple[Timeslot, ...]]
@@ -89,6 +90,7 @@ class Demand:
             slots,
             first_request,
             wants,
+            ints([s.priority for s in rows])[row],
             student,
             course,
             times,

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matcher.model import Class
 from matcher.result import Assignment
@@ -59,7 +60,9 @@ class Task:
         kept = old_pool[problem.request] == problem.pool
         start = empty_seating(problem)
         start[problem.request[kept]] = np.flatnonzero(kept)
-        gains = {"kept": kept, "preferred": _preferred(demand, pools, problem)}
+        gains: dict[str, NDArray[Any]] = {"kept": kept, "preferred": _preferred(demand, pools, problem)}
+        if demand.priority.any():
+            gains["priority"] = demand.priority[demand.student[problem.request]]
         if guarantee:
             gains["promised"] = (start != NONE)[problem.request]
             gains["displaced"] = (history.had_course & (start == NONE))[problem.request]

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from matcher.search.arrays import NONE, Ints
-from matcher.staffing.ledger import Ledger
 from matcher.staffing.task import Task
+from matcher.teaching.ledger import Ledger
 
 
 class Draft:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matcher.checking.rules import offers
 from matcher.model import Class, Lecturer, Programme
 from matcher.staffing.criteria import GAINS, is_exchange
-from matcher.staffing.ledger import Ledger
+from matcher.teaching.ledger import Ledger
 
 
 class Vacancy(NamedTuple):

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from matcher.model import Class, Lecturer, Programme
 from matcher.search.arrays import NONE, Ints, ints, offsets
 from matcher.staffing.criteria import GAINS, is_exchange, parse_prefer
-from matcher.staffing.ledger import Ledger
 from matcher.teaching.duties import LIMITS, duties_of
+from matcher.teaching.ledger import Ledger
 
 _Item = TypeVar("_Item")
 

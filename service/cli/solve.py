@@ -9,6 +9,7 @@ import click
 
 import matcher
 from matcher.checking.pins import pinned_seats
+from matcher.ways.catalogue import RulesIgnored, has_rules
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
     FOLDER,
@@ -32,10 +33,13 @@ from service.sheets.contents import in_words
 from service.sheets.programme import files_at
 
 _REASONS = {
+    "not_eligible": "they may not take the course",
     "no_class": "no class of the course runs",
     "no_common_time": "no class at a time they can attend",
     "full": "every class they could attend is full",
     "clash": "the free seats clash with their other classes",
+    "quota": "the seats that their group may take are gone",
+    "credits": "it would take them over their credits",
     "pinned_out": "they are pinned out of the class with a free seat",
 }
 
@@ -102,6 +106,8 @@ def match(
     for (class_id, student), rule in pinned_seats(found).idle.items():
         notify(Problem(f"The pin of {student} into {class_id} is not applied: {rule}.", file="pins"))
     earlier = read_assignment(previous) if previous else None
+    if options["method"] not in ("csa", "exact") and has_rules(found.running()):
+        raise Invalid([Problem(str(RulesIgnored(options["method"])))])
     with progress_bar() as progress:
         result = matcher.match(
             found, previous=earlier, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options
@@ -122,7 +128,7 @@ def _summary(result: matcher.Result, rerun: bool) -> str:
     if rerun:
         figures["seats moved"] = result.moved
     reasons = Counter(miss.reason for miss in result.misses).most_common()
-    lines = [f"Served {len(result.seats):,} of {result.requests:,} requests; {result.unserved:,} unserved. {proof}"]
+    lines = [f"Served {result.served:,} of {result.requests:,} requests; {result.unserved:,} unserved. {proof}"]
     lines += [f"{count:>9,}  {label}" for label, count in figures.items()]
     if reasons:
         fall_backs = ", fall-backs included" if len(result.misses) > result.unserved else ""
@@ -133,7 +139,10 @@ def _summary(result: matcher.Result, rerun: bool) -> str:
 
 
 def _advice(advice: matcher.Advice) -> str:
+    if advice.action == "free_reserved":
+        return f"{advice.gain:>9,}  free {advice.seats} of the seats in {advice.course} reserved for {advice.group}"
     if advice.action == "add_seats":
-        return f"{advice.gain:>9,}  add {advice.seats} to the seats of {advice.class_id}"
+        part = f" ({advice.part} is the bottleneck)" if advice.part else ""
+        return f"{advice.gain:>9,}  add {advice.seats} to the seats of {advice.class_id}{part}"
     who = f"ask {' or '.join(advice.lecturers[:2])}" if advice.lecturers else "it needs a new lecturer"
     return f"{advice.gain:>9,}  open {advice.course} at {advice.timeslot}; {who}"

@@ -1,0 +1,47 @@
+"""Picks the search that a programme needs, and runs it under the programme's pins."""
+
+from collections import Counter
+from dataclasses import replace
+
+from matcher.checking.ways import Offering
+from matcher.matching.pins import under_pins
+from matcher.matching.run import Match
+from matcher.model import Programme
+from matcher.result import Assignment, Result
+from matcher.search.budget import Listener
+from matcher.ways.catalogue import RulesIgnored, has_rules
+
+
+def run(
+    programme: Programme,
+    seed: int,
+    method: str,
+    previous: Assignment | None,
+    guarantee: bool,
+    prefer: str,
+    exchange: bool,
+    seconds: float | None,
+    progress: Listener | None,
+) -> Result:
+    programme, kind = programme.running(), Match
+    if is_ruled := has_rules(programme):
+        if method not in ("csa", "exact"):
+            raise RulesIgnored(method)
+        offering = Offering(programme, programme.classes.values())
+        for course in programme.courses:
+            offering.ways(course)  # refuses too many
+        from matcher.matching.ruled import RuledMatch as kind
+
+    def solve(programme: Programme, previous: Assignment | None) -> Result:
+        return kind(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
+
+    result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
+    return _with_small_classes(programme, result) if is_ruled else result
+
+
+def _with_small_classes(programme: Programme, result: Result) -> Result:
+    enrolled = Counter(seat.class_id for seat in result.seats)
+    small = (
+        c.id for c in result.classes if c.lecturer and enrolled[c.id] < (programme.courses[c.course].min_size or 0)
+    )
+    return replace(result, small_classes=tuple(small))

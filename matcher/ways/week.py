@@ -1,0 +1,185 @@
+"""One student's best week at given costs, by branch and bound.
+
+At each level the options that still fit are *live*. The search takes the best one of the request that has the fewest,
+and then tries without it. It hopes for the best live option of as many requests as the student's limits allow.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matcher.search.arrays import NONE, Floats, Ints
+from matcher.search.compiled import routine, step
+from matcher.ways.problem import Problem
+
+
+class Planner(NamedTuple):
+    """Room to work in. Options and requests count from the student's first."""
+
+    gain: Floats  # by option; the caller fills it in
+    owner: Ints  # its request
+    live: Ints  # level after level
+    stop: Ints  # by level: where its live options end
+    taken: Ints
+    gained: Floats
+    hoped: Floats
+    credits: Ints  # that are left
+    top: Ints  # by request: the place in `live` of its best option
+    count: Ints
+    best: Ints  # the week found: by request, the problem's option or NONE
+    table: Floats  # by courses and credits: the most that can be gained
+    member: Ints  # and the one of those requests that has the fewest options
+
+
+def planner(problem: Problem) -> Planner:
+    options = np.diff(problem.first_option[problem.first_request])
+    most, requests = int(options.max(initial=0)), int(np.diff(problem.first_request).max(initial=0)) + 2
+    asked = np.bincount(problem.student, problem.credits, len(options))
+    cells = requests * (1 + int(problem.most_credits[problem.most_credits < asked].max(initial=0)))
+    live = int((options * (problem.wants + np.int64(1))).max(initial=0))
+    sizes = most, most, live, *[requests] * 8, cells, cells
+    floats = ("gain", "gained", "hoped", "table")
+    arrays = (
+        np.zeros(size + 16, float if name in floats else np.int32)
+        for name, size in zip(Planner._fields, sizes, strict=True)
+    )
+    return Planner._make(arrays)
+
+
+@step
+def _within_credits(
+    problem: Problem, plan: Planner, first: int, requests: int, room: int, left: int
+) -> tuple[float, int]:
+    """As `_outlook`, where the best courses together have too many credits."""
+    width = left + 1
+    for cell in range((room + 1) * width):
+        plan.table[cell], plan.member[cell] = 0.0, NONE
+    for request in range(requests):
+        if plan.count[request] != 0:
+            gain, credits = plan.gain[plan.live[plan.top[request]]], problem.credits[first + request]
+            for courses in range(room, 0, -1):
+                for cell in range(courses * width + credits, (courses + 1) * width):
+                    before = cell - width - credits
+                    if plan.table[before] + gain > plan.table[cell]:
+                        other = plan.member[before]
+                        is_narrower = other == NONE or abs(plan.count[request]) < abs(plan.count[other])
+                        plan.table[cell], plan.member[cell] = (
+                            plan.table[before] + gain,
+                            request if is_narrower else other,
+                        )
+    return plan.table[(room + 1) * width - 1], plan.member[(room + 1) * width - 1]
+
+
+@step
+def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: int, room: int) -> tuple[float, int]:
+    """The most that the live options could add if none clashed, and the request to branch on."""
+    for request in range(requests):
+        plan.count[request] = 0
+    left = 0
+    for place in range(plan.stop[level], plan.stop[level + 1]):
+        request = plan.owner[plan.live[place]]
+        if plan.count[request] == 0:
+            left += 1
+            plan.top[request] = place
+        elif plan.gain[plan.live[place]] > plan.gain[plan.live[plan.top[request]]]:
+            plan.top[request] = place
+        plan.count[request] += 1
+    for _surplus in range(left - room):  # the worst are set aside, by the sign of their count
+        worst, low = 0, np.inf
+        for request in range(requests):
+            if plan.count[request] > 0 and plan.gain[plan.live[plan.top[request]]] < low:
+                worst, low = request, plan.gain[plan.live[plan.top[request]]]
+        plan.count[worst] = -plan.count[worst]
+    hope, credits, narrowest, fewest = 0.0, 0, NONE, np.inf
+    for request in range(requests):
+        if plan.count[request] > 0:
+            gain = plan.gain[plan.live[plan.top[request]]]
+            hope, credits = hope + gain, credits + problem.credits[first + request]
+            if plan.count[request] / gain < fewest:
+                narrowest, fewest = request, plan.count[request] / gain
+    if credits > plan.credits[level]:
+        return _within_credits(problem, plan, first, requests, min(room, left), plan.credits[level])
+    return hope, narrowest
+
+
+@step
+def _take(problem: Problem, plan: Planner, first: int, level: int, place: int) -> None:
+    """Opens the next level with this option taken, and leaves this level without it."""
+    base, option = problem.first_option[first], plan.live[place]
+    stop = plan.stop[level + 1] = plan.stop[level + 1] - 1
+    plan.live[place], plan.taken[level] = plan.live[stop], option
+    plan.gained[level + 1] = plan.gained[level] + plan.gain[option]
+    left = plan.credits[level + 1] = plan.credits[level] - problem.credits[first + plan.owner[option]]
+    pattern = problem.pattern[problem.way[base + option]]
+    for at in range(plan.stop[level], plan.stop[level + 1]):
+        other = plan.live[at]
+        if plan.owner[other] != plan.owner[option] and problem.credits[first + plan.owner[other]] <= left:
+            theirs, clash = problem.pattern[problem.way[base + other]], np.uint64(0)
+            for word in range(problem.blocks.shape[1]):
+                clash |= problem.blocks[pattern, word] & problem.occupies[theirs, word]
+            if clash == 0:
+                plan.live[stop] = other
+                stop += 1
+    plan.stop[level + 2] = stop
+
+
+@step
+def _start(problem: Problem, plan: Planner, student: int, bonus: float) -> None:
+    """The options worth having, the best of those at the same times. With none, the one that the bonus pays for."""
+    first, stop, least_bad = problem.first_request[student], 0, NONE
+    base = problem.first_option[first]
+    for request in range(first, problem.first_request[student + 1]):
+        last = NONE
+        for option in range(problem.first_option[request] - base, problem.first_option[request + 1] - base):
+            plan.owner[option] = request - first
+            if problem.credits[request] > problem.most_credits[student]:
+                continue
+            if plan.gain[option] <= 0:
+                least_bad = option if least_bad == NONE or plan.gain[option] > plan.gain[least_bad] else least_bad
+            elif problem.pattern[problem.way[base + option]] != last:
+                plan.live[stop], last, stop = option, problem.pattern[problem.way[base + option]], stop + 1
+            elif plan.gain[option] > plan.gain[plan.live[stop - 1]]:
+                plan.live[stop - 1] = option
+    plan.stop[0], plan.stop[1], plan.gained[0], plan.credits[0] = 0, stop, 0.0, problem.most_credits[student]
+    plan.taken[0] = least_bad if least_bad != NONE and plan.gain[least_bad] + bonus > 0 else NONE
+
+
+@step
+def _keep(problem: Problem, plan: Planner, first: int, requests: int, count: int) -> None:
+    for request in range(requests):
+        plan.best[request] = NONE
+    for level in range(count):
+        plan.best[plan.owner[plan.taken[level]]] = problem.first_option[first] + plan.taken[level]
+
+
+@routine
+def best_week(
+    problem: Problem, plan: Planner, student: int, bonus: float, floor: float, slack: float, nodes: int
+) -> tuple[float, float]:
+    """The gain of the best week found and a ceiling on any, both at least `floor`. Having any course earns `bonus`.
+
+    If the first is above the floor, `plan.best` is that week. A week within `slack` of the best will do.
+    """
+    first, wants = problem.first_request[student], problem.wants[student]
+    requests = problem.first_request[student + 1] - first
+    _start(problem, plan, student, bonus)
+    if plan.stop[1] == 0 or wants == 0:
+        is_single = wants > 0 and plan.taken[0] != NONE
+        _keep(problem, plan, first, requests, 1 if is_single else 0)
+        gain = max(floor, plan.gain[plan.taken[0]] + bonus if is_single else 0.0)
+        return gain, gain
+    best, ceiling, level, is_found = floor - bonus, floor - bonus, 0, False
+    while level >= 0:
+        hope, request = _outlook(problem, plan, first, requests, level, wants - level) if level < wants else (0.0, NONE)
+        plan.hoped[level] = plan.gained[level] + hope
+        if request == NONE and level > 0 and plan.gained[level] > best:
+            best, is_found = plan.gained[level], True
+            _keep(problem, plan, first, requests, level)
+        if request != NONE and plan.hoped[level] > best + slack and nodes > 0:
+            _take(problem, plan, first, level, plan.top[request])
+            level, nodes = level + 1, nodes - 1
+            continue
+        ceiling, level = max(ceiling, plan.hoped[level]), level - 1
+        while level >= 0 and plan.hoped[level] <= best + slack:
+            ceiling, level = max(ceiling, plan.hoped[level]), level - 1
+    return best + bonus if is_found else floor, max(floor, ceiling + bonus)
