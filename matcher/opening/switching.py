@@ -70,7 +70,7 @@ class Switching:
             for _move in range(moves):
                 if not allowed.spent:
                     self._try(heat * self.unit)
-            budget.report("search", step / STEPS)
+            budget.report("open", step / STEPS)
         return self._finished(self.board.seating), np.array(self.chosen, bool)
 
     def _finished(self, seating: Ints) -> Ints:

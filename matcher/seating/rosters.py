@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from matcher.model import Class
 from matcher.result import Miss, Reason, Seat
 from matcher.search.arrays import NONE, Ints, ints, offsets, spread
 from matcher.seating.task import Task
+
+_REASONS: Sequence[Reason] = "no_class", "no_common_time", "full", "clash"
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def rosters(task: Task, seating: Ints, listed: Collection[str]) -> Rosters:
     return Rosters(
         classes=tuple(class_ for class_ in task.classes if class_.id in free),
         seats=rows(Seat, order[seated[order]], _names([*(c.id for c in task.classes), ""])[number]),
-        misses=rows(Miss, order[missed[order]], _names(get_args(Reason))[_reasons(task, free)]),
+        misses=rows(Miss, order[missed[order]], _names(_REASONS)[_reasons(task, free)]),
         empty_handed=int(np.count_nonzero((held == 0) & (demand.wants > 0))),
         moved=int(np.count_nonzero((before != NONE) & (before != number))),
         course_rank=int((np.flatnonzero(seated) - demand.first_request[demand.student[seated]] + 1).sum()),
@@ -85,7 +87,7 @@ def _deal(sizes: dict[int, int], enrolled: list[int], count: int) -> list[int]:
 
 
 def _reasons(task: Task, free: dict[str, int]) -> NDArray[Any]:
-    """By request, the place in `Reason` of what holds if it is unserved: each test passed moves one place on."""
+    """By request, the place in `_REASONS` of what holds if it is unserved: each test passed moves one place on."""
     demand, problem = task.demand, task.problem
     runs = np.array([any(c.id in free for c in pool.classes) for pool in task.pools], bool)
     has_room = np.array([any(free.get(c.id) for c in pool.classes) for pool in task.pools], bool)

@@ -59,7 +59,7 @@ class Catalogue:
         apart: Collection[str] = (),
         optional: Collection[str] = (),
     ) -> None:
-        """The classes in `apart` are pooled with no other, and `optional` ones, which need `min_size`, only together."""
+        """The classes in `apart` are pooled with no other, and `optional` ones, which need `min_size`, together."""
         self._apart, self._optional, self._courses = apart, optional, programme.courses
         self.quotas, self._overlap = programme.quotas_by_course(), cache(programme.overlap)
         self.things: list[Thing] = []
@@ -74,7 +74,7 @@ class Catalogue:
         for class_ in sorted((class_ for class_ in classes if class_.lecturer), key=lambda class_: class_.id):
             running[class_.course].append(class_)
         for course in sorted(running):
-            pools, found = self._pools(running[course]), []
+            pools, found = self._pools(running[course]), list[tuple[int, ...]]()
             for option, parts in sorted((shapes.get(course) or {"": {""}}).items()):
                 by_part = sorted((pools[option, part] for part in sorted(parts)), key=len)
                 self.seats[course] += min(sum(self.things[n].capacity for n in own) for own in by_part)

@@ -25,7 +25,7 @@ class Planner(NamedTuple):
     hoped: Floats
     credits: Ints  # that are left
     top: Ints  # by request: the place in `live` of its best option
-    count: Ints
+    choices: Ints  # how many live options it has
     best: Ints  # the week found: by request, the problem's option or NONE
     table: Floats  # by courses and credits: the most that can be gained
     member: Ints  # and the one of those requests that has the fewest options
@@ -55,14 +55,14 @@ def _within_credits(
     for cell in range((room + 1) * width):
         plan.table[cell], plan.member[cell] = 0.0, NONE
     for request in range(requests):
-        if plan.count[request] != 0:
+        if plan.choices[request] != 0:
             gain, credits = plan.gain[plan.live[plan.top[request]]], problem.credits[first + request]
             for courses in range(room, 0, -1):
                 for cell in range(courses * width + credits, (courses + 1) * width):
                     before = cell - width - credits
                     if plan.table[before] + gain > plan.table[cell]:
                         other = plan.member[before]
-                        is_narrower = other == NONE or abs(plan.count[request]) < abs(plan.count[other])
+                        is_narrower = other == NONE or abs(plan.choices[request]) < abs(plan.choices[other])
                         plan.table[cell], plan.member[cell] = (
                             plan.table[before] + gain,
                             request if is_narrower else other,
@@ -74,29 +74,29 @@ def _within_credits(
 def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: int, room: int) -> tuple[float, int]:
     """The most that the live options could add if none clashed, and the request to branch on."""
     for request in range(requests):
-        plan.count[request] = 0
+        plan.choices[request] = 0
     left = 0
     for place in range(plan.stop[level], plan.stop[level + 1]):
         request = plan.owner[plan.live[place]]
-        if plan.count[request] == 0:
+        if plan.choices[request] == 0:
             left += 1
             plan.top[request] = place
         elif plan.gain[plan.live[place]] > plan.gain[plan.live[plan.top[request]]]:
             plan.top[request] = place
-        plan.count[request] += 1
-    for _surplus in range(left - room):  # the worst are set aside, by the sign of their count
+        plan.choices[request] += 1
+    for _surplus in range(left - room):  # the worst are set aside, by a minus sign
         worst, low = 0, np.inf
         for request in range(requests):
-            if plan.count[request] > 0 and plan.gain[plan.live[plan.top[request]]] < low:
+            if plan.choices[request] > 0 and plan.gain[plan.live[plan.top[request]]] < low:
                 worst, low = request, plan.gain[plan.live[plan.top[request]]]
-        plan.count[worst] = -plan.count[worst]
+        plan.choices[worst] = -plan.choices[worst]
     hope, credits, narrowest, fewest = 0.0, 0, NONE, np.inf
     for request in range(requests):
-        if plan.count[request] > 0:
+        if plan.choices[request] > 0:
             gain = plan.gain[plan.live[plan.top[request]]]
             hope, credits = hope + gain, credits + problem.credits[first + request]
-            if plan.count[request] / gain < fewest:
-                narrowest, fewest = request, plan.count[request] / gain
+            if plan.choices[request] / gain < fewest:
+                narrowest, fewest = request, plan.choices[request] / gain
     if credits > plan.credits[level]:
         return _within_credits(problem, plan, first, requests, min(room, left), plan.credits[level])
     return hope, narrowest

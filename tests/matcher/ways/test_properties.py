@@ -1,0 +1,54 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from matcher import Pin, match, verify
+from matcher.matching.pins import holding
+from tests.matcher.ways.mixed import best_score, mixed, score_of
+
+
+@pytest.mark.parametrize(("method", "offers", "count"), [("csa", False, 80), ("exact", False, 20), ("csa", True, 25)])
+def test_with_all_rules_mixed_the_result_is_the_brute_force_s(method, offers, count):
+    for seed in range(count):
+        programme = mixed(seed, offers)
+        result, best = match(programme, method=method, seed=seed), best_score(programme)
+        assert verify(programme, result) == [], seed
+        assert result.bound <= result.requests - best[0] and score_of(programme, result) == best, seed
+
+
+@pytest.mark.parametrize("offers", [False, True])
+def test_a_rerun_moves_the_fewest_and_a_guarantee_takes_no_course_away(offers):
+    for seed in range(15):
+        programme = mixed(seed, offers)
+        earlier = match(replace(programme, students=dict(list(programme.students.items())[1:])))
+        result, kept = (match(programme, previous=earlier, guarantee=guarantee) for guarantee in (False, True))
+        assert verify(programme, result) == verify(programme, kept) == [], seed
+        assert score_of(programme, result, earlier.seats) == best_score(programme, earlier.seats), seed
+        assert result.moved == len(set(earlier.seats) - set(result.seats)), seed
+        assert {seat[:2] for seat in earlier.seats} <= {seat[:2] for seat in kept.seats}, seed
+        assert match(programme, previous=result, seed=1).seats == result.seats, seed
+
+
+def test_any_pins_hold_or_lie_idle_and_a_roster_can_be_held_whole():
+    for seed in range(30):
+        programme, rng = mixed(seed), random.Random(seed)
+        pairs = {(rng.choice(list(programme.classes)), rng.choice(list(programme.students))) for _ in range(5)}
+        pinned = replace(programme, pins={key: Pin(*key, rng.choice(["in", "in", "out"])) for key in sorted(pairs)})
+        result = match(pinned)
+        assert verify(pinned, result) == [], seed
+        assert set(result.seats) <= set(match(holding(programme, result)).seats), seed
+
+
+def test_following_all_advice_gains_what_it_says():
+    for seed in range(60):
+        programme = mixed(seed)
+        result, classes, quotas = match(programme), dict(programme.classes), dict(programme.quotas)
+        for advice in (advice for advice in result.advice if advice.action != "open"):
+            if advice.action == "add_seats":
+                classes[advice.class_id] = replace(c := classes[advice.class_id], capacity=c.capacity + advice.seats)
+            else:
+                key = advice.course, advice.group
+                quotas[key] = replace(quotas[key], reserved=quotas[key].reserved - advice.seats)
+        gain = sum(advice.gain for advice in result.advice if advice.action != "open")
+        assert match(replace(programme, classes=classes, quotas=quotas)).served >= result.served + gain, seed
