@@ -1,6 +1,7 @@
 """Following advice: previewing it as a draft, asking the lecturer where need be, and applying it."""
 
 from dataclasses import replace
+from typing import Literal
 
 from sqlite_utils import Database
 
@@ -25,11 +26,12 @@ def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) 
     with transaction(db):
         require_not_closed(db)
         release, pieces = releases.get(db, number), releases.advice(db, number)
-        if release is None or not 1 <= place <= len(pieces):
+        if release is None or not 1 <= place <= len(pieces) or pieces[place - 1].action == "free_reserved":
             raise Missing
         advice, released = pieces[place - 1], releases.classes(db, number)
         programme = records.view(db, release.revision)
-        if advice.action == "open":
+        action: Literal["open", "add_seats"] = "open" if advice.action == "open" else "add_seats"
+        if action == "open":
             class_ = _new_class(programme, advice, f"{advice.course[:40]}-A{number}.{place}", lecturer)
         else:
             running = next(class_ for class_ in released if class_.id == advice.class_id)
@@ -37,11 +39,20 @@ def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) 
         if earlier := proposals.same(db, number, class_):
             return earlier.draft
         draft = drafts.add(db, number, release.revision, stamp.at)
-        proposal = Proposal(draft, advice.action, advice.seats, advice.gain, "", class_)
+        proposal = Proposal(draft, action, advice.seats, advice.gain, "", class_)
         listing(programme, released, proposal)
         proposals.add(db, proposal)
         events.add(db, stamp, "preview", "drafts", str(draft))
         return draft
+
+
+def free_reserved(db: Database, course: str, group: str, keep: int, stamp: Stamp) -> None:
+    """Lowers the seats reserved for a group to `keep`. That takes no seat from anyone, so it needs no preview."""
+    with transaction(db):
+        require_not_closed(db)
+        if (quota := records.view(db).quotas.get((course, group))) is None:
+            raise Refused(_("This quota has been removed."))
+        store(db, "quotas", replace(quota, reserved=min(quota.reserved, keep)), "follow_advice", stamp)
 
 
 def find(db: Database, key: int) -> tuple[Draft, Proposal]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import Student
+from matcher.model import JOIN, Programme, Student
 from service.actions import addresses
 from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
@@ -72,7 +72,7 @@ def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stam
 
 
 def widen(db: Database, person: Identity, course: str, timeslot: str, at: float) -> None:
-    """Adds a time to a student's request, or a course as a fall-back: they still want as many as before."""
+    """Adds times, joined, to a student's request, or a course as a fall-back: they still want as many as before."""
     with transaction(db):
         _require_taking_entries(db, at)
         _kind, before = entry_of(db, person)
@@ -86,7 +86,7 @@ def widen(db: Database, person: Identity, course: str, timeslot: str, at: float)
         if course and course not in before.courses:
             cells |= {"courses": [*before.courses, course], "max_courses": before.wants}
         if timeslot and not before.can_attend(timeslot):
-            cells |= {"timeslots": [*(before.timeslots or ()), timeslot]}
+            cells |= {"timeslots": list(dict.fromkeys([*(before.timeslots or ()), *timeslot.split(JOIN)]))}
         store(db, "students", _revised(db, person.role, before, cells), "submit", Stamp(str(person), at))
 
 
@@ -127,12 +127,26 @@ def _parse(
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]
         raise Invalid(problems + found) from error
+    problems += _against_rules(records.view(db), record, before)
     limit = "max_courses" if role == "student" else "max_classes"
     if getattr(record, limit) == 0:
         problems.append(Problem(_("This must be at least 1."), limit, "0"))
     if problems:
         raise Invalid(problems)
     return record
+
+
+def _against_rules(programme: Programme, record: Person, before: Person | None) -> Iterator[Problem]:
+    """A student's university is one of their groups, so where a rule goes by it they cannot swap it for another."""
+    for key in record.courses:
+        if not programme.courses[key].active and not (before and key in before.courses):
+            message = _("%(course)s has been cancelled.") % {"course": programme.courses[key].name or key}
+            yield Problem(message, "courses", fix=_("Choose another."))
+    if isinstance(before, Student) and before.university not in ("", record.university):
+        named = {group for course in programme.courses.values() for group in course.open_to}
+        if {before.university, record.university} & {*named, *(group for _course, group in programme.quotas)}:
+            message = _("Seats go by your university, so only the coordinator can change it.")
+            yield Problem(message, "university", fix=_("Enter “%(value)s” again.") % {"value": before.university})
 
 
 def _in_own_terms(problem: Problem) -> Problem:

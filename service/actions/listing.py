@@ -7,6 +7,7 @@ from typing import Any
 
 from matcher.checking.rules import exceeded, offers
 from matcher.model import Class, Lecturer, Programme
+from matcher.opening.offers import not_on_offer
 from service.actions.errors import Refused
 from service.store.proposals import Proposal
 from service.translations.translate import _
@@ -36,13 +37,17 @@ def listing(programme: Programme, released: Iterable[Class], proposal: Proposal)
     lecturer = programme.lecturers.get(class_.lecturer)
     if lecturer is None or not lecturer.active:
         raise Refused(_("This lecturer is not teaching this term."))
-    if class_.course not in programme.courses or class_.timeslot not in programme.timeslots:
+    if class_.course not in programme.courses or not programme.has_times(class_.timeslot):
         raise Refused(_("The course or the time of this class has been removed."))
+    if not programme.courses[class_.course].active:
+        raise Refused(_("This course has been cancelled."))
     taught = {c.id: c for c in (*released, *programme.classes.values()) if c.lecturer}
     if proposal.action == "add_seats":
         return Listing(_enlarged(programme, lecturer, class_, taught.get(class_.id)), lecturer, {}, False)
     if class_.id in programme.classes:
         raise Refused(_("This class has been listed already."))
+    if class_.course in not_on_offer(programme):
+        raise Refused(_("This course has parts now, so list a class of the part that needs one."))
     own = [c for c in taught.values() if c.lecturer == lecturer.id and _still_exists(programme, c)]
     if any(programme.overlap(class_.timeslot, other.timeslot) for other in own):
         raise Refused(_("This overlaps another class of the same lecturer."))
@@ -57,7 +62,8 @@ def listing(programme: Programme, released: Iterable[Class], proposal: Proposal)
 
 
 def _still_exists(programme: Programme, class_: Class) -> bool:
-    return class_.course in programme.courses and (not class_.timeslot or class_.timeslot in programme.timeslots)
+    course = programme.courses.get(class_.course)
+    return course is not None and course.active and (not class_.timeslot or programme.has_times(class_.timeslot))
 
 
 def _enlarged(programme: Programme, lecturer: Lecturer, wanted: Class, running: Class | None) -> Class:

@@ -8,8 +8,9 @@ from urllib.parse import urlsplit
 
 from sqlite_utils import Database
 
-from matcher.checking.pins import pinned_seats
+from matcher.checking.pins import Pinned, pinned_seats
 from matcher.checking.rules import offers
+from matcher.checking.ways import TooManyWays
 from matcher.model import Class, Pin, Programme
 from matcher.opening.offers import opened
 from service.actions.errors import Missing, Refused
@@ -45,9 +46,19 @@ def find_class(db: Database, key: str) -> Class:
 def offer_id(programme: Programme, class_: Class) -> str:
     """The id under which its lecturer's offer would open a class like this one, or a blank."""
     people = without_stand_ins(programme).lecturers
-    if class_.lecturer not in people or class_.course not in programme.courses or not class_.timeslot:
+    if class_.lecturer not in people or class_.course not in programme.courses or len(class_.timeslots) != 1:
+        return ""
+    if class_.option or class_.part:
         return ""
     return opened(replace(programme, classes={}), people[class_.lecturer], class_.course, class_.timeslot).id
+
+
+def pinned(programme: Programme, *then: Pin) -> Pinned:
+    """With too many ways no run takes place, which the overview says. Until then no pin is judged."""
+    try:
+        return pinned_seats(programme, then)
+    except TooManyWays:
+        return Pinned({}, {})
 
 
 def why_idle(rule: str) -> str:
@@ -58,6 +69,12 @@ def why_idle(rule: str) -> str:
         "course_twice": _("The student is pinned into another class of this course."),
         "student_clash": _("The class overlaps another that the student is pinned into."),
         "too_many_courses": _("The student is already pinned into as many courses as they want."),
+        "no_way": _("No pinned class of the course’s other parts goes with this one. Pin those classes first."),
+        "not_eligible": _(
+            "The student is not in a group that the course is open to, or has not passed what it requires."
+        ),
+        "over_quota": _("Pins already take every seat that the student’s group may have."),
+        "too_many_credits": _("With their other pins, the student would go over their credit cap."),
         "over_capacity": _("Every seat of the class is pinned already."),
     }[rule]
 
@@ -86,8 +103,8 @@ def resize(db: Database, key: str, capacity: str, stamp: Stamp) -> None:
         require_not_closed(db)
         class_, programme = find_class(db, key), records.view(db)
         resized = parse(CLASSES, to_json(class_) | {"capacity": capacity}, Known.of(programme))
-        pinned = sum(held.id == key for own in pinned_seats(programme).held.values() for held in own)
-        if programme.capacity(resized) < pinned:
+        taken = sum(held.id == key for own in pinned(programme).held.values() for held in own)
+        if programme.capacity(resized) < taken:
             message = _("More students than that are pinned into this class.")
             raise Invalid([Problem(message, "capacity", capacity, _("Unpin some of them first."))])
         if listed := programme.classes.get(key):
@@ -164,7 +181,7 @@ def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
 def _require_seat(db: Database, pin: Pin) -> None:
     programme, name = records.view(db), (pin.class_id, pin.student)
     others = replace(programme, pins={key: other for key, other in programme.pins.items() if key != name})
-    if rule := pinned_seats(others, then=[pin]).idle.get(name):
+    if rule := pinned(others, pin).idle.get(name):
         raise Invalid([Problem(why_idle(rule), "student", pin.student)])
     release = releases.latest(db)
     if release and settings.load(db).phase != "open":

@@ -2,6 +2,7 @@
 
 import time
 from collections import Counter
+from dataclasses import replace
 from importlib.metadata import version
 
 from sqlite_utils import Database
@@ -36,7 +37,8 @@ def publish(db: Database, run: Run, programme: Programme, result: Result, at: fl
     reasons = Counter(str(miss.reason) for miss in result.misses)
     waiting, sums = reach(programme, result), figures(programme, result)
     rules = (run.phase, run.prefer, bool(run.exchange))
-    release = Release(number, at, run.revision, *rules, version("sekelas"), restores, summary(result), reasons)
+    headline = summary(replace(result, small_classes=()))
+    release = Release(number, at, run.revision, *rules, version("sekelas"), restores, headline, reasons)
     for batch in staging.batches(db, number, programme, result):
         with transaction(db):
             require_running(db, run)

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 
+from matcher.model import JOIN, Course
 from service.chat import cues, phrasing
 from service.chat.draft import Answers, Facts
 from service.language.times import read_times
+from service.outcomes.offered import in_order
 from service.programme.stand_ins import is_stand_in
 from service.programme.tables import ANY
 from service.translations.translate import _
-from service.wording import reasons, spelling
+from service.wording import conditions, reasons, spelling
 
 _SENTENCE = re.compile(
     r"[^?!\n]+?(?:[?!\n]+|\.\s|,\s(?=(?:when|what|why|did|kapan|kenapa|btw)\b(?! (?:saja|aja|pun)))|$)", re.IGNORECASE
@@ -50,8 +52,15 @@ def _answer(sentence: str, answers: Answers, facts: Facts) -> list[str]:
 
 
 def catalogue(facts: Facts) -> str:
-    names = sorted(map(spelling.label, facts.programme.courses.values()))
+    names = sorted(_with_conditions(course, facts) for course in facts.courses)
     return _listed(_("These are the courses:"), names, 3 * _MOST)
+
+
+def _with_conditions(course: Course, facts: Facts) -> str:
+    credits = "" if facts.student.max_credits is None else conditions.credits(course.credits)
+    is_lecturer = facts.saved and facts.saved.role == "lecturer"
+    needs = "" if is_lecturer else conditions.of_course(course, facts.programme, facts.student)
+    return " · ".join(filter(None, (spelling.label(course), credits, needs)))
 
 
 def result(facts: Facts, explained: bool) -> Iterator[str]:
@@ -60,9 +69,7 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
         return
     outcome = facts.outcome()
     if facts.saved.role == "lecturer":
-        taught = [
-            f"{spelling.name(c.course)}: {spelling.when(c.timeslot) if c.timeslot else ''}" for c in outcome.classes
-        ]
+        taught = [f"{spelling.class_name(c)}: {spelling.when(c.times)}" for c in outcome.classes]
         yield _listed(_("You teach:"), taught, _MOST) if taught else ". ".join(reasons.for_no_class(outcome.state))
         return
     if not outcome.standings:
@@ -70,7 +77,7 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
     for one in outcome.standings:
         if one.state == "unserved" or not explained or all(other.state != "unserved" for other in outcome.standings):
             yield f"{spelling.name(one.course)}: {reasons.standing(one, can_change=facts.is_open)}"
-    if outcome.provisional and any(one.class_ for one in outcome.standings) and not explained:
+    if outcome.provisional and any(one.classes for one in outcome.standings) and not explained:
         yield _("Seats can still change until the coordinator confirms them.")
     if outcome.remedies and facts.is_open:
         for title, rooms in (
@@ -79,28 +86,42 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
         ):
             if rooms:
                 yield _listed(
-                    title, [f"{spelling.name(room.course)}: {spelling.when(room.timeslot)}" for room in rooms], 5
+                    title, [f"{spelling.name(room.course)}: {spelling.when(room.times)}" for room in rooms], 5
                 )
 
 
 def _about_course(key: str, facts: Facts) -> str:
+    course = facts.programme.courses[key]
+    needs = conditions.of_course(course, facts.programme, facts.student)
+    return "\n".join(filter(None, (_times_of(key, facts) if course.active else "", course.description, needs)))
+
+
+def _times_of(key: str, facts: Facts) -> str:
     course, slots = spelling.label(facts.programme.courses[key]), facts.programme.timeslots
-    if running := [c for c in facts.running([key]) if c.timeslot and c.lecturer]:
+    if running := [c for c in facts.running([key]) if c.times and c.lecturer]:
         rows = [
             (
                 _("%(time)s, lecturer to be announced, %(free)s free")
                 if is_stand_in(c.lecturer)
                 else _("%(time)s with %(name)s, %(free)s free")
             )
-            % {"time": spelling.when(c.timeslot), "name": spelling.name(c.lecturer), "free": c.capacity - c.enrolled}
+            % {
+                "time": spelling.with_part(spelling.when(c.times), c),
+                "name": spelling.name(c.lecturer),
+                "free": c.capacity - c.enrolled,
+            }
             for c in running
-            if c.timeslot and c.lecturer
+            if c.lecturer
         ]
         return _listed(_("%(course)s now runs at these times:") % {"course": course}, rows, _MOST)
     times = facts.offered([key]).get(key, set())
     if not times:
         return _("Nobody offers %(course)s yet. You can still ask for it.") % {"course": course}
-    offered = phrasing.times(None if ANY in times else [time for time in slots if time in times], slots)
+    offered = (
+        _("Any time")
+        if ANY in times
+        else phrasing.ways([in_order(way, facts.programme) for way in sorted(times)], slots)
+    )
     return _("%(course)s is on offer: %(times)s.") % {"course": course, "times": offered}
 
 
@@ -111,15 +132,15 @@ def _on_at(times: set[str], facts: Facts) -> str:
     times |= {
         key for key, slot in programme.timeslots.items() if any(slot.overlaps(programme.timeslots[t]) for t in times)
     }
-    running = [c for c in facts.running(list(programme.courses)) if c.timeslot and c.timeslot.id in times]
-    running.sort(
-        key=lambda c: (min(days.intersection(c.timeslot.days), default=0), c.timeslot.start) if c.timeslot else ()
-    )
-    if rows := [f"{spelling.when(c.timeslot)} {spelling.name(c.course)}" for c in running if c.timeslot]:
+    running = [(time, c) for c in facts.running(list(programme.courses)) for time in c.times if time.id in times]
+    running.sort(key=lambda meeting: (min(days.intersection(meeting[0].days), default=0), meeting[0].start))
+    if rows := [f"{spelling.when(time)} {spelling.class_name(c)}" for time, c in running]:
         return _listed(_("These classes run then:"), list(dict.fromkeys(rows)), _MOST)
     offered = facts.offered(list(programme.courses))
     names = [
-        spelling.label(programme.courses[key]) for key, at in offered.items() if times and (ANY in at or at & times)
+        spelling.label(programme.courses[key])
+        for key, at in offered.items()
+        if times and (ANY in at or any(times.intersection(way.split(JOIN)) for way in at))
     ]
     return (
         _listed(_("Lecturers offer these courses then:"), sorted(names), _MOST) if names else _("Nothing is on then.")

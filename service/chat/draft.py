@@ -1,12 +1,13 @@
 """What a conversation has gathered, what it knows of the programme, and what it says."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from matcher.model import Programme
+from matcher.model import Course, Programme, Student
 from service.language.courses import CourseFinder
+from service.outcomes.offered import Offered
 from service.outcomes.remedies import Remedies
 from service.outcomes.standing import Standing
 from service.programme.tables import ANY
@@ -115,16 +116,25 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Facts:
-    """`saved` is the entry of whoever is signed in. `offered` gives the timeslots of courses, or `any`."""
+    """`saved` is the entry of whoever is signed in, and `student` their record: one with no id if there is none."""
 
     programme: Programme
     zone: str = "WIB"
     deadline: str = ""
     is_open: bool = True
     saved: Answers | None = None
-    offered: Callable[[Collection[str]], Mapping[str, set[str]]] = lambda _courses: {}
+    offered: Callable[[Collection[str]], Offered] = lambda _courses: {}
     running: Callable[[Sequence[str]], Sequence[ClassDetails]] = lambda _courses: ()
     outcome: Callable[[], Outcome] = Outcome
+    student: Student = field(default_factory=lambda: Student(""))
+
+    @property
+    def courses(self) -> list[Course]:
+        """Those that can be chosen."""
+        return [course for course in self.programme.courses.values() if course.active]
+
+    def asker(self, answers: Answers) -> Student:
+        return replace(self.student, university=self.student.university or answers.university)
 
     @cached_property
     def finder(self) -> CourseFinder:

@@ -9,6 +9,8 @@ from service.programme.tables import clock
 from service.translations.translate import _
 from service.wording import spelling
 
+_MOST_WAYS = 3
+
 
 def courses(keys: Sequence[str], facts: Facts) -> str:
     names = [spelling.label(facts.programme.courses[key]) for key in keys]
@@ -21,10 +23,23 @@ def times(keys: Collection[str] | None, slots: Mapping[str, Timeslot]) -> str:
         return _("Any time")
     days: dict[str, list[str]] = {}
     for pattern, row in spelling.by_days(slots.values()):
-        runs = [list(run) for is_in, run in groupby(row, lambda time: time.id in keys) if is_in]
-        if text := ", ".join(f"{clock(run[0].start)}–{clock(max(time.end for time in run))}" for run in runs):
+        row.sort(key=lambda time: time.weeks)
+        runs = [list(run) for (is_in, _weeks), run in groupby(row, lambda time: (time.id in keys, time.weeks)) if is_in]
+        if text := ", ".join(map(_stretch, runs)):
             days.setdefault(text, []).append("+".join(spelling.days([day]) for day in pattern))
     return "; ".join(f"{', '.join(names)} {text}" for text, names in days.items())
+
+
+def ways(found: Sequence[Sequence[Timeslot]], slots: Mapping[str, Timeslot]) -> str:
+    """The times at which a course can be taken. Where it meets more than once, only the first few ways."""
+    if all(len(way) == 1 for way in found):
+        return times([time.id for (time,) in found], slots)
+    return "; ".join(map(spelling.when, found[:_MOST_WAYS]))
+
+
+def _stretch(run: Sequence[Timeslot]) -> str:
+    span, weeks = f"{clock(run[0].start)}–{clock(max(time.end for time in run))}", spelling.weeks(run[0])
+    return f"{span} ({weeks})" if weeks else span
 
 
 def summary(answers: Answers, facts: Facts) -> str:

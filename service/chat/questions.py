@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from service.chat import phrasing
 from service.chat.draft import DETAILS, Answers, Choice, Doubt, Draft, Facts, Reply
-from service.outcomes.remedies import gaps
+from service.outcomes.offered import Gap, gaps
 from service.translations.translate import _
-from service.wording import spelling
+from service.wording import conditions, spelling
 
 MISSES = 2  # before buttons and the form are offered
 _MOST_BUTTONS = 12
@@ -143,7 +143,7 @@ def _missing_details(answers: Answers, facts: Facts) -> list[str]:
 
 
 def _course_buttons(answers: Answers, facts: Facts) -> list[Choice]:
-    courses = sorted(facts.programme.courses.values(), key=spelling.name)
+    courses = sorted(facts.courses, key=spelling.name)
     return [Choice(spelling.name(c), f"add:{c.id}") for c in courses if c.id not in answers.courses][:_MOST_BUTTONS]
 
 
@@ -151,15 +151,14 @@ def _warnings(answers: Answers, facts: Facts) -> list[str]:
     if answers.role != "student":
         return []
     found = gaps(answers.courses, answers.timeslots, facts.offered(answers.courses), facts.programme)
-    return [
-        (
-            _("So far %(course)s is offered only at other times: %(times)s.")
-            if gap.times
-            else _("Nobody offers %(course)s yet. You can still ask for it.")
-        )
-        % {
-            "course": spelling.name(gap.course),
-            "times": phrasing.times([t.id for t in gap.times], facts.programme.timeslots),
-        }
-        for gap in found[:3]
-    ]
+    notes = conditions.of_request(facts.asker(answers), answers.courses, facts.programme)
+    return [*notes, *(_gap(gap, facts) for gap in found[:3])]
+
+
+def _gap(gap: Gap, facts: Facts) -> str:
+    words = {"course": spelling.name(gap.course), "times": phrasing.ways(gap.ways, facts.programme.timeslots)}
+    if not gap.ways:
+        return _("Nobody offers %(course)s yet. You can still ask for it.") % words
+    if len(gap.ways[0]) > 1:
+        return _("%(course)s meets more than once, and you must be free each time, such as %(times)s.") % words
+    return _("So far %(course)s is offered only at other times: %(times)s.") % words

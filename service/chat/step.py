@@ -11,6 +11,7 @@ from service.chat.hearing import hear, with_detail
 from service.chat.questions import ask, form_link, next_topic
 from service.programme.problems import Problem
 from service.translations.translate import _
+from service.wording import spelling
 
 _MOST_STEPS_BACK = 10
 _ORDINALS = {word: n % 3 for n, word in enumerate(["first", "second", "third", "pertama", "kedua", "ketiga"])}
@@ -46,6 +47,7 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
         draft, topic = _obey(draft, command, reply, facts)
     elif text:
         draft, is_understood = hear(draft, text, reply, facts)
+    draft = _without_cancelled(draft, start, reply, facts)
     if not (is_understood or reply.lines):
         reply.lines.append(_("Sorry, I did not understand that.") if facts.is_open else facts.deadline)
     if draft.answers != start and command != "back":
@@ -75,6 +77,14 @@ def refused(draft: Draft, problems: Sequence[Problem], facts: Facts) -> tuple[Dr
     topics |= {name: name for name in ("id", "name", "email")}
     lines = [f"{problem.message} {problem.fix}".strip() for problem in problems[:3]]
     return ask(draft, Reply([_("Nothing was saved yet."), *lines]), facts, topics.get(problems[0].column, ""))
+
+
+def _without_cancelled(draft: Draft, before: Answers, reply: Reply, facts: Facts) -> Draft:
+    """One that was on their list already stays until they drop it."""
+    answers, known = draft.answers, facts.programme.courses
+    gone = [key for key in answers.courses if key not in before.courses and not known[key].active]
+    reply.lines += [_("%(course)s has been cancelled.") % {"course": spelling.name(known[key])} for key in gone]
+    return replace(draft, answers=replace(answers, courses=tuple(key for key in answers.courses if key not in gone)))
 
 
 def _with_ticks(draft: Draft, ticks: tuple[str, ...] | None, facts: Facts) -> Draft:

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Event, Timezone
 from sqlite_utils import Database
 
+from matcher.model import JOIN, Timeslot
 from service.store import feed_edits, links
 from service.store.feed_edits import Edit
 from service.store.releases import Release
@@ -23,7 +24,7 @@ _YEAR = timedelta(days=366)
 def feed(
     db: Database, settings: Settings, release: Release | None, classes: Iterable[ClassDetails], at: float
 ) -> bytes:
-    """One weekly event a class, at the same clock time in the programme's zone whatever daylight saving does.
+    """One weekly event for each timeslot of a class, at the same clock time in the programme's zone all term.
 
     It is in the programme's language whoever fetches it, so that an event changes only with its SEQUENCE.
     """
@@ -41,25 +42,36 @@ def feed(
         with speaking(settings.language):
             for class_ in classes:
                 edit, link = feed_edits.last(db, release, class_.id), links.of_class(db, class_.id)
-                if event := _event(settings, edit, class_, link, first, last):
-                    calendar.add_component(event)
+                for slot in class_.times:
+                    if event := _event(settings, edit, class_, slot, link, first, last):
+                        calendar.add_component(event)
     return bytes(calendar.to_ical())
 
 
-def _event(settings: Settings, edit: Edit, class_: ClassDetails, link: str, first: date, last: date) -> Event | None:
-    slot, zone = class_.timeslot, ZoneInfo(settings.zone)
-    if slot is None or (day := first + timedelta(days=min((d - first.weekday()) % 7 for d in slot.days))) > last:
+def _event(
+    settings: Settings, edit: Edit, class_: ClassDetails, slot: Timeslot, link: str, first: date, last: date
+) -> Event | None:
+    """Week 1 is the one, from Monday to Sunday, that has the term's first day in it."""
+    zone, monday = ZoneInfo(settings.zone), first - timedelta(days=first.weekday())
+    term = (first + timedelta(days=n) for n in range((last - first).days + 1))
+    weekly = [day for day in term if day.weekday() in slot.days]
+    days = [day for day in weekly if not slot.weeks or (day - monday).days // 7 + 1 in slot.weeks]
+    if not days:
         return None
-    midnight, until = datetime.combine(day, time(), zone), datetime.combine(last, time(23, 59, 59), zone)
+    midnight = datetime.combine(days[0], time(), zone)
+    until = datetime.combine(days[-1] if slot.weeks else last, time(23, 59, 59), zone)
+    name = class_.id if len(class_.times) == 1 else f"{class_.id}{JOIN}{slot.id}"
     event = Event()
-    event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_URL, f"{settings.id}/{class_.id}")))
-    for name in ("dtstamp", "last-modified"):
-        event.add(name, datetime.fromtimestamp(int(edit.at), UTC))
+    event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_URL, f"{settings.id}/{name}")))
+    for stamp in ("dtstamp", "last-modified"):
+        event.add(stamp, datetime.fromtimestamp(int(edit.at), UTC))
     event.add("sequence", edit.revision)
-    event.add("summary", spelling.label(class_.course))
+    event.add("summary", spelling.class_label(class_))
     event.add("dtstart", midnight + timedelta(minutes=slot.start))
     event.add("dtend", midnight + timedelta(minutes=slot.end))
     event.add("rrule", {"freq": "weekly", "byday": [_DAYS[d] for d in slot.days], "until": until.astimezone(UTC)})
+    if breaks := [day for day in weekly if days[0] < day < days[-1] and day not in days]:
+        event.add("exdate", [datetime.combine(day, time(), zone) + timedelta(minutes=slot.start) for day in breaks])
     event.add("status", "TENTATIVE" if settings.phase == "open" else "CONFIRMED")
     event.add("description", "\n".join(filter(None, (spelling.name(class_.lecturer) if class_.lecturer else "", link))))
     if link:

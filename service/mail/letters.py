@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from sqlite_utils import Database
 
 from service.actions import addresses
-from service.outcomes.standing import Standing, standings
+from service.outcomes.standing import Standing, classes_of, standings
 from service.programme.tables import PEOPLE
 from service.store import contacts, links, proposals, records, releases, settings
-from service.store.reports import Report
+from service.store.reports import ClassDetails, Report
 from service.store.tokens import Identity
 from service.translations.translate import speaking
 from service.wording import spelling
@@ -39,11 +39,11 @@ def about_result(db: Database, person: Identity, at: float) -> Mail | float | No
     record = getattr(report.programme, f"{person.role}s").get(person.subject)
     is_student, is_confirmed = person.role == "student", release.phase != "open"
     own = standings(record, report.programme, report) if is_student and record else []
-    classes = [one.class_ for one in own if one.class_] if is_student else report.taught_by(person.subject)
+    classes = classes_of(own) if is_student else report.taught_by(person.subject)
     has_left = not current.courses and (is_student or not classes)
     if record is None or has_left or not (own or classes or contact.told or is_confirmed):
         return None
-    held = sorted((c.course.id, repr(c.timeslot), c.lecturer.id if c.lecturer else "") for c in classes)
+    held = sorted((c.course.id, _times(c), c.lecturer.id if c.lecturer else "") for c in classes)
     missed = sorted(one.course.id for one in own if one.reason)
     told = hashlib.sha256(repr((is_confirmed, held, missed)).encode()).hexdigest()[:32]
     if told == contact.told:
@@ -63,9 +63,9 @@ def about_result(db: Database, person: Identity, at: float) -> Mail | float | No
 def about_asks(db: Database, person: Identity, at: float) -> Mail | None:
     known = records.view(db)
     asks = [
-        (known.courses[ask.class_.course], known.timeslots[ask.class_.timeslot])
+        (known.courses[ask.class_.course], known.times(ask.class_.timeslot))
         for ask in proposals.asked_of(db, person.subject)
-        if ask.class_.course in known.courses and ask.class_.timeslot in known.timeslots
+        if ask.class_.course in known.courses and known.has_times(ask.class_.timeslot)
     ]
     return _written(db, person, "ask.txt", at, asks=asks) if asks and addresses.is_proven(db, person) else None
 
@@ -81,9 +81,20 @@ def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
 
 def _without_unproven(db: Database, one: Standing) -> Standing:
     """A lecturer's name is their own text, so it is not mailed while their address is unproven."""
-    if one.class_ and one.class_.lecturer and contacts.of(db, Identity("lecturer", one.class_.lecturer.id)).unproven:
-        return replace(one, class_=replace(one.class_, lecturer=None))
-    return one
+
+    def shown(class_: ClassDetails) -> ClassDetails:
+        is_unproven = class_.lecturer and contacts.of(db, Identity("lecturer", class_.lecturer.id)).unproven
+        return replace(class_, lecturer=None) if is_unproven else class_
+
+    return replace(one, classes=tuple(map(shown, one.classes)))
+
+
+def _times(class_: ClassDetails) -> str:
+    """Stored digests were made from this very spelling. With another, everyone would be told their result again."""
+    spelled = (
+        f"Timeslot(id={t.id!r}, days={t.days}, start={t.start}, end={t.end}){t.weeks or ''}" for t in class_.times
+    )
+    return "".join(spelled) or "None"
 
 
 def _written(db: Database, person: Identity, template: str, at: float, **facts: Any) -> Mail:

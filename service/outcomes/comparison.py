@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from matcher.model import JOIN
 from matcher.result import Assignment, Result
 from service.outcomes.summary import summary
 from service.store.drafts import Outcome, SeatChange
@@ -28,6 +29,10 @@ def compare(before: Assignment, after: Result) -> tuple[Outcome, list[SeatChange
 
 
 def _places(assignment: Assignment) -> dict[tuple[str, str], tuple[str, str]]:
-    """The class and timeslot of each seat, by student and course."""
+    """The classes and their timeslots, by student and course."""
     times = {class_.id: class_.timeslot for class_ in assignment.classes}
-    return {(student, course): (key, times[key]) for student, course, key in assignment.seats}
+    places: dict[tuple[str, str], tuple[str, str]] = {}
+    for student, course, key in sorted(assignment.seats):
+        keys, slots = places.get((student, course), _NO_SEAT)
+        places[student, course] = (keys + JOIN + key, slots + JOIN + times[key]) if keys else (key, times[key])
+    return places

@@ -4,19 +4,28 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from matcher.checking.ways import Offering
 from matcher.model import Programme, Timeslot
 from matcher.result import Result
+from service.outcomes.offered import times_of
+from service.store.reports import QuotaUse
+
+Served = set[tuple[str, str]]  # each student and course, whatever its parts
 
 _AFTERNOON, _EVENING = 12 * 60, 18 * 60
+_MOST_WAYS = 200  # of one course, that are kept to suggest
 
 
 def figures(programme: Programme, result: Result) -> dict[str, list[Any]]:
+    offering = Offering(programme, (class_ for class_ in result.classes if class_.lecturer))
+    served = {(student, course) for student, course, _key in result.seats}
     return {
-        "courses": _by_course(programme, result),
+        "courses": _by_course(programme, offering, served),
         "misses": _misses_by_course(result),
-        "free": _free_seats(programme, result),
+        "free": _free_seats(programme, offering, result),
+        "quotas": list(_quota_use(programme, offering, served)),
         "week": _over_the_week(programme, result),
-        "universities": _by_university(programme, result),
+        "universities": _by_university(programme, result, served),
     }
 
 
@@ -28,22 +37,47 @@ def _misses_by_course(result: Result) -> list[tuple[str, Counter[str]]]:
     return sorted(counts.items(), key=lambda row: (-row[1].total(), row[0]))
 
 
-def _free_seats(programme: Programme, result: Result) -> list[tuple[str, str, int]]:
-    enrolled, free = Counter(seat.class_id for seat in result.seats), Counter[tuple[str, str]]()
-    for class_ in result.classes:
-        if class_.lecturer and (seats := programme.capacity(class_) - enrolled[class_.id]):
-            free[class_.course, class_.timeslot] += seats
-    return [(*pool, free[pool]) for pool in sorted(free, key=lambda pool: (-free[pool], pool))]
+def _free_seats(programme: Programme, offering: Offering, result: Result) -> list[tuple[str, str, int]]:
+    """A way has the free seats of its fullest part. Of ways at the same times, which may share classes, the best."""
+    enrolled, found = Counter(seat.class_id for seat in result.seats), []
+    for course in programme.courses:
+        free = Counter[str]()
+        for way in offering.ways(course):
+            seats = min(sum(programme.capacity(c) - enrolled[c.id] for c in alike) for alike in way)
+            if all(alike[0].timeslot for alike in way):
+                free[times_of(way)] = max(seats, free[times_of(way)])
+        found += [(course, times, seats) for times, seats in free.most_common(_MOST_WAYS) if seats]
+    return sorted(found, key=lambda row: (-row[2], row))
 
 
-def _by_course(programme: Programme, result: Result) -> list[tuple[str, int, int, int]]:
+def _quota_use(programme: Programme, offering: Offering, served: Served) -> Iterator[QuotaUse]:
+    used: dict[str, Counter[str | None]] = {course: Counter() for course in offering.quotas}
+    for student, course in served:
+        if course in used:
+            used[course][offering.group_of(programme.students[student], course)] += 1
+    for course, quotas in sorted(offering.quotas.items()):
+        own = used[course]
+        shared = max(0, offering.seats(course) - sum(max(q.reserved, own[q.group]) for q in quotas) - own[None])
+        for quota in quotas:
+            left = shared + max(0, quota.reserved - own[quota.group])
+            left = left if quota.most is None else min(left, quota.most - own[quota.group])
+            yield QuotaUse(course, quota.group, quota.reserved, own[quota.group], left)
+        yield QuotaUse(course, None, 0, own[None], shared)
+
+
+def _by_course(programme: Programme, offering: Offering, served: Served) -> list[tuple[str, int, int, int]]:
     """Each course, its requests without fall-backs, its seats and those taken. The shortest of seats first."""
     asked = Counter(course for student in programme.students.values() for course in student.courses[: student.wants])
-    seats, taken = Counter[str](), Counter(seat.course for seat in result.seats)
-    for class_ in result.classes:
-        seats[class_.course] += programme.capacity(class_) if class_.lecturer else 0
+    seats = Counter({key: offering.seats(key) for key in programme.courses})
+    taken = Counter(course for _student, course in served)
     keys = sorted(asked | seats, key=lambda key: (taken[key] - asked[key], key))
     return [(key, asked[key], seats[key], taken[key]) for key in keys]
+
+
+def _shares(result: Result) -> dict[str, float]:
+    """How much of a request a seat in each class serves: a half, if its course has two parts."""
+    parts = Counter(way[:2] for way in {(c.course, c.option, c.part) for c in result.classes})
+    return {class_.id: 1 / parts[class_.course, class_.option] for class_ in result.classes}
 
 
 def _over_the_week(programme: Programme, result: Result) -> list[tuple[int, int, int, int, int]]:
@@ -51,7 +85,7 @@ def _over_the_week(programme: Programme, result: Result) -> list[tuple[int, int,
 
     A student's requests are spread evenly over the times they can attend, and a timeslot's figures over its days.
     """
-    asked, seats, taken = defaultdict[str, float](float), Counter[str](), Counter[str]()
+    asked, seats, taken = (defaultdict[str, float](float) for _ in range(3))
     wants = Counter[tuple[str, ...] | None]()
     for student in programme.students.values():
         wants[student.timeslots] += student.wants
@@ -59,10 +93,12 @@ def _over_the_week(programme: Programme, result: Result) -> list[tuple[int, int,
         times = programme.timeslots if ticked is None else ticked
         for key in times:
             asked[key] += count / len(times)
-    enrolled = Counter(seat.class_id for seat in result.seats)
+    enrolled, shares = Counter(seat.class_id for seat in result.seats), _shares(result)
     for class_ in result.classes:
-        seats[class_.timeslot] += programme.capacity(class_) if class_.lecturer else 0
-        taken[class_.timeslot] += enrolled[class_.id]
+        for key in class_.timeslots if class_.lecturer else ():
+            share = shares[class_.id] / len(class_.timeslots)
+            seats[key] += share * programme.capacity(class_)
+            taken[key] += share * enrolled[class_.id]
     sums: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0, 0, 0])
     for key, time in programme.timeslots.items():
         for part in _parts(time):
@@ -75,14 +111,16 @@ def _parts(time: Timeslot) -> Iterator[tuple[int, int]]:
     return ((day, (time.start >= _AFTERNOON) + (time.start >= _EVENING)) for day in time.days)
 
 
-def _by_university(programme: Programme, result: Result) -> list[tuple[str, int, int, int, int]]:
+def _by_university(programme: Programme, result: Result, served: Served) -> list[tuple[str, int, int, int, int]]:
     """Each university, its students who ask, their requests and seats, and the seats that its lecturers teach."""
-    students, asked, given, taught = (Counter[str]() for _ in range(4))
+    students, asked, given = (Counter[str]() for _ in range(3))
     for student in programme.students.values():
         students[student.university] += student.wants > 0
         asked[student.university] += student.wants
     homes = {c.id: programme.lecturers[c.lecturer].university for c in result.classes if c.lecturer}
-    given.update(programme.students[seat.student].university for seat in result.seats)
-    taught.update(homes[seat.class_id] for seat in result.seats)
-    names = sorted(asked | taught, key=lambda name: (-asked[name], name))
-    return [(name, students[name], asked[name], given[name], taught[name]) for name in names]
+    given.update(programme.students[student].university for student, _course in served)
+    taught, shares = defaultdict[str, float](float), _shares(result)
+    for key, count in Counter(seat.class_id for seat in result.seats).items():
+        taught[homes[key]] += count * shares[key]
+    names = sorted({*+asked, *taught}, key=lambda name: (-asked[name], name))
+    return [(name, students[name], asked[name], given[name], round(taught[name])) for name in names]

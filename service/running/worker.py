@@ -13,6 +13,7 @@ from sqlite_utils import Database
 
 import matcher
 from matcher import Assignment, Programme, Result
+from matcher.checking.ways import MOST_WAYS, TooManyWays
 from matcher.matching.pins import holding
 from matcher.search.budget import Listener, Progress
 from matcher.search.lifeline import exit_with_parent
@@ -25,6 +26,8 @@ from service.store import drafts, proposals, releases, runs, settings
 from service.store.connection import connect, transaction
 from service.store.releases import Release
 from service.store.runs import Run
+from service.translations.translate import _, speaking
+from service.wording import spelling
 
 _REPORT_SECONDS = 1
 
@@ -131,7 +134,14 @@ def main(database: str, run_id: str, seconds: str) -> None:
     with connect(Path(database)) as db, suppress(Superseded):
         run = runs.running(db)
         if run and run.id == int(run_id):
-            (try_out if run.draft else carry_out)(db, run, float(seconds), _Reporter(Path(database), run))
+            try:
+                (try_out if run.draft else carry_out)(db, run, float(seconds), _Reporter(Path(database), run))
+            except TooManyWays as error:
+                with speaking(settings.load(db).language):
+                    cause = _(
+                        "%(course)s can be taken in more than %(most)s ways. Give its classes parents or options."
+                    )
+                    sys.exit(cause % {"course": error.course, "most": spelling.number(MOST_WAYS)})
 
 
 if __name__ == "__main__":

@@ -8,8 +8,9 @@ from typing import Any, Literal, NamedTuple
 from sqlite_utils import Database
 
 from matcher.model import Class
-from matcher.result import Advice, Miss, Result, Seat
+from matcher.result import Miss, Result, Seat
 from service.store.packed import pack, unpack
+from service.store.releases import advice_from
 
 Purpose = Literal["advice", "review", "restore", "campus"]
 Status = Literal["waiting", "ready", "approved", "failed", "applied", "discarded"]
@@ -22,7 +23,7 @@ _OPEN = "status IN ('waiting', 'ready', 'approved')"
 
 
 class SeatChange(NamedTuple):
-    """The class and its timeslot, before and after. They are blank where there is no seat."""
+    """The class and its timeslot, before and after: blank where there is no seat, and joined where there are parts."""
 
     kind: Literal["gained", "lost", "moved"]
     student: str
@@ -139,7 +140,8 @@ def result(db: Database, key: int) -> Result:
             "classes": tuple(Class(*row) for row in found["classes"]),
             "seats": tuple(map(Seat._make, found["seats"])),
             "misses": tuple(map(Miss._make, found["misses"])),
-            "advice": tuple(Advice._make((*row[:-1], tuple(row[-1]))) for row in found["advice"]),
+            "advice": advice_from(found["advice"]),
+            "small_classes": tuple(found.get("small_classes", ())),
             "prices": {tuple(pool): price for pool, price in found["prices"]},
         }
     )

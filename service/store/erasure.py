@@ -65,6 +65,7 @@ class Erasure:
         if (field := _NAMING[self._person.role].get(kind, "")) in row:
             if row[field] == key:
                 row |= {field: self._alias} | dict.fromkeys(("name", "email", "university") * (field == "id"), "")
+                row |= {name: [] for name in ("groups", "passed") if name in row}
             elif isinstance(row[field], list):
                 row[field] = [self._alias if other == key else other for other in row[field]]
         if (field := _CLASS_IDS.get(kind, "")) in row:
@@ -101,7 +102,8 @@ class Erasure:
             db.conn.executemany(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", renamed)
         for number, text in db.execute("SELECT number, advice FROM releases").fetchall():
             advice = [
-                [*a[:3], self._class_id(a[3]), *a[4:6], [who for who in a[6] if who != key]] for a in json.loads(text)
+                [*a[:3], self._class_id(a[3]), *a[4:6], [who for who in a[6] if who != key], *a[7:]]
+                for a in json.loads(text)
             ]
             if advice != json.loads(text):
                 db.execute("UPDATE releases SET advice = ? WHERE number = ?", (json.dumps(advice), number))

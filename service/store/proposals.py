@@ -9,8 +9,8 @@ from matcher.model import Class
 
 Answer = Literal["", "asked", "accepted", "declined"]
 
-_SELECT = """SELECT draft, action, seats, gain, answer, class, course, timeslot, capacity, university, lecturer
-             FROM proposals JOIN drafts ON drafts.id = draft"""
+_SELECT = """SELECT draft, action, seats, gain, answer, class, course, timeslot, capacity, university, lecturer,
+             option, part, parent FROM proposals JOIN drafts ON drafts.id = draft"""
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Proposal:
 
 def add(db: Database, proposal: Proposal) -> None:
     *facts, class_ = astuple(proposal)
-    db.execute("INSERT INTO proposals VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (*facts, *class_))
+    db.execute("INSERT INTO proposals VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (*facts, *class_))
 
 
 def get(db: Database, draft: int) -> Proposal | None:

@@ -1,9 +1,10 @@
 """Published results."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import lru_cache
+from itertools import starmap
 from typing import Any
 
 from sqlite_utils import Database
@@ -14,13 +15,15 @@ from service.store.packed import pack, unpack
 from service.store.settings import Phase
 
 IN_RELEASE = "since <= :release AND (until IS NULL OR until > :release)"
-_CLASSES = f"SELECT id, course, timeslot, capacity, university, lecturer FROM classes WHERE {IN_RELEASE}"
+CLASS_COLUMNS = ("id", "course", "timeslot", "capacity", "university", "lecturer", "option", "part", "parent")
+_CLASSES = f"SELECT {', '.join(CLASS_COLUMNS)} FROM classes WHERE {IN_RELEASE}"
 
 
 @dataclass(frozen=True)
 class Release:
-    """Its input is the programme at `revision`. `summary` is summary.json; `reasons` counts the missed courses.
+    """Its input is the programme at `revision`. `reasons` counts the missed courses.
 
+    `summary` is summary.json without `small_classes`: it can never change, and erasing a lecturer renames classes.
     `restores` is the earlier release whose seats it brought back, or 0.
     """
 
@@ -70,8 +73,17 @@ def _parsed(text: str) -> list[Any]:
 
 def advice(db: Database, number: int) -> tuple[Advice, ...]:
     row = db.execute("SELECT advice FROM releases WHERE number = ?", (number,)).fetchone()
-    pieces = map(Advice._make, json.loads(row[0]) if row else ())
-    return tuple(piece._replace(lecturers=tuple(piece.lecturers)) for piece in pieces)
+    return advice_from(json.loads(row[0]) if row else ())
+
+
+def advice_from(rows: Iterable[Sequence[Any]]) -> tuple[Advice, ...]:
+    """Rows that an earlier version stored are shorter."""
+    return tuple(piece._replace(lecturers=tuple(piece.lecturers)) for piece in starmap(Advice, rows))
+
+
+def small_classes(db: Database, number: int) -> tuple[str, ...]:
+    select = f"SELECT id FROM classes WHERE small AND {IN_RELEASE} ORDER BY id"
+    return tuple(key for (key,) in db.execute(select, {"release": number}))
 
 
 def classes(db: Database, number: int) -> tuple[Class, ...]:
@@ -96,13 +108,14 @@ def result(db: Database, release: Release) -> Result:
     """The whole release in memory."""
 
     def rows(columns: str, condition: str) -> Any:
-        select = f"SELECT {columns} FROM outcomes WHERE {IN_RELEASE} AND {condition} ORDER BY 1, 2"
+        select = f"SELECT {columns} FROM outcomes WHERE {IN_RELEASE} AND {condition} ORDER BY 1, 2, 3"
         return db.execute(select, {"release": release.number})
 
     (prices,) = db.execute("SELECT prices FROM releases WHERE number = ?", (release.number,)).fetchone()
     return Result(
         classes=classes(db, release.number),
         advice=advice(db, release.number),
+        small_classes=small_classes(db, release.number),
         seats=tuple(map(Seat._make, rows("student, course, class", "reason IS NULL"))),
         misses=tuple(map(Miss._make, rows("student, course, reason", "class IS NULL"))),
         prices={tuple(pool): price for pool, price in unpack(prices)},

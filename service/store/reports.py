@@ -14,7 +14,8 @@ from service.store import records
 from service.store.paging import Page, Query, paged
 from service.store.releases import IN_RELEASE, Release, figures
 
-_CLASSES = f"SELECT id, course, timeslot, lecturer, university, capacity, enrolled FROM classes WHERE {IN_RELEASE}"
+_CLASSES = f"""SELECT id, course, timeslot, lecturer, university, capacity, enrolled, option, part, small
+               FROM classes WHERE {IN_RELEASE}"""
 _SEARCH = """(SELECT search FROM records WHERE kind = '{kind}' AND key = {key} AND since <= :revision
               ORDER BY since DESC LIMIT 1)"""
 _MOST_COURSES = 300
@@ -22,19 +23,41 @@ _MOST_COURSES = 300
 
 @dataclass(frozen=True)
 class ClassDetails:
+    """`times` are in order through the week. A `small` class runs with fewer students than its course's minimum."""
+
     id: str
     course: Course
-    timeslot: Timeslot | None
+    times: tuple[Timeslot, ...]
     lecturer: Lecturer | None
     university: str
     capacity: int
     enrolled: int
+    option: str = ""
+    part: str = ""
+    small: bool = False
+
+    def suits(self, student: Student) -> bool:
+        return bool(self.times) and all(student.can_attend(time.id) for time in self.times)
+
+
+class QuotaUse(NamedTuple):
+    """The seats that a group has `used` in a course, and how many more it could take. No group is everyone else."""
+
+    course: str
+    group: str | None
+    reserved: int
+    used: int
+    left: int
 
 
 class MissDetails(NamedTuple):
     student: Student
     course: Course
     reason: Reason
+
+
+def through_the_week(time: Timeslot) -> tuple[object, ...]:
+    return time.days, time.start, time.end, time.weeks
 
 
 class Report:
@@ -71,18 +94,29 @@ class Report:
         return self._classes(query, "", "course, position, id")
 
     def free_seats(self) -> list[tuple[str, str, int]]:
-        """Of the last release, by course and timeslot, the most first."""
+        """Of the last release, by course and the joined timeslots of a way to take it, the most first."""
         return figures(self._db, "free")
+
+    def quota_use(self) -> list[QuotaUse]:
+        """Of the last release, each course's in the order in which they count."""
+        return list(map(QuotaUse._make, figures(self._db, "quotas")))
+
+    def small_classes(self) -> list[ClassDetails]:
+        return [self._details(*row) for row in self._rows(f"{_CLASSES} AND small ORDER BY course, position, id")]
 
     def roster(self, class_id: str) -> list[Student]:
         rows = self._rows(f"SELECT student FROM outcomes WHERE class = :key AND {IN_RELEASE}", key=class_id)
         records.fetch(self.programme.students, (key for (key,) in rows))
         return sorted((self.programme.students[key] for (key,) in rows), key=lambda s: (s.name.casefold(), s.id))
 
-    def outcomes(self, student: str) -> dict[str, ClassDetails | Reason]:
-        """By course: the student's class, or why they have none."""
+    def outcomes(self, student: str) -> tuple[dict[str, list[ClassDetails]], dict[str, Reason]]:
+        """By course: the student's classes through the week, and why they have none of the others."""
         select = f"SELECT course, class, reason FROM outcomes WHERE student = :student AND {IN_RELEASE}"
-        return {course: (key and self.class_(key)) or why for course, key, why in self._rows(select, student=student)}
+        rows, held = self._rows(select, student=student), dict[str, list[ClassDetails]]()
+        classes = filter(None, (self.class_(key) for _course, key, _why in rows if key))
+        for class_ in sorted(classes, key=lambda class_: list(map(through_the_week, class_.times))):
+            held.setdefault(class_.course.id, []).append(class_)
+        return held, {course: why for course, _key, why in rows if why}
 
     def misses_by_course(self) -> list[tuple[Course, Counter[Reason]]]:
         """Of the last release, the most missed courses, the worst first."""
@@ -116,6 +150,5 @@ class Report:
 
     def _details(self, key: str, course: str, timeslot: str, lecturer: str, *rest: Any) -> ClassDetails:
         known = self.programme
-        return ClassDetails(
-            key, known.courses[course], known.timeslots.get(timeslot), known.lecturers.get(lecturer), *rest
-        )
+        times = tuple(sorted(known.times(timeslot), key=through_the_week))
+        return ClassDetails(key, known.courses[course], times, known.lecturers.get(lecturer), *rest)

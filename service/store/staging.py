@@ -13,12 +13,13 @@ from matcher.model import Class, Programme
 from matcher.result import Result
 from service.programme.stand_ins import is_stand_in
 from service.store.paging import searchable
-from service.store.releases import IN_RELEASE
+from service.store.releases import CLASS_COLUMNS, IN_RELEASE
+from service.store.reports import through_the_week
 
 _BATCH_ROWS = 2000
-_KEYS = {"classes": ("id",), "outcomes": ("student", "course")}
+_KEYS = {"classes": ("id",), "outcomes": ("student", "course", "part")}
 _VALUES = {
-    "classes": ("course", "timeslot", "capacity", "university", "lecturer", "enrolled", "position", "search"),
+    "classes": (*CLASS_COLUMNS[1:], "enrolled", "small", "position", "search"),
     "outcomes": ("class", "reason"),
 }
 
@@ -34,9 +35,11 @@ class Batch(NamedTuple):
 def batches(db: Database, number: int, programme: Programme, result: Result) -> Iterator[Batch]:
     """What turns release `number` - 1 into `result`, after undoing whatever an unfinished run left staged."""
     enrolled = Counter(seat.class_id for seat in result.seats)
+    parts, small = {class_.id: class_.part for class_ in result.classes}, set(result.small_classes)
     wanted: dict[str, set[tuple[Any, ...]]] = {
-        "classes": {_class_row(programme, class_, enrolled[class_.id]) for class_ in result.classes},
-        "outcomes": {(*seat, None) for seat in result.seats} | {(s, c, None, why) for s, c, why in result.misses},
+        "classes": {_class_row(programme, c, enrolled[c.id], c.id in small) for c in result.classes},
+        "outcomes": {(s, c, parts[key], key, None) for s, c, key in result.seats}
+        | {(s, c, "", None, why) for s, c, why in result.misses},
     }
     for table, new in wanted.items():
         key, columns = ", ".join(_KEYS[table]), (*_KEYS[table], *_VALUES[table])
@@ -60,11 +63,13 @@ def batches(db: Database, number: int, programme: Programme, result: Result) -> 
             yield from (Batch(statement, rows[n : n + _BATCH_ROWS]) for n in range(0, len(rows), _BATCH_ROWS))
 
 
-def _class_row(programme: Programme, class_: Class, enrolled: int) -> tuple[Any, ...]:
+def _class_row(programme: Programme, class_: Class, enrolled: int, is_small: bool) -> tuple[Any, ...]:
     """`position` sorts classes through the week, those without a time last."""
-    time, lecturer = programme.timeslots.get(class_.timeslot), programme.lecturers.get(class_.lecturer)
+    time = min(programme.times(class_.timeslot), key=through_the_week, default=None)
+    lecturer = programme.lecturers.get(class_.lecturer)
     position = f"{''.join(map(str, time.days))} {time.start:04} {time.end:04}" if time else "~"
     teacher = (lecturer.name or lecturer.id) if lecturer and not is_stand_in(lecturer) else ""
-    search = searchable(class_.id, class_.course, programme.courses[class_.course].name, teacher, class_.university)
+    words = (class_.id, class_.course, programme.courses[class_.course].name, teacher, class_.university)
+    search = searchable(*words, *filter(None, (class_.option, class_.part)))
     facts = (class_.id, class_.course, class_.timeslot, programme.capacity(class_), class_.university, class_.lecturer)
-    return (*facts, enrolled, position, search)
+    return (*facts, class_.option, class_.part, class_.parent, enrolled, is_small, position, search)

@@ -11,7 +11,7 @@ from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import TABLES, Name, named, to_json
 from service.programme.validator import parse
-from service.store import records
+from service.store import records, releases
 from service.translations.translate import _
 from service.web.openapi import description
 from service.web.pages import RESULT_FILE, download
@@ -48,7 +48,9 @@ def get_release(visit: Visit) -> web.Response:
     if visit.report is None:
         raise Rejected(404, _("Nothing has been published yet."))
     release = visit.report.release
-    about = {"release": release.number, "phase": visit.settings.phase, "version": release.version}
+    about: dict[str, Any] = {"release": release.number, "phase": visit.settings.phase, "version": release.version}
+    if small := releases.small_classes(visit.db, release.number):
+        about["small_classes"] = small
     return web.json_response({**release.summary, **about, "pending": bool(matching.backlog(visit.db).change)})
 
 

@@ -6,11 +6,13 @@ from typing import Any, Literal
 
 from aiohttp import web
 
+from matcher.model import Student
 from service.actions import access, conversations, entries
 from service.chat.draft import Answers, Facts, Outcome
+from service.outcomes.offered import offered
 from service.outcomes.remedies import remedies
 from service.programme.tables import Person, to_json
-from service.store import records, supply
+from service.store import records
 from service.store.tokens import Identity, Role
 from service.web import cookies
 from service.web.me import situation
@@ -30,15 +32,17 @@ def own_record(visit: Visit, person: Identity) -> Person:
 def facts(visit: Visit, person: Identity | None) -> Facts:
     report, settings = visit.report, visit.settings
     role: Literal["student", "lecturer"] = "lecturer" if person and person.role == "lecturer" else "student"
+    record = own_record(visit, person) if person else None
     return Facts(
         records.view(visit.db),
         spelling.abbreviation(settings.zone, visit.now),
         spelling.deadline(settings, visit.now),
         settings.takes_entries(visit.now),
-        Answers.of(role, to_json(own_record(visit, person))) if person else None,
-        partial(supply.offered_times, visit.db),
+        Answers.of(role, to_json(record)) if record else None,
+        partial(offered, visit.db),
         report.teaching if report else lambda _courses: (),
         partial(_outcome, visit),
+        record if isinstance(record, Student) else Student(""),
     )
 
 

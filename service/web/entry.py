@@ -45,8 +45,10 @@ class EntryForm:
         return self.cells(visit)
 
     def page(self, visit: Visit, values: dict[str, Any], ticket: str, behalf: bool = False) -> web.Response:
-        is_student = self.role == "student"
-        hint = {"gaps": hints.request_gaps(visit, values)} if is_student else hints.offer_reach(visit, values)
+        is_student, key = self.role == "student", "" if ticket else values["id"]
+        hint = hints.request_facts(visit, values, key) if is_student else hints.offer_reach(visit, values)
+        known = visit.programme.courses
+        hint["courses"] = {key: course for key, course in known.items() if course.active or key in values["courses"]}
         return render(visit, self.template, values=values, ticket=ticket, behalf=behalf, role=self.role, **hint)
 
     def submit(self, visit: Visit) -> web.Response | View:
@@ -108,8 +110,8 @@ def receipt(visit: Visit) -> web.Response:
     if not (visit.person and visit.fresh_link):
         return redirect("/me")
     record, role = drafting.own_record(visit, visit.person), visit.person.role
-    gaps = hints.request_gaps(visit, to_json(record)) if role == "student" else []
-    return render(visit, "receipt.html", link=visit.fresh_link, record=record, role=role, gaps=gaps)
+    hint = hints.request_facts(visit, to_json(record), record.id) if role == "student" else {"gaps": []}
+    return render(visit, "receipt.html", link=visit.fresh_link, record=record, role=role, **hint)
 
 
 _REQUEST = EntryForm("student", "request.html", "max_courses", ("courses", "lecturers"))

@@ -1,27 +1,42 @@
 """What the forms say while they are filled in. The same fragments are served alone, for a script to keep them fresh."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from aiohttp import web
 
-from service.outcomes.remedies import Gap, gaps
+from matcher.model import Student
+from service.outcomes.offered import Gap, gaps, listed_only, offered
 from service.programme.tables import ANY
 from service.store import supply
+from service.store.tokens import Identity
 from service.web.choices import MOST_CHOICES, chosen
 from service.web.pages import render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
+from service.wording import conditions
 
 
 def request_gaps(visit: Visit, values: Mapping[str, Any]) -> list[Gap]:
     courses, times = _known(visit, values["courses"]), values["timeslots"]
-    return gaps(courses, None if times == ANY else times, supply.offered_times(visit.db, courses), visit.programme)
+    return gaps(courses, None if times == ANY else times, offered(visit.db, courses), visit.programme)
+
+
+def request_facts(visit: Visit, values: Mapping[str, Any], key: str) -> dict[str, Any]:
+    """`key` is the student whose entry it is, or blank for a new one. Only they and coordinators learn their record."""
+    is_entitled = key and (visit.coordinator or visit.person == Identity("student", key))
+    stored = visit.programme.students.get(key) if is_entitled else None
+    student = stored or Student("")
+    student = replace(student, university=student.university or values["university"].strip())
+    notes = conditions.of_request(student, _known(visit, values["courses"]), visit.programme)
+    return {"gaps": request_gaps(visit, values), "student": student, "course_notes": list(notes)}
 
 
 def offer_reach(visit: Visit, values: Mapping[str, Any]) -> dict[str, Any]:
     courses = _known(visit, values["courses"])
-    return {"reach": supply.reach(visit.db, courses), "for_own_courses": bool(courses)}
+    listed = listed_only(visit.db, courses)
+    return {"reach": supply.reach(visit.db, courses), "for_own_courses": bool(courses), "listed_only": listed}
 
 
 def _known(visit: Visit, courses: Sequence[str]) -> list[str]:
@@ -31,11 +46,16 @@ def _known(visit: Visit, courses: Sequence[str]) -> list[str]:
 def _asked(visit: Visit) -> dict[str, Any]:
     query = visit.request.query
     courses, times = query.getall("courses", [])[:MOST_CHOICES], query.getall("timeslots", [])
-    return {"courses": chosen(courses, visit.programme.courses), "timeslots": ANY if ANY in times else times}
+    return {
+        "courses": chosen(courses, visit.programme.courses),
+        "timeslots": ANY if ANY in times else times,
+        "university": query.get("university", ""),
+    }
 
 
 def request_hints(visit: Visit) -> web.Response:
-    return render(visit, "hints/gaps.html", gaps=request_gaps(visit, _asked(visit)))
+    key = visit.request.query.get("about") or (visit.person.subject if visit.person else "")
+    return render(visit, "hints/request.html", **request_facts(visit, _asked(visit), key))
 
 
 def offer_hints(visit: Visit) -> web.Response:

@@ -9,7 +9,7 @@ from service.actions import access, advice, entries
 from service.actions.errors import Refused
 from service.actions.listing import Listing
 from service.outcomes.remedies import remedies
-from service.outcomes.standing import standings
+from service.outcomes.standing import classes_of, standings
 from service.programme.tables import to_json
 from service.store import links, proposals, records, tokens
 from service.store.proposals import Proposal
@@ -42,7 +42,7 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
     facts = {"record": record, "role": person.role, "waiting": kind == records.WAITING}
     if isinstance(record, Student):
         found = standings(record, visit.programme, report)
-        return facts | {"standings": found} | _with_links(visit, [one.class_ for one in found if one.class_])
+        return facts | {"standings": found} | _with_links(visit, classes_of(found))
     states = {
         "withdrawn": not record.courses,
         "waiting": kind == records.WAITING,
@@ -71,7 +71,7 @@ def me(visit: Visit) -> web.Response:
     asks = [
         (ask, prospect(visit, ask))
         for ask in proposals.asked_of(visit.db, record.id)
-        if ask.class_.course in programme.courses and ask.class_.timeslot in programme.timeslots
+        if ask.class_.course in programme.courses and programme.has_times(ask.class_.timeslot)
     ]
     return render(visit, "lecturer.html", asks=asks, **facts)
 

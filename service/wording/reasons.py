@@ -1,9 +1,20 @@
 """Why a request, an offer or a meeting came to nothing, in the words that pages, chat, mail and workbooks share."""
 
+from collections.abc import Container
+
 from service.outcomes.standing import Standing
 from service.programme.stand_ins import is_stand_in
+from service.store.reports import ClassDetails
 from service.translations.translate import _
-from service.wording import spelling
+from service.wording import conditions, spelling
+
+_COMMON = ("no_class", "no_common_time", "full", "clash")
+_RARE = ("not_eligible", "quota", "credits", "pinned_out")
+
+
+def shown(counted: Container[str]) -> list[str]:
+    """The reasons that a report has columns for: those of rules only where they occur."""
+    return [*_COMMON, *(reason for reason in _RARE if reason in counted)]
 
 
 def name(reason: str) -> str:
@@ -12,6 +23,9 @@ def name(reason: str) -> str:
         "no_common_time": _("No common time"),
         "full": _("Full"),
         "clash": _("Clash"),
+        "not_eligible": _("Not eligible"),
+        "quota": _("Quota"),
+        "credits": _("Credit cap"),
         "pinned_out": _("Kept out"),
     }[reason]
 
@@ -22,6 +36,9 @@ def meaning(reason: str) -> str:
         "no_common_time": _("No class runs at a time that was ticked."),
         "full": _("Every class at the ticked times is full."),
         "clash": _("The free seats overlap another class held."),
+        "not_eligible": _("The course is for other groups, or requires a course that has not been passed."),
+        "quota": _("The free seats are reserved for others, or the group has all that it may take."),
+        "credits": _("The course would go over the credit cap."),
         "pinned_out": _("A coordinator has ruled out the class that has a free seat."),
     }[reason]
 
@@ -33,23 +50,37 @@ def for_student(reason: str) -> str:
         "no_common_time": _("This course runs only at times you cannot attend. Adding times may help."),
         "full": _("Every class you could attend is full. If a seat comes free you may get it, without asking again."),
         "clash": _("The classes with a free seat overlap another of your classes. Adding times may help."),
+        "not_eligible": _("Your record does not show that. If it is wrong, ask the coordinator."),
+        "quota": _(
+            "The seats that your group may take are gone. If one comes free you may get it, without asking again."
+        ),
+        "credits": _("This course would take you over your credit cap. Dropping another course would make room."),
         "pinned_out": _("A coordinator has kept you out of the class that has a free seat. Ask them why."),
     }[reason]
 
 
 def standing(one: Standing, can_change: bool) -> str:
-    if one.class_ and one.class_.timeslot and one.class_.lecturer:
-        facts = {"time": spelling.when(one.class_.timeslot), "name": spelling.name(one.class_.lecturer)}
-        if is_stand_in(one.class_.lecturer):
-            return _("You have a seat: %(time)s. The lecturer is to be announced.") % facts
-        return _("You have a seat: %(time)s, with %(name)s.") % facts
-    if one.class_ and one.class_.timeslot:
-        return _("You have a seat: %(time)s.") % {"time": spelling.when(one.class_.timeslot)}
+    if one.classes:
+        return " ".join(map(seat, one.classes))
+    if not one.course.active:
+        return _("This course has been cancelled.")
+    if one.reason == "not_eligible":
+        return f"{conditions.needs(one.lack)} {for_student(one.reason) if can_change else ''}".strip()
     if one.reason:
         return for_student(one.reason) if can_change else meaning(one.reason)
     if one.state == "spare":
         return _("Enough other courses were given.")
     return _("Received. The next release will have the result.")
+
+
+def seat(class_: ClassDetails) -> str:
+    time, part = spelling.when(class_.times), spelling.part(class_)
+    facts = {"time": f"{part}, {time}" if part else time}
+    if class_.lecturer is None:
+        return _("You have a seat: %(time)s.") % facts
+    if is_stand_in(class_.lecturer):
+        return _("You have a seat: %(time)s. The lecturer is to be announced.") % facts
+    return _("You have a seat: %(time)s, with %(name)s.") % {**facts, "name": spelling.name(class_.lecturer)}
 
 
 def for_no_class(state: str) -> tuple[str, str]:

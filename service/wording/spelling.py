@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cache, lru_cache
 from itertools import groupby
@@ -15,10 +16,10 @@ from babel.dates import format_datetime
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
-from matcher.model import Course, Lecturer, Student, Timeslot
+from matcher.model import Class, Course, Lecturer, Programme, Student, Timeslot
 from service.programme.stand_ins import is_stand_in
 from service.programme.tables import R, clock
-from service.store.reports import ClassDetails
+from service.store.reports import ClassDetails, through_the_week
 from service.store.settings import Settings
 from service.translations.translate import _, language
 
@@ -50,19 +51,62 @@ def _local(time: Timeslot) -> Timeslot:
         return time
     later, start = divmod(time.start + _shift.get(), _DAY)
     end = start + time.end - time.start
-    return Timeslot(time.id, tuple(sorted((day + later) % 7 for day in time.days)), start, end - _DAY * (end > _DAY))
+    moved = tuple(sorted((day + later) % 7 for day in time.days))
+    return replace(time, days=moved, start=start, end=end - _DAY * (end > _DAY))
 
 
 def days(numbers: Iterable[int], width: Literal["wide", "abbreviated"] = "abbreviated") -> str:
     return ", ".join(_locale(language.get()).days["format"][width][number] for number in numbers)
 
 
+def weeks(time: Timeslot) -> str:
+    """Blank for every week."""
+    numbers = sorted(time.weeks)
+    if len(numbers) < 2:
+        return _("week %(week)s") % {"week": numbers[0]} if numbers else ""
+    if len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1, 2)):
+        words = _("odd weeks %(weeks)s") if numbers[0] % 2 else _("even weeks %(weeks)s")
+        return words % {"weeks": f"{numbers[0]}–{numbers[-1]}"}
+    runs = [[week for _n, week in run] for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return _("weeks %(weeks)s") % {
+        "weeks": ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    }
+
+
 def hours(time: Timeslot) -> str:
-    return f"{clock(_local(time).start)}–{clock(_local(time).end)}"
+    span = f"{clock(_local(time).start)}–{clock(_local(time).end)}"
+    return f"{span} ({weeks(time)})" if time.weeks else span
 
 
-def when(time: Timeslot) -> str:
-    return f"{days(_local(time).days)} {hours(time)}"
+def when(times: Timeslot | Iterable[Timeslot]) -> str:
+    """One timeslot, or all those at which something meets."""
+    if isinstance(times, Timeslot):
+        return f"{days(_local(times).days)} {hours(times)}"
+    return " + ".join(map(when, times))
+
+
+def when_in(timeslot: str, programme: Programme) -> str:
+    """From a class's `timeslot`, which may name several, or none."""
+    if not programme.has_times(timeslot):
+        return _("No time set")
+    return when(sorted(programme.times(timeslot), key=through_the_week))
+
+
+def part(class_: Class | ClassDetails) -> str:
+    """Blank for a class that is its whole course."""
+    return ", ".join(filter(None, (class_.part, class_.option)))
+
+
+def with_part(text: str, class_: Class | ClassDetails) -> str:
+    return f"{text} · {part(class_)}" if part(class_) else text
+
+
+def class_name(class_: ClassDetails) -> str:
+    return with_part(name(class_.course), class_)
+
+
+def class_label(class_: ClassDetails) -> str:
+    return with_part(label(class_.course), class_)
 
 
 def moment(at: float, zone: str) -> str:
@@ -113,32 +157,29 @@ def by_days(times: Iterable[Timeslot]) -> list[tuple[tuple[int, ...], list[Times
     """The rows of a week grid: each single day, then each pattern of days such as Tue and Thu."""
     rows = defaultdict(list)
     pairs = [(_local(time), time) for time in times]
-    for local, time in sorted(pairs, key=lambda pair: (len(pair[0].days), pair[0].days, pair[0].start, pair[0].end)):
+    for local, time in sorted(pairs, key=lambda pair: (len(pair[0].days), through_the_week(pair[0]))):
         rows[local.days].append(time)
     return list(rows.items())
 
 
 def by_class_days(classes: Iterable[ClassDetails]) -> list[tuple[tuple[int, ...], list[ClassDetails]]]:
-    """Classes that are already in order, under the days they meet on."""
-    return [
-        (key, list(group)) for key, group in groupby(classes, lambda c: _local(c.timeslot).days if c.timeslot else ())
-    ]
+    """Classes that are already in order, under the days of their first timeslot."""
+    return [(key, list(group)) for key, group in groupby(classes, lambda c: _local(c.times[0]).days if c.times else ())]
 
 
 def records(keys: Iterable[str], table: Mapping[str, R]) -> list[R]:
     return [table[key] for key in keys]
 
 
-def week(classes: Iterable[ClassDetails]) -> dict[int, list[ClassDetails]]:
-    """Each day's classes in order. A weekend day appears only if it has any."""
-    found: dict[int, list[ClassDetails]] = {day: [] for day in range(5)}
-    meetings = [(day, _local(c.timeslot).start, c) for c in classes if c.timeslot for day in _local(c.timeslot).days]
-    for day, _start, class_ in sorted(meetings, key=lambda meeting: meeting[:2]):
-        found.setdefault(day, []).append(class_)
+def week(classes: Iterable[ClassDetails]) -> dict[int, list[tuple[Timeslot, ClassDetails]]]:
+    """Each day's meetings in order. A weekend day appears only if it has any."""
+    found: dict[int, list[tuple[Timeslot, ClassDetails]]] = {day: [] for day in range(5)}
+    meetings = [(day, _local(time).start, time, c) for c in classes for time in c.times for day in _local(time).days]
+    for day, _start, time, class_ in sorted(meetings, key=lambda meeting: meeting[:2]):
+        found.setdefault(day, []).append((time, class_))
     return found
 
 
-FILTERS: dict[str, Callable[..., Any]] = {
-    function.__name__: function
-    for function in (days, hours, when, moment, deadline, number, name, label, by_days, by_class_days, records, week)
-}
+_TIMES = (days, weeks, hours, when, when_in, moment, deadline, by_days, by_class_days, week)
+_NAMES = (number, name, label, part, with_part, class_name, class_label, records)
+FILTERS: dict[str, Callable[..., Any]] = {function.__name__: function for function in (*_TIMES, *_NAMES)}

@@ -66,7 +66,7 @@ if (form) {
   let latest = 0;
   const refresh = async () => {
     const turn = ++latest;
-    const asked = [...new FormData(form)].filter(([name, value]) => value && ["courses", "timeslots"].includes(name));
+    const asked = [...new FormData(form)].filter(([name, value]) => value && ["courses", "timeslots", "university", "about"].includes(name));
     const page = await fetched(`${form.dataset.hints}?${new URLSearchParams(asked)}`);
     if (!page || turn !== latest) return;
     for (const fresh of page.querySelectorAll("[data-fresh]")) {
@@ -77,7 +77,7 @@ if (form) {
     }
   };
   form.querySelector("[data-check]")?.remove();
-  form.addEventListener("change", ({ target }) => (target.closest("#courses, #timeslots") ? refresh() : null));
+  form.addEventListener("change", ({ target }) => (target.closest("#courses, #timeslots, #university") ? refresh() : null));
 }
 
 // The menus that rank a lecturer's times become a list: ticking adds a time at the end, and a button moves it up.

@@ -12,11 +12,11 @@ from service.wording import reasons, spelling
 def report_sheets(programme: Programme, result: Result) -> dict[str, Sheet]:
     """The rosters, the unserved requests and the classes, by title."""
     courses, students = programme.courses, programme.students
-    enrolled, described = (
-        Counter(seat.class_id for seat in result.seats),
-        {c.id: _class(programme, c) for c in result.classes},
-    )
-    class_header = [_("Course code"), _("Course"), _("Time"), _("Lecturer"), _("Class")]
+    enrolled, small = Counter(seat.class_id for seat in result.seats), set(result.small_classes)
+    has_parts = any(map(spelling.part, result.classes))
+    described = {c.id: (*_class(programme, c), *[spelling.part(c)] * has_parts) for c in result.classes}
+    flags = {c.id: [_("Under its minimum size") if c.id in small else ""] * bool(small) for c in result.classes}
+    class_header = [_("Course code"), _("Course"), _("Time"), _("Lecturer"), _("Class"), *[_("Part")] * has_parts]
     student_header = [_("Student"), _("Id"), _("University"), _("Email")]
     why = {
         reason: (reasons.name(reason), reasons.meaning(reason)) for reason in {miss.reason for miss in result.misses}
@@ -33,15 +33,18 @@ def report_sheets(programme: Programme, result: Result) -> dict[str, Sheet]:
             ),
         ),
         _("Classes"): Sheet(
-            [*class_header, _("Seats"), _("Seats taken")],
-            sorted((*described[c.id], programme.capacity(c), enrolled[c.id]) for c in result.classes),
+            [*class_header, _("Seats"), _("Seats taken"), *[_("Note")] * bool(small)],
+            sorted((*described[c.id], programme.capacity(c), enrolled[c.id], *flags[c.id]) for c in result.classes),
         ),
     }
 
 
 def _class(programme: Programme, class_: Class) -> tuple[str, ...]:
-    time, lecturer = programme.timeslots.get(class_.timeslot), programme.lecturers.get(class_.lecturer)
-    facts = spelling.when(time) if time else "", spelling.name(lecturer) if lecturer else ""
+    lecturer = programme.lecturers.get(class_.lecturer)
+    facts = (
+        class_.timeslot and spelling.when_in(class_.timeslot, programme),
+        spelling.name(lecturer) if lecturer else "",
+    )
     return class_.course, programme.courses[class_.course].name, *facts, class_.id
 
 

@@ -14,7 +14,7 @@ HEADERS = {
     "classes": ("id", "course", "timeslot", "capacity", "lecturer", "enrolled"),
     "roster": ("student", "course", "class"),
     "unserved": ("student", "course", "reason"),
-    "advice": ("action", "course", "timeslot", "class", "seats", "gain", "total_gain", "lecturers"),
+    "advice": ("action", "course", "timeslot", "class", "seats", "gain", "total_gain", "lecturers", "part", "group"),
     "prices": ("course", "timeslot", "price"),
 }
 
@@ -26,7 +26,10 @@ def result_csv(name: str, result: Result) -> str:
         rows = ((c.id, c.course, c.timeslot, c.capacity, c.lecturer, enrolled[c.id]) for c in result.classes)
     elif name == "advice":
         totals = accumulate(advice.gain for advice in result.advice)
-        rows = ((*a[:6], total, ";".join(a.lecturers)) for a, total in zip(result.advice, totals, strict=True))
+        rows = (
+            (*a[:6], total, ";".join(a.lecturers), a.part, a.group)
+            for a, total in zip(result.advice, totals, strict=True)
+        )
     elif name == "prices":
         rows = ((*pool, price) for pool, price in result.prices.items())
     else:

@@ -10,6 +10,7 @@ from service.programme.stand_ins import asking_people
 from service.store import drafts, proposals, records, releases
 from service.store.events import Stamp
 from service.store.paging import page_of
+from service.store.reports import QuotaUse
 from service.web.choices import chosen
 from service.web.me import prospect
 from service.web.pages import redirect, render
@@ -26,8 +27,28 @@ def ranked(visit: Visit) -> web.Response:
         visit,
         "coordinator/advice.html",
         advice=asking_people(report.programme, releases.advice(visit.db, report.release.number)) if report else (),
+        unused=_unused(visit),
         drafts=[(draft, proposal, records.view(visit.db, draft.revision)) for draft, proposal in found],
     )
+
+
+def _unused(visit: Visit) -> list[QuotaUse]:
+    """Reserved seats that the last release left empty, and that have not been freed since."""
+    uses, now = visit.report.quota_use() if visit.report else [], visit.programme
+    quotas = ((use, now.quotas.get((use.course, use.group or ""))) for use in uses if use.used < use.reserved)
+    return [
+        use._replace(reserved=quota.reserved)
+        for use, quota in quotas
+        if quota and use.used < quota.reserved and now.courses[use.course].active
+    ]
+
+
+def free(visit: Visit) -> web.Response:
+    course, group, keep = (visit.form.get(name, "") for name in ("course", "group", "keep"))
+    if not (serial(keep) or keep == "0"):
+        raise web.HTTPBadRequest
+    advice.free_reserved(visit.db, course, group, serial(keep), visit.stamp)
+    return redirect("/coordinator/advice", "owed")
 
 
 def preview(visit: Visit) -> web.Response:
@@ -61,6 +82,7 @@ def _deciding(action: Callable[[Database, int, Stamp], None]) -> Handler:
 ROUTES = [
     Route("GET", "/coordinator/advice", Audience.COORDINATOR, ranked),
     Route("POST", "/coordinator/advice", Audience.COORDINATOR, preview, retry=ranked),
+    Route("POST", "/coordinator/advice/free", Audience.COORDINATOR, free, retry=ranked),
     Route("GET", _DRAFT, Audience.COORDINATOR, show),
     Route("POST", f"{_DRAFT}/apply", Audience.COORDINATOR, _deciding(advice.apply)),
     Route("POST", f"{_DRAFT}/ask", Audience.COORDINATOR, _deciding(advice.ask)),

@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from matcher.checking.pins import pinned_seats
 from service.actions import pins
 from service.programme.tables import PINS
 from service.store import links, records
@@ -44,7 +43,7 @@ def show(visit: Visit) -> web.Response:
 
 
 def _idle(visit: Visit) -> dict[tuple[str, str], str]:
-    return {key: pins.why_idle(rule) for key, rule in pinned_seats(visit.programme).idle.items()}
+    return {key: pins.why_idle(rule) for key, rule in pins.pinned(visit.programme).idle.items()}
 
 
 def _change(name: str, act: Callable[[Visit], None], done: str = "owed") -> Route:

@@ -24,7 +24,7 @@ _LECTURER = f"/coordinator/staffing/lecturers/{KEY}"
 def overview(visit: Visit) -> web.Response:
     if visit.report is None:
         return render(visit, "coordinator/staffing.html")
-    release, programme = visit.report.release, visit.report.programme
+    release, programme = visit.report.release, visit.report.programme.running()
     classes = releases.classes(visit.db, release.number)
     gifts, short = facts.gifts(programme, classes), facts.under_minimum(programme, classes)
     balances: dict[str, Counter[str]] = defaultdict(Counter)
@@ -44,6 +44,7 @@ def overview(visit: Visit) -> web.Response:
         vacancies=page_of(vacancies, Query(page=serial(visit.request.query.get("unstaffed", "")), size=20)),
         stood_in=sum(is_stand_in(programme.lecturers[class_.lecturer]) for class_ in classes if class_.lecturer),
         to_be_announced=records.to_be_announced(visit.db),
+        listed=len(programme.classes),
         short=short,
         gifts=gifts,
         balances=sorted(balances.items()),
