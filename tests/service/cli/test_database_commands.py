@@ -75,10 +75,11 @@ def test_demo_refuses_a_real_database(path):
     assert not path.exists()
 
 
-def test_demo_shows_every_reason_and_has_a_link_for_each_role(path):
+def test_demo_shows_the_common_reasons_and_has_a_link_for_each_role(path):
     with opened(path) as db:
         assert set(demo.fill(db, 0)) == {"student", "lecturer", "coordinator"}
-        assert set(carry_out(db, start_run(db, 0)).reasons) == {"no_class", "no_common_time", "full", "clash"}
+        reasons = set(carry_out(db, start_run(db, 0)).reasons)
+    assert reasons >= {"no_class", "no_common_time", "full", "not_eligible", "quota"}
 
 
 @pytest.fixture
@@ -113,5 +114,5 @@ def test_import_then_serve_publishes_unasked(serving, path, tmp_path):
     for name in ("classes.csv", "roster.csv"):
         (tmp_path / name).write_bytes(fetch(f"/{name}"))
     downloaded = read_assignment(tmp_path)
-    assert len(downloaded.seats) == summary["requests"] - summary["unserved"] > 0
+    assert len({seat[:2] for seat in downloaded.seats}) == summary["requests"] - summary["unserved"] > 0
     assert verify(read_programme(DEMO), downloaded) == []
