@@ -1,4 +1,6 @@
+import hashlib
 import re
+import uuid
 from datetime import UTC, timedelta
 
 import pytest
@@ -6,7 +8,8 @@ from dateutil.rrule import rrulestr
 from icalendar import Calendar
 
 from service.actions import access, pins, programme, term
-from service.store import releases
+from service.mail import letters
+from service.store import contacts, releases, settings
 from service.store.tokens import Identity
 
 TERM = {"name": "T", "zone": "Europe/London", "first_day": "2027-03-17", "last_day": "2027-04-05"}
@@ -95,3 +98,17 @@ async def test_people_see_times_in_their_own_zone_but_forms_keep_the_programmes(
     assert "Mon 08:00–09:40" in await browser.get("/request")
     await browser.post("/zone", {"zone": "America/Lima", "back": "//elsewhere.example"})
     assert "Sun 20:00–21:40" in await (await enter("student", "s1")).get("/me")
+
+
+async def test_a_class_at_one_time_keeps_the_uid_that_earlier_versions_gave(db, stamp, run, fetch):
+    term.configure(db, TERM, stamp)
+    run()
+    [event] = (await fetch()).events
+    assert event["uid"] == str(uuid.uuid5(uuid.NAMESPACE_URL, f"{settings.load(db).id}/DB-mon-l1"))
+
+
+def test_a_result_that_an_earlier_version_told_is_not_told_again(db, stamp, run):
+    run()
+    told = (False, [("ST", "Timeslot(id='tue', days=(1,), start=480, end=580)", "l2")], [])
+    contacts.put(db, s3 := Identity("student", "s3"), told=hashlib.sha256(repr(told).encode()).hexdigest()[:32])
+    assert letters.about_result(db, s3, stamp.at) is None

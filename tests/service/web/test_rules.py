@@ -5,19 +5,22 @@ import re
 import subprocess
 import sys
 import time
+from contextlib import chdir
 from dataclasses import replace
 from datetime import date
 from html import unescape
 
 import pytest
+from click.testing import CliRunner
 from dateutil.rrule import rrulestr
 from icalendar import Calendar
 from openpyxl import load_workbook
 
 from matcher import Class, Course, Lecturer, Programme, Quota, Student, Timeslot, verify
 from service.actions import access, erasing, importing, matching, review, term
+from service.cli import main
 from service.mail import letters
-from service.running.snapshot import match_input
+from service.running.snapshot import match_input, reproduction
 from service.running.worker import try_out
 from service.store import drafts, records, releases
 from service.store.connection import opened
@@ -227,6 +230,19 @@ async def test_a_reviewed_run_a_restore_and_an_erasure_keep_every_part(boss, db,
         erasing.erase(db, who, stamp)
     assert releases.advice(db, 1) == advice and not held(db, "a")
     assert not any(student.passed for student in records.view(db, releases.get(db, 1).revision).students.values())
+
+
+async def test_an_exported_release_is_reproduced_by_its_command(boss, db, run, tmp_path):
+    await boss.post("/coordinator/class/lab1/resize", {"capacity": "2"}, page="/coordinator")
+    files = reproduction(db, run())
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    with chdir(tmp_path):
+        done = CliRunner().invoke(main, re.search(r"sekelas (match .*)", files["README.txt"])[1])
+    assert done.exit_code == 0, done.output
+    for name in ("roster.csv", "classes.csv", "unserved.csv"):
+        assert (tmp_path / "result" / name).read_text().split() == files[f"published/{name}"].split()
 
 
 def test_a_run_with_too_many_ways_fails_with_that_cause(db, path, stamp):
