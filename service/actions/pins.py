@@ -181,17 +181,20 @@ def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
 def _require_seat(db: Database, pin: Pin) -> None:
     programme, name = records.view(db), (pin.class_id, pin.student)
     others = replace(programme, pins={key: other for key, other in programme.pins.items() if key != name})
-    if rule := pinned(others, pin).idle.get(name):
+    held, idle = pinned(others, pin)
+    if rule := idle.get(name):
         raise Invalid([Problem(why_idle(rule), "student", pin.student)])
-    release = releases.latest(db)
-    if release and settings.load(db).phase != "open":
-        owed = {student.id for student in Report(db, release).roster(pin.class_id)} | {pin.student}
-        owed |= {student for key, student in others.pins if key == pin.class_id}
-        class_ = programme.classes[pin.class_id]
+    release, course = releases.latest(db), programme.classes[pin.class_id].course
+    if release is None or settings.load(db).phase == "open":
+        return
+    for class_ in (class_ for class_ in held.get(pin.student, ()) if class_.course == course):
+        owed = {student.id for student in Report(db, release).roster(class_.id)} | {pin.student}
+        owed |= {student for key, student in others.pins if key == class_.id}
         staying = [key for key in owed if key in programme.students and not others.is_out(class_.id, key)]
-        if sum(class_.course in programme.students[key].courses for key in staying) > programme.capacity(class_):
+        if sum(course in programme.students[key].courses for key in staying) > programme.capacity(class_):
             message = _("The class is full, and its seats are confirmed.")
-            raise Invalid([Problem(message, "student", pin.student, _("Add a seat first."))])
+            where = "" if class_.id == pin.class_id else f"{class_.part} ({class_.id}): "
+            raise Invalid([Problem(where + message, "student", pin.student, _("Add a seat first."))])
 
 
 def _is_web_address(url: str) -> bool:

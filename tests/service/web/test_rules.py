@@ -192,6 +192,13 @@ async def test_every_page_of_results_shows_parts_and_small_classes(boss):
     assert "has not passed" in refused
 
 
+async def test_a_pin_takes_no_confirmed_seat_in_another_part(boss, db, stamp):
+    term.move_to(db, "confirmed", "1", stamp)
+    await boss.post("/coordinator/class/lab1/release", {"student": "a"}, page="/coordinator")
+    refused = await boss.post("/coordinator/class/lec/seat", {"student": "c"}, page="/coordinator", status=422)
+    assert "Lab (lab1): The class is full, and its seats are confirmed." in refused
+
+
 async def test_advice_names_the_bottleneck_and_can_be_followed(boss, db, run):
     page = words(await boss.get("/coordinator/advice"))
     assert "Add 1 seat to Chemistry · Lab" in page and "South uses 0 of 1." in page
