@@ -13,7 +13,7 @@ from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
-from service.programme.tables import PEOPLE, Person, to_json
+from service.programme.tables import PEOPLE, TABLES, Person, to_json
 from service.programme.validator import parse
 from service.store import records, settings, tokens
 from service.store.connection import transaction
@@ -30,7 +30,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
     """
     with transaction(db):
         rules = _require_taking_entries(db, at)
-        record = _parse(db, role, cells, needs=("name", "email"))
+        record = _parse(db, role, _their_own(cells), needs=("name", "email"))
         person, holder = Identity(role, record.id), tokens.holder(db, link, "link", at)
         kind = kind_of(db, person)
         if holder not in (None, person):
@@ -53,7 +53,7 @@ def revise(db: Database, person: Identity, cells: Mapping[str, object], at: floa
     """Changes the fields given, and keeps the rest."""
     with transaction(db):
         rules, (kind, before) = _require_taking_entries(db, at), entry_of(db, person)
-        record = _revised(db, person.role, before, cells)
+        record = _revised(db, person.role, before, _their_own(cells))
         addresses.claim(db, rules, person, before.email, record.email, at)
         store(db, kind, record, "submit", Stamp(str(person), at))
 
@@ -103,6 +103,11 @@ def _require_taking_entries(db: Database, at: float) -> Settings:
         require_not_closed(db)
         raise Refused(_("The deadline has passed. Ask the coordinator if you still need a change."))
     return rules
+
+
+def _their_own(cells: Mapping[str, object]) -> dict[str, object]:
+    """Groups, passes, priority and a credit cap are a university's to set."""
+    return {name: cell for name, cell in cells.items() if name not in TABLES["students"].unset}
 
 
 def _revised(db: Database, role: Role, before: Person, cells: Mapping[str, Any]) -> Person:

@@ -56,7 +56,7 @@ class Plan:
             for table, rows in self.rows.items()
             for before, after in rows.values()
             for field in (fields(before) if before else ())
-            if getattr(after, field.name) == field.default != getattr(before, field.name)
+            if getattr(after, field.name) == field.default != getattr(before, field.name) and field.name != "order"
         )
 
     @property

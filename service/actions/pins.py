@@ -14,7 +14,7 @@ from matcher.checking.ways import TooManyWays
 from matcher.model import Class, Pin, Programme
 from matcher.opening.offers import opened
 from service.actions.errors import Missing, Refused
-from service.actions.programme import store
+from service.actions.programme import require_no_children, store
 from service.actions.stand_ins import drop_unused
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
@@ -120,6 +120,7 @@ def cancel(db: Database, key: str, stamp: Stamp) -> None:
         class_, programme = find_class(db, key), records.view(db)
         if programme.is_out(key) and key not in programme.classes:
             return
+        require_no_children(db, key)
         revision = events.add(db, stamp, "cancel", "classes", key, urgency=Urgency.SOON)
         pins = records.referring(db, PINS, "class_id", key)
         records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
@@ -175,6 +176,8 @@ def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
         raise Refused(_("The lecturer no longer offers this class."))
     if programme.is_out(class_.id):
         raise Refused(_("This class has been cancelled. Undo that under “Pins” first."))
+    if listed := programme.classes.get(class_.id):
+        class_ = replace(class_, option=listed.option, part=listed.part, parent=listed.parent)
     store(db, "classes", class_, action, stamp)
 
 

@@ -5,16 +5,31 @@ from dataclasses import replace
 
 from sqlite_utils import Database
 
-from matcher.model import Lecturer, Record, Student
+from matcher.model import Class, Course, Lecturer, Quota, Record, Student
 from service.actions import addresses
 from service.actions.access import ROLES
 from service.actions.errors import Missing, Refused
 from service.actions.stand_ins import drop_unused, with_every_id
 from service.actions.term import require_not_closed
-from service.programme.problems import Invalid, Problem
+from service.programme.contradictions import contradictions
+from service.programme.problems import Invalid, Problem, a_few
 from service.programme.references import Known
+from service.programme.spellings import Spellings
 from service.programme.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
-from service.programme.tables import CLASSES, DAYS, LECTURERS, PINS, TABLES, TIMESLOTS, Name, Person, R, clock, named
+from service.programme.tables import (
+    CLASSES,
+    DAYS,
+    LECTURERS,
+    PINS,
+    TABLES,
+    TIMESLOTS,
+    Name,
+    Person,
+    R,
+    clock,
+    named,
+    to_json,
+)
 from service.programme.validator import check_programme, parse
 from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
@@ -25,9 +40,21 @@ from service.translations.translate import _
 
 
 def choices(db: Database, before: Record | None = None) -> Known:
-    """What a form or the API may refer to. Whoever is stored as `before` may keep their address, however odd."""
-    kept = [before.email] if isinstance(before, Person) else []
-    return replace(Known.of(without_stand_ins(records.view(db))), odd_addresses=kept)
+    """What a form or the API may refer to. Whoever is stored as `before` may keep their address, however odd.
+
+    A class may keep its stand-in.
+    """
+    known = Known.of(without_stand_ins(records.view(db)))
+    if isinstance(before, Class) and records.is_stand_in(db, before.lecturer):
+        return replace(known, lecturers={**known.lecturers, before.lecturer: None})
+    return replace(known, odd_addresses=[before.email] if isinstance(before, Person) else [])
+
+
+def _parsed(db: Database, table: Name[R], cells: Mapping[str, object]) -> R:
+    """A rule that the cells leave out keeps its stored value."""
+    before = records.get(db, table, " ".join(str(cells.get("id")).split()))
+    kept = {name: value for name, value in to_json(before).items() if name in TABLES[table].unset} if before else {}
+    return Spellings.of(records.view(db)).apply(parse(table, {**kept, **cells}, choices(db, before)))
 
 
 def save(
@@ -36,7 +63,7 @@ def save(
     """Adds or replaces a record, and says whether it was added. With `new`, a different one is never replaced."""
     with transaction(db):
         require_not_closed(db)
-        record = parse(table, cells, choices(db, records.get(db, table, str(cells.get("id")))))
+        record = _parsed(db, table, cells)
         before = records.get(db, table, key := records.key_of(table, record))
         if new and before not in (None, record):
             raise Invalid([Problem(_("This code is already in use."), "id", key, _("Choose another."))])
@@ -51,7 +78,7 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
     """Saves a listed class, with a stand-in unless it names a lecturer."""
     with transaction(db):
         require_not_closed(db)
-        class_ = parse(CLASSES, cells, choices(db))
+        class_ = _parsed(db, CLASSES, cells)
         if not class_.timeslot and not class_.lecturer:
             fix = _("Choose one, or untick “to be announced”.")
             raise Invalid([Problem(_("A class needs a time to run."), "timeslot", fix=fix)])
@@ -67,15 +94,17 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
         store(db, "classes", class_, "save", stamp)
 
 
-def add_timeslots(db: Database, days: Sequence[str], start: str, end: str, together: bool, stamp: Stamp) -> None:
+def add_timeslots(
+    db: Database, days: Sequence[str], start: str, end: str, together: bool, stamp: Stamp, weeks: str = ""
+) -> None:
     """One timeslot that meets on all these days, or one for each. Those that exist already are left as they are."""
-    whole = parse(TIMESLOTS, {"id": "new", "days": days or None, "start": start, "end": end}, Known())
+    whole = parse(TIMESLOTS, {"id": "new", "days": days or None, "start": start, "end": end, "weeks": weeks}, Known())
     with transaction(db):
         require_not_closed(db)
         existing = dict(records.Rows(db, TIMESLOTS))
-        times = {(time.days, time.start, time.end) for time in existing.values()}
+        times = {(time.days, time.start, time.end, time.weeks) for time in existing.values()}
         for group in [whole.days] if together else [(day,) for day in whole.days]:
-            if (group, whole.start, whole.end) not in times:
+            if (group, whole.start, whole.end, whole.weeks) not in times:
                 key = f"{''.join(DAYS[day] for day in group)}-{clock(whole.start).replace(':', '')}"
                 while key in existing:
                     key += "b"
@@ -83,7 +112,7 @@ def add_timeslots(db: Database, days: Sequence[str], start: str, end: str, toget
 
 
 def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
-    """Refuses while anything needs the record. Scores and preferences that mention it go with it."""
+    """Refuses while anything needs the record. Scores, quotas and preferences that mention it go with it."""
     with transaction(db):
         require_not_closed(db)
         if records.get(db, named(kind), key) is None:
@@ -93,6 +122,8 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
 
 def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     """Within a transaction."""
+    if kind == "classes":
+        require_no_children(db, key)
     revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
     for user in (*map(named, TABLES), WAITING):
         for column in TABLES[records.table_of(user)].columns:
@@ -110,6 +141,12 @@ def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
         _part_with(db, Identity(ROLES[kind], key))
 
 
+def require_no_children(db: Database, key: str) -> None:
+    if children := [class_.id for class_ in records.referring(db, CLASSES, "parent", key)]:
+        message = _("“%(id)s” cannot be removed while it is the parent of other classes: %(users)s.")
+        raise Refused(message % {"id": key, "users": a_few(children, 5)})
+
+
 def approve(db: Database, key: str, stamp: Stamp) -> None:
     """Lets a lecturer's first offer count."""
     with transaction(db):
@@ -124,14 +161,17 @@ def approve(db: Database, key: str, stamp: Stamp) -> None:
 
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
     """Within a transaction: writes a record and its event, unless nothing changes or it breaks a listed class."""
+    record = Spellings.of(records.view(db)).apply(record)
     key = records.key_of(kind, record)
-    if records.get(db, named(kind), key) == record:
+    if (before := records.get(db, named(kind), key)) == record:
         return
     if isinstance(record, Lecturer) and (is_stand_in(record) or records.is_stand_in(db, key)):
         message = _("This id is kept for a class whose lecturer is to be announced.")
         raise Invalid([Problem(message, "id", key, _("Choose another."))])
-    records.put(db, kind, [record], events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
-    if kind in ("students", "competence", "pins", WAITING):
+    records.put(db, kind, [record], revision := events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
+    if _names_anew(db, record, before):
+        _respell(db, key, revision)
+    if kind in ("students", "competence", "pins", "quotas", WAITING):
         return
     if kind == "classes":
         drop_unused(db, stamp)
@@ -141,6 +181,26 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
     if problems := check_programme(programme):
         fix = _("The coordinator must change those classes first.")
         raise Invalid([replace(problem, column="", fix=fix) for problem in problems])
+    if kind != "lecturers" and (found := contradictions(programme)):
+        own = [one.problem for one in found if (one.table, one.key) == (kind, key)]
+        raise Invalid(own or [replace(one.problem, column="") for one in found[:10]])
+
+
+def _names_anew(db: Database, record: Record, before: Record | None) -> bool:
+    """Whether it brings a group or a course code that stored records may spell otherwise."""
+    if not isinstance(record, Course):
+        return isinstance(record, Quota) and before is None
+    old = before if isinstance(before, Course) else Course("")
+    if (record.id, record.name) != (old.id, old.name) and any(c.requires for c in records.view(db).courses.values()):
+        return True
+    return (record.open_to, record.requires) != (old.open_to, old.requires)
+
+
+def _respell(db: Database, saved: str, revision: int) -> None:
+    programme = records.view(db)
+    spellings = Spellings.of(programme)
+    records.put(db, "courses", [new for key, new in spellings.changed(programme.courses) if key != saved], revision)
+    records.put(db, "students", [new for _key, new in spellings.changed(programme.students)], revision)
 
 
 def _urgency(kind: str) -> Urgency:
@@ -164,8 +224,8 @@ def _part_with(db: Database, person: Identity) -> None:
 
 
 def _release_references(db: Database, kind: str, column: str, found: list[Record], key: str, revision: int) -> None:
-    if kind == "competence":
-        records.remove(db, kind, [records.key_of(kind, score) for score in found], revision)
+    if kind in ("competence", "quotas"):
+        records.remove(db, kind, [records.key_of(kind, record) for record in found], revision)
     elif (kind, column) == ("students", "lecturers"):
         students = (record for record in found if isinstance(record, Student))
         without = [replace(s, lecturers=tuple(other for other in s.lecturers if other != key)) for s in students]

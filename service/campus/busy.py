@@ -35,7 +35,7 @@ def clashes(programme: Programme, campuses: Sequence[Busy]) -> Iterator[Class]:
     for class_ in programme.classes.values():
         if class_.lecturer and class_.timeslot:
             meetings = _meetings(programme.lecturers[class_.lecturer], campuses)
-            if any(map(programme.timeslots[class_.timeslot].overlaps, meetings)):
+            if any(time.overlaps(meeting) for time in programme.times(class_.timeslot) for meeting in meetings):
                 yield class_
 
 

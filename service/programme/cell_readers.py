@@ -3,18 +3,21 @@
 import re
 import unicodedata
 
-from matcher.model import JOIN, LAST_WEEK
+from matcher.model import JOIN
 from service.language.times import Reading, read_days
 from service.programme.addresses import is_plain
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import ANY, DAYS, Column, weeks_in
+from service.programme.tables import ANY, DAYS, Column
+from service.programme.weeks import read_weeks
 from service.translations.translate import _
 
-MAX_TEXT = 200
+MAX_TEXT, MAX_PROSE, MOST_WORDS = 200, 2000, 500
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "ya", "aktif"), True)
-_FLAGS |= dict.fromkeys(("no", "n", "false", "0", "tidak", "tidak aktif", "nonaktif"), False)
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "ya", "aktif", "active"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "0", "tidak", "tidak aktif", "nonaktif", "inactive"), False)
+_FLAGS |= dict.fromkeys(("cancelled", "canceled", "batal", "dibatalkan"), False)
+_NOTHING = ("-", "–", "—", "none", "n/a", "tidak ada")
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _COUNT = re.compile(r"([0-9]{1,12})(?:[.,]00?)?")
 _IDS = re.compile(
@@ -38,7 +41,7 @@ def _text(cell: object, column: Column, known: Known) -> str:
     text = " ".join(str(cell).split())
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.replace("\u200b", "").replace("\ufeff", "")).strip()
-    most = min(column.most, MAX_TEXT) if column.kind == "id" else MAX_TEXT
+    most = {"id": min(column.most, MAX_TEXT), "prose": MAX_PROSE}.get(column.kind, MAX_TEXT)
     if len(text) > most:
         raise bad(column, text, _("This is too long."), _("Use at most %(most)d characters.") % {"most": most})
     if not text.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
@@ -205,16 +208,36 @@ def busy_times(cell: str, known: Known) -> tuple[str, ...]:
 
 
 def _words(cell: object, column: Column, known: Known) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(_items(cell, column, known)))
+    """Commas part them only in a cell with no semicolon, so that "University of X, North;" is one."""
+    items = _items(re.split(r"[;\n]", cell) if isinstance(cell, str) and JOIN in cell else cell, column, known)
+    words = [word.strip() for item in items for word in item.split(JOIN)]
+    if len(words) > MOST_WORDS:
+        raise bad(column, "", _("This list is too long."), _("List at most %(most)d.") % {"most": MOST_WORDS})
+    return tuple(dict.fromkeys(word for word in words if word and word.casefold() not in _NOTHING))
+
+
+def _codes(cell: object, column: Column, known: Known) -> tuple[str, ...]:
+    """Courses that need not be in the programme. `Spellings` turns a known one's name into its code."""
+    found: list[str] = []
+    for word in _words(cell, column, known):
+        if isinstance(cell, str) and re.search(r"(?i)\d\w?\)?(?: (?:or|atau) | ?/ ?[a-z]+ ?\d)", word):
+            fix = _("List only courses that are all needed, joined with a semicolon.")
+            raise bad(column, word, _("“%(value)s” is a choice between courses, which cannot be kept."), fix)
+        pieces = re.split(r"(?i),? (?:and|dan|&|\+) |, ?", word) if isinstance(cell, str) else [word]
+        found += pieces if all(re.search(r"\d", piece) for piece in pieces) else [word]
+    return tuple(dict.fromkeys(found))
 
 
 def _weeks(cell: object, column: Column, known: Known) -> tuple[int, ...]:
-    spans = [re.sub(r"\s*[-–]\s*", "-", item) for item in _items(cell, column, known)]
-    for span in spans:
-        found = re.fullmatch(r"([0-9]{1,2})(?:-([0-9]{1,2}))?", span)
-        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]) <= LAST_WEEK:
-            raise bad(column, span, _("“%(value)s” is not a week of the term."), _("Write weeks like 1-7;9."))
-    return weeks_in(spans)
+    text = ",".join(_items(str(cell) if isinstance(cell, int) else cell, column, known))
+    weeks = read_weeks(text) if text else ()
+    if weeks is None:
+        raise bad(column, text, _("“%(value)s” cannot be read as weeks."), _("Write them like 1-7;9, or odd, or even."))
+    return weeks
+
+
+def term_weeks(cell: str) -> tuple[int, ...]:
+    return _weeks(cell, Column("weeks", "weeks"), Known())
 
 
 def _meetings(cell: object, column: Column, known: Known) -> str:
@@ -228,6 +251,7 @@ def _meetings(cell: object, column: Column, known: Known) -> str:
 
 READERS = {
     "words": _words,
+    "codes": _codes,
     "weeks": _weeks,
     "meetings": _meetings,
     "prose": _text,

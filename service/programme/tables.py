@@ -1,7 +1,8 @@
 """The programme's tables and columns, and a record's clean spelling as JSON or as a row of cells."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
 from itertools import groupby
 from typing import Any, Generic, Literal, TypeVar, cast
 
@@ -37,6 +38,7 @@ Kind = Literal[
     "list",
     "times",
     "words",
+    "codes",
     "weeks",
     "meetings",
     "prose",
@@ -82,11 +84,26 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`key` names the columns that tell one row from another."""
+    """`key` names the columns that tell one row from another.
+
+    `rules` are further columns, which most programmes do without. They are shown and exported only where they are used,
+    and input that leaves one out keeps its stored value.
+    """
 
     record: type[Record]
-    columns: tuple[Column, ...]
+    basics: tuple[Column, ...]
+    rules: tuple[Column, ...] = ()
     key: tuple[str, ...] = ("id",)
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        return self.basics + self.rules
+
+    @cached_property
+    def unset(self) -> Mapping[str, Any]:
+        """By the name of each rule, its value where it is not used."""
+        names = {column.name for column in self.rules}
+        return {field.name: field.default for field in fields(self.record) if field.name in names}
 
 
 _ID = Column("id", "id", required=True, most=64)
@@ -102,8 +119,8 @@ TABLES = {
             Column("days", "days", required=True),
             Column("start", "time", required=True),
             Column("end", "time", required=True),
-            Column("weeks", "weeks"),
         ),
+        (Column("weeks", "weeks"),),
     ),
     "courses": Table(
         Course,
@@ -113,11 +130,13 @@ TABLES = {
             Column("credits", "count", most=100),
             Column("class_size", "count"),
             Column("max_lecturers", "count"),
+        ),
+        (
             Column("description", "prose"),
             Column("university", "text"),
             Column("min_size", "count"),
             Column("open_to", "words"),
-            Column("requires", "words"),
+            Column("requires", "codes"),
             Column("active", "flag"),
         ),
     ),
@@ -139,8 +158,10 @@ TABLES = {
             Column("timeslots", "times", required=True, refers="timeslots"),
             Column("max_courses", "count"),
             Column("lecturers", "list", refers="lecturers", most=50),
+        ),
+        (
             Column("groups", "words"),
-            Column("passed", "words"),
+            Column("passed", "codes"),
             Column("max_credits", "count"),
             Column("priority", "count", most=9),
         ),
@@ -154,6 +175,8 @@ TABLES = {
             Column("capacity", "count"),
             Column("university", "text"),
             Column("lecturer", "reference", refers="lecturers"),
+        ),
+        (
             Column("option", "text"),
             Column("part", "text"),
             Column("parent", "id"),
@@ -180,8 +203,8 @@ TABLES = {
             Column("group", "id", required=True),
             Column("reserved", "count"),
             Column("most", "count"),
-            Column("order", "count"),
         ),
+        (Column("order", "count"),),  # among its course's; in a file, that of the rows
         key=("course", "group"),
     ),
     "rooms": Table(Room, (_ID, Column("capacity", "count"))),
@@ -206,6 +229,7 @@ TABLES = {
 }
 CAMPUS = ("rooms", "cohorts", "meetings", "blocked")
 _COLUMNS: dict[type, tuple[Column, ...]] = {table.record: table.columns for table in TABLES.values()}
+_FREE_LISTS = {c.name for columns in _COLUMNS.values() for c in columns if c.kind in ("words", "codes")}
 
 
 def clock(minutes: int) -> str:
@@ -240,7 +264,7 @@ def to_json(record: Record) -> dict[str, Any]:
             value = clock(value)
         elif column.kind == "weeks":
             value = week_spans(value)
-        elif column.kind in ("list", "times", "words"):
+        elif column.kind in ("list", "times", "words", "codes"):
             value = ANY if value is None else list(value)
         row[column.name] = value
     return row
@@ -263,18 +287,29 @@ def from_json(table: Name[R], row: Mapping[str, Any]) -> R:
             values[column.name] = int(value[:2]) * 60 + int(value[3:])
         elif column.kind == "weeks":
             values[column.name] = weeks_in(value)
-        elif column.kind in ("list", "times", "words"):
+        elif column.kind in ("list", "times", "words", "codes"):
             values[column.name] = None if value == ANY else tuple(value)
     return build(table, values)
 
 
-def to_cells(record: Record) -> list[str]:
-    return [_cell(value) for value in to_json(record).values()]
+def rules_in(table: str, rows: Collection[Record]) -> list[str]:
+    """The rules that any of these records uses."""
+    return [name for name, unset in TABLES[table].unset.items() if any(getattr(row, name) != unset for row in rows)]
 
 
-def _cell(value: object) -> str:
+def to_cells(record: Record, columns: Iterable[str]) -> list[str]:
+    row = to_json(record)
+    return [_cell(row[name], name in _FREE_LISTS) for name in columns]
+
+
+def joined(entries: Sequence[str]) -> str:
+    """A list in one cell. A semicolon at the end keeps a comma from parting a lone entry."""
+    return ";".join(entries) + ";" * (len(entries) == 1 and "," in entries[0])
+
+
+def _cell(value: object, is_free: bool) -> str:
     if isinstance(value, list):
-        return ";".join(value)
+        return joined(value) if is_free else ";".join(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value)

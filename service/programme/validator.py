@@ -69,6 +69,9 @@ def _out_of_order(values: Mapping[str, Any]) -> Iterator[Problem]:
     for low, high in (("min_classes", "max_classes"), ("min_credits", "max_credits")):
         if low in values and high in values and values[low] > values[high]:
             yield Problem(_("The minimum is above the maximum."), low, str(values[low]), _("Lower it, or clear it."))
+    if "reserved" in values and "most" in values and values["reserved"] > values["most"]:
+        message = _("More seats are reserved than the group may take.")
+        yield Problem(message, "reserved", str(values["reserved"]), _("Lower it, or clear it."))
 
 
 def _pin(kind: str, has_student: bool) -> dict[str, str]:

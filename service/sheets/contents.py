@@ -10,7 +10,7 @@ from service.translations.translate import _, language, ngettext
 def in_words(found: Programme) -> Iterator[str]:
     """A phrase for each kind, such as "96 classes of 65 courses, at 26 times". Campus tables have none."""
     taught = {class_.course for class_ in found.classes.values()}
-    times = {class_.timeslot for class_ in found.classes.values()} - {""}
+    times = {key for class_ in found.classes.values() for key in class_.timeslots}
     if found.classes:
         parts = {"classes": _classes(len(found.classes)), "courses": _courses(len(taught)), "times": _times(len(times))}
         yield (_("%(classes)s of %(courses)s, at %(times)s") if times else _("%(classes)s of %(courses)s")) % parts
@@ -29,6 +29,8 @@ def in_words(found: Programme) -> Iterator[str]:
         yield _counted(ngettext("%(count)s competence score", "%(count)s competence scores", count), count)
     if count := len(found.pins):
         yield _counted(ngettext("%(count)s pin", "%(count)s pins", count), count)
+    if count := len(found.quotas):
+        yield _counted(ngettext("%(count)s quota", "%(count)s quotas", count), count)
 
 
 def _classes(count: int) -> str:

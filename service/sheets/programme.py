@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matcher.model import Programme
 from service.programme.problems import Caution, Invalid, Problem
-from service.programme.tables import CAMPUS, TABLES, to_cells
+from service.programme.tables import CAMPUS, TABLES, rules_in, to_cells
 from service.sheets.answers import Answers
 from service.sheets.formats import SUFFIXES
 from service.sheets.formats.grid import require_size
@@ -63,17 +63,24 @@ def read_file(path: Path) -> bytes:
         raise Invalid([Problem(message, file=str(path))]) from error
 
 
-def programme_sheets(programme: Programme) -> dict[str, Sheet]:
-    """The tables in the clean spelling. Pins, and those of a campus, are left out if they are empty."""
+def programme_sheets(programme: Programme, every_rule: bool = False) -> dict[str, Sheet]:
+    """The tables in the clean spelling. Pins, those of a campus, and rules are left out if they are not used."""
     absent = {
-        *(name for name in ("pins", "quotas") if not getattr(programme, name)),
+        *(() if programme.pins else ["pins"]),
+        *(() if programme.quotas or every_rule else ["quotas"]),
         *(() if any(getattr(programme, t) for t in CAMPUS) else CAMPUS),
     }
-    return {
-        name: Sheet([column.name for column in table.columns], map(to_cells, getattr(programme, name).values()))
-        for name, table in TABLES.items()
-        if name not in absent
-    }
+    return {name: _sheet(programme, name, every_rule) for name in TABLES if name not in absent}
+
+
+def _sheet(programme: Programme, name: str, every_rule: bool) -> Sheet:
+    rows, columns = getattr(programme, name).values(), [column.name for column in TABLES[name].basics]
+    if name == "quotas":
+        by_course = programme.quotas_by_course()
+        rows = [quota for course in dict.fromkeys(row.course for row in rows) for quota in by_course[course]]
+    else:
+        columns += TABLES[name].unset if every_rule else rules_in(name, rows)
+    return Sheet(columns, (to_cells(row, columns) for row in rows))
 
 
 def programme_files(programme: Programme) -> dict[str, str]:

@@ -200,7 +200,7 @@ class _Reading:
             [one for one in made if isinstance(one, Sitting)],
         )
         self.ledger.add([*(row for row in rows if row.table == "courses"), *(one.course for one in sittings)])
-        rows += classes_of(sittings, self._dialogue)
+        rows += classes_of(sittings, self._base, self._dialogue)
         self.ledger.add([row for row in rows if row.table == "timeslots"])
         self._later += (row for row in rows if row.table not in ("timeslots", "courses"))
 

@@ -24,6 +24,9 @@ _IS_STAND_IN = f"""(key GLOB '{PREFIX}*' AND json_extract(data, '$.name') = '' A
                     AND json_array_length(data, '$.courses') = 0)"""  # as `is_stand_in`
 STAND_INS = f"SELECT key FROM records WHERE kind = 'lecturers' AND until IS NULL AND {_IS_STAND_IN}"
 _NAMED = "SELECT json_extract(data, '$.lecturer') AS lecturer FROM records WHERE kind = 'classes' AND until IS NULL"
+_LISTS_ONE = "SELECT 1 FROM json_each(data, :path) WHERE value IN (SELECT value FROM json_each(:keys))"
+_JOINS_ONE = "SELECT 1 FROM json_each(:keys) WHERE instr(';' || json_extract(data, :path) || ';', ';' || value || ';')"
+_SEARCHED = ("id", "name", "email", "university", "course", "lecturer", "option", "part", "parent")
 _JOIN = ";"  # no id contains it
 _CATALOGUE, _MOST_CATALOGUES = (TIMESLOTS, COURSES), 8
 
@@ -148,13 +151,18 @@ def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
 
 def referring(db: Database, kind: Name[R], column: str, *keys: str) -> list[R]:
     """The records whose `column` is, or lists, one of these ids."""
+    is_joined = any(own.name == column and own.kind == "meetings" for own in TABLES[table_of(kind)].columns)
     rows = db.execute(
-        """SELECT data FROM records WHERE kind = ? AND until IS NULL
-           AND EXISTS (SELECT 1 FROM json_each(data, ?) WHERE value IN (SELECT value FROM json_each(?)))
-           ORDER BY key""",
-        (kind, f"$.{column}", json.dumps(keys)),
+        f"SELECT data {_FROM_NOW} AND EXISTS ({_JOINS_ONE if is_joined else _LISTS_ONE}) ORDER BY key",
+        {"kind": kind, "path": f"$.{column}", "keys": json.dumps(keys)},
     )
     return [decode(kind, data) for (data,) in rows]
+
+
+def values_of(db: Database, kind: str, column: str) -> set[str]:
+    """Whatever any record has, or lists, in this column."""
+    select = "SELECT DISTINCT value FROM records, json_each(data, ?) WHERE kind = ? AND until IS NULL"
+    return {value for (value,) in db.execute(select, (f"$.{column}", kind))}
 
 
 def is_stand_in(db: Database, key: str) -> bool:
@@ -187,4 +195,4 @@ def table_of(kind: Name[R]) -> Name[R]:
 
 
 def _search(row: Mapping[str, Any]) -> str:
-    return searchable(*(row.get(column, "") for column in ("id", "name", "email", "university", "course", "lecturer")))
+    return searchable(*(row.get(column, "") for column in _SEARCHED), *row.get("groups", ()))

@@ -6,6 +6,8 @@ from collections.abc import Collection, Mapping
 
 from sqlite_utils import Database
 
+from matcher.model import JOIN
+
 Reach = Mapping[str, Mapping[str, int]]  # waiting students by course, then timeslot
 
 _WANTED = "(SELECT value FROM json_each(:courses))"
@@ -25,7 +27,7 @@ def offered_times(db: Database, courses: Collection[str]) -> dict[str, set[str]]
     """By course: the timeslots, or `any`, of approved offers and of listed classes that name a lecturer."""
     times = defaultdict(set)
     for course, time in db.execute(_OFFERED, {"courses": json.dumps(list(courses))}) if courses else ():
-        times[course].add(time)
+        times[course].update(time.split(JOIN))
     return times
 
 

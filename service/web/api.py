@@ -1,42 +1,69 @@
 """The JSON API, for a university's own systems."""
 
 import json
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from aiohttp import web
 
-from matcher.model import Record
-from service.actions import matching, programme
+from matcher.model import Quota, Record
+from service.actions import matching, programme, quotas
 from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import TABLES, Name, named, to_json
 from service.programme.validator import parse
 from service.store import records, releases
 from service.translations.translate import _
-from service.web.openapi import description
+from service.web.openapi import QUOTA_FIELDS, RECORDS, description
 from service.web.pages import RESULT_FILE, download
 from service.web.routing import KEY, Audience, Rejected, Route
 from service.web.visit import Visit
 
-_PERSON = f"/api/v1/{{table:students|lecturers}}/{KEY}"
+_RECORD = f"/api/v1/{{table:{'|'.join(RECORDS)}}}/{KEY}"
+_QUOTAS = f"/api/v1/courses/{KEY}/quotas"
 
 
-def get_person(visit: Visit) -> web.Response:
+def get_record(visit: Visit) -> web.Response:
     record = records.get(visit.db, named(visit.request.match_info["table"]), visit.key)
     if record is None:
         raise Missing
     return web.json_response(to_json(record))
 
 
-def put_person(visit: Visit) -> web.Response:
+def put_record(visit: Visit) -> web.Response:
     table = named(visit.request.match_info["table"])
     record, added = programme.save(visit.db, table, _cells(visit, table), visit.stamp)
     return web.json_response(to_json(record), status=201 if added else 200)
 
 
-def delete_person(visit: Visit) -> web.Response:
+def delete_record(visit: Visit) -> web.Response:
     programme.remove(visit.db, visit.request.match_info["table"], visit.key, visit.stamp)
     return web.Response(status=204)
+
+
+def get_quotas(visit: Visit) -> web.Response:
+    if visit.key not in visit.programme.courses:
+        raise Missing
+    return _listed(quotas.of_course(visit.db, visit.key))
+
+
+def put_quotas(visit: Visit) -> web.Response:
+    body = _body(visit)
+    rows = body.get("quotas")
+    if len(body) > 1 or not (isinstance(rows, list) and all(isinstance(row, dict) for row in rows)):
+        raise Invalid([Problem(_("The body has one field, which lists the quotas as objects."), "quotas")])
+    if problems := [
+        replace(problem, column=f"{problem.column}-{n}")
+        for n, row in enumerate(rows, 1)
+        for problem in _misfits(row, QUOTA_FIELDS)
+    ]:
+        raise Invalid(problems)
+    return _listed(quotas.set_quotas(visit.db, visit.key, rows, visit.stamp))
+
+
+def _listed(own: Sequence[Quota]) -> web.Response:
+    return web.json_response({"quotas": [{name: getattr(quota, name) for name in QUOTA_FIELDS} for quota in own]})
 
 
 def request_run(visit: Visit) -> web.Response:
@@ -54,22 +81,30 @@ def get_release(visit: Visit) -> web.Response:
     return web.json_response({**release.summary, **about, "pending": bool(matching.backlog(visit.db).change)})
 
 
-def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
-    """A misspelt field is an error: ignoring it would silently drop a limit."""
+def _body(visit: Visit) -> dict[str, Any]:
     try:
         body = json.loads(visit.body)
     except (ValueError, RecursionError):
         body = None
     if not isinstance(body, dict):
         raise Rejected(400, _("The body must be a JSON object."))
-    columns = [column.name for column in TABLES[table].columns]
+    return body
+
+
+def _misfits(body: dict[str, Any], columns: Sequence[str]) -> list[Problem]:
+    """A misspelt field is an error: ignoring it would silently drop a limit."""
     fix = _("The fields are %(fields)s.") % {"fields": ", ".join(columns)}
     problems = [Problem(_("There is no such field."), name[:80], fix=fix) for name in body if name not in columns]
+    nested = [name for name, value in body.items() if name in columns and _is_nested(value)]
+    return problems + [Problem(_("A field holds a plain value, or a list of them."), name) for name in nested]
+
+
+def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
+    body = _body(visit)
+    problems = _misfits(body, [column.name for column in TABLES[table].columns])
     if body.get("id", visit.key) != visit.key:
         problems.append(Problem(_("This differs from the id in the address."), "id", fix=_("Leave it out.")))
-    nested = [name for name, value in body.items() if name in columns and _is_nested(value)]
-    problems += [Problem(_("A field holds a plain value, or a list of them."), name) for name in nested]
-    cells = {**body, **dict.fromkeys(nested, ""), "id": visit.key}
+    cells = {name: "" if _is_nested(value) else value for name, value in body.items()} | {"id": visit.key}
     if problems:
         try:
             parse(table, cells, programme.choices(visit.db, records.get(visit.db, table, visit.key)))
@@ -85,9 +120,11 @@ def _is_nested(value: object) -> bool:
 
 ROUTES = [
     Route("GET", "/api/v1/openapi.json", Audience.ANYONE, lambda _visit: web.json_response(description())),
-    Route("GET", _PERSON, Audience.API, get_person),
-    Route("PUT", _PERSON, Audience.API, put_person),
-    Route("DELETE", _PERSON, Audience.API, delete_person),
+    Route("GET", _RECORD, Audience.API, get_record),
+    Route("PUT", _RECORD, Audience.API, put_record),
+    Route("DELETE", _RECORD, Audience.API, delete_record),
+    Route("GET", _QUOTAS, Audience.API, get_quotas),
+    Route("PUT", _QUOTAS, Audience.API, put_quotas),
     Route("POST", "/api/v1/runs", Audience.API, request_run),
     Route("GET", "/api/v1/release", Audience.API, get_release),
     Route("GET", f"/api/v1/release/{RESULT_FILE}", Audience.API, download),

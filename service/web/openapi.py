@@ -3,8 +3,11 @@
 from importlib.metadata import version
 from typing import Any
 
-from service.programme.cell_readers import MAX_TEXT
-from service.programme.tables import ANY, TABLES, Column
+from service.programme.cell_readers import MAX_PROSE, MAX_TEXT, MOST_WORDS
+from service.programme.tables import ANY, DAYS, TABLES, Column
+
+RECORDS = ("students", "lecturers", "timeslots", "courses", "classes")
+QUOTA_FIELDS = ("group", "reserved", "most")
 
 _TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
 _ERRORS = {
@@ -18,7 +21,8 @@ _ERRORS = {
 
 
 def description() -> dict[str, Any]:
-    paths: dict[str, Any] = {f"/api/v1/{table}/{{id}}": _person(table) for table in ("students", "lecturers")}
+    paths: dict[str, Any] = {f"/api/v1/{table}/{{id}}": _record(table) for table in RECORDS}
+    paths["/api/v1/courses/{id}/quotas"] = _quotas()
     paths["/api/v1/runs"] = {"post": _operation("Ask for a run now", {"202": {"description": "Asked for."}}, "409")}
     paths["/api/v1/release"] = {"get": _operation("The last release's summary", {"200": _json("release")}, "404")}
     for name in ("classes", "roster", "unserved", "advice"):
@@ -33,7 +37,16 @@ def description() -> dict[str, Any]:
     }
 
 
-def _person(table: str) -> dict[str, Any]:
+def _quotas() -> dict[str, Any]:
+    body, saved = {"required": True, "content": _json("quotas")["content"]}, {"200": _json("quotas", "Replaced.")}
+    return {
+        "parameters": [{"name": "id", "in": "path", "required": True, "schema": _TEXT}],
+        "get": _operation("Read a course's quotas, in the order in which they count", {"200": _json("quotas")}, "404"),
+        "put": _operation("Replace them all", saved, "400", "404", "409", "413", "422") | {"requestBody": body},
+    }
+
+
+def _record(table: str) -> dict[str, Any]:
     saved = {"200": _json(table, "Replaced."), "201": _json(table, "Added.")}
     body = {"required": True, "content": _json(table)["content"]}
     return {
@@ -67,11 +80,16 @@ def _schemas() -> dict[str, Any]:
         "error": _object({"error": _TEXT, "problems": {"type": "array", "items": problem}}),
         "release": _object(release),
     }
-    for table in ("students", "lecturers"):
+    quota = _object({column.name: _field(column) for column in TABLES["quotas"].columns if column.name in QUOTA_FIELDS})
+    quota |= {"required": ["group"], "additionalProperties": False}
+    schemas["quotas"] = _object({"quotas": {"type": "array", "items": quota}})
+    for table in RECORDS:
         columns = TABLES[table].columns
         required = [column.name for column in columns if column.required and column.name != "id"]
         schemas[table] = _object({column.name: _field(column) for column in columns})
         schemas[table] |= {"required": required, "additionalProperties": False}
+        for name in TABLES[table].unset:
+            schemas[table]["properties"][name]["description"] = "Left out, it keeps its stored value."
     return schemas
 
 
@@ -86,5 +104,12 @@ def _field(column: Column) -> dict[str, Any]:
         "flag": {"type": "boolean"},
         "list": ids,
         "times": {"oneOf": [ids, {"const": ANY}]},
+        "days": {"type": "array", "items": {"enum": list(DAYS)}},
+        "time": {"type": "string", "examples": ["08:00"]},
+        "weeks": {"type": "array", "items": _TEXT, "examples": [["1-7", "9"]]},
+        "meetings": {"type": ["string", "array"], "items": _TEXT, "examples": ["T1", "T1;T4"]},
+        "words": {"type": "array", "items": _TEXT, "maxItems": MOST_WORDS},
+        "codes": {"type": "array", "items": _TEXT, "maxItems": MOST_WORDS},
+        "prose": {"type": "string", "maxLength": MAX_PROSE},
     }
     return kinds.get(column.kind, {"type": "string", "maxLength": min(column.most, MAX_TEXT)})

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from service.language.lexicon import LEXICON
 from service.language.times import read_days
-from service.programme.tables import DAYS, clock
+from service.programme.tables import DAYS, clock, week_spans
+from service.programme.weeks import parity_of
 
 _NOON = 12 * 60
 _HALF = r"(?:\s*(?:[ap]\.?m\b\.?|[ap]\b|noon\b|pagi\b|siang\b|sore\b|malam\b))"
@@ -37,12 +38,13 @@ _LETTERS = dict(zip("MTWRFSU", DAYS, strict=True))
 
 
 class When(NamedTuple):
-    """Minutes count from midnight. `rest` is the text that is neither days nor hours."""
+    """Minutes count from midnight. `rest` is the text that is neither days nor hours. No `weeks` is every week."""
 
     days: tuple[int, ...] = ()
     start: int | None = None
     end: int | None = None
     rest: str = ""
+    weeks: tuple[int, ...] = ()
 
     @property
     def is_whole(self) -> bool:
@@ -55,7 +57,8 @@ class When(NamedTuple):
 
     def __str__(self) -> str:
         hours = "-".join(clock(minutes) for minutes in (self.start, self.end) if minutes is not None)
-        return f"{' '.join(DAYS[day] for day in self.days)} {hours}".strip()
+        weeks = f"({parity_of(self.weeks) or ';'.join(week_spans(self.weeks))})" if self.weeks else ""
+        return f"{' '.join(DAYS[day] for day in self.days)} {hours} {weeks}".strip()
 
 
 def when_in(text: str) -> When:

@@ -81,6 +81,9 @@ class Layout:
     def with_fields(self, fields: Mapping[int, str]) -> "Layout":
         return replace(self, fields=tuple(fields.get(n, field) for n, field in enumerate(self.fields)))
 
+    def without(self, *fields: str) -> "Layout":
+        return self.with_fields(dict.fromkeys(self.group(*fields), "")) if self.has(*fields) else self
+
     def lines(self, dialogue: Dialogue, *carried: Sequence[int]) -> Iterator[Line]:
         """The rows as corrected, as wide as the header. What is not data is passed over, and flaws are reported.
 

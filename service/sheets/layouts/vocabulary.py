@@ -27,7 +27,7 @@ _TITLES = {
     "classes": "class, sections, kelas, timetable",
     "competence": "competences, competency, scores, kompetensi",
     "rooms": "room, ruang, ruangan",
-    "quotas": "quota, kuota",
+    "quotas": "quota, kuota, jatah, jatah kursi, reserved seats",
     "pins": "pin, pinned",
     "cohorts": "cohort, groups, rombel, kelompok",
     "meetings": "meeting, activities, pertemuan",

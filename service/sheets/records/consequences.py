@@ -19,7 +19,7 @@ def consequences(base: Programme, found: Programme) -> Iterator[Caution]:
     if kept := [key for key, class_ in base.classes.items() if class_.course in added and key not in found.classes]:
         message = _("The new classes come beside these stored ones of the same courses, which stay: %(classes)s.")
         yield Caution(message % {"classes": a_few(kept)})
-    retimed = {c.course for c in found.classes.values() if c.timeslot and c.timeslot not in base.timeslots}
+    retimed = {c.course for c in found.classes.values() if c.timeslot and not base.has_times(c.timeslot)}
     stored = (student for key, student in base.students.items() if key not in found.students)
     if count := sum(bool(student.timeslots) and not retimed.isdisjoint(student.courses) for student in stored):
         message = _("Some classes are at new times. Students who ask for them and gave their times before: %(count)d.")

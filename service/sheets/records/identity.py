@@ -14,8 +14,9 @@ from typing import Any
 from matcher.model import Class, Course, Timeslot
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.references import Known
-from service.programme.tables import DAYS, TIMESLOTS, clock
+from service.programme.tables import DAYS, TIMESLOTS, clock, week_spans
 from service.programme.validator import parse
+from service.programme.weeks import parity_of
 from service.sheets.answers import Dialogue
 from service.sheets.cells.names import slug
 from service.sheets.shapes.shape import Row
@@ -36,13 +37,14 @@ def lacking(rows: Iterable[Row]) -> list[Row]:
 
 
 def for_timeslots(rows: Sequence[Row], stored: Mapping[str, Timeslot], dialogue: Dialogue) -> None:
-    ids = {(slot.days, slot.start, slot.end): key for key, slot in reversed(list(stored.items()))}
+    ids = {(slot.days, slot.start, slot.end, slot.weeks): key for key, slot in reversed(list(stored.items()))}
     taken = {*stored, *(row.cells.get("id", "") for row in rows)}
     for row in sorted(rows, key=lambda row: not row.cells.get("id")) if lacking(rows) else ():
         with suppress(Invalid):
             slot = parse(TIMESLOTS, {**row.cells, "id": "new"}, Known())
             made = "-".join(["".join(DAYS[day] for day in slot.days), clock(slot.start), clock(slot.end)])
-            time = slot.days, slot.start, slot.end
+            made += f"-{parity_of(slot.weeks) or 'w' + '+'.join(week_spans(slot.weeks))}" if slot.weeks else ""
+            time = slot.days, slot.start, slot.end, slot.weeks
             ids.setdefault(time, row.cells.get("id") or free_id(made.replace(":", ""), taken))
             row.cells["id"] = row.cells.get("id") or ids[time]
         row.cells["id"] = row.cells.get("id") or f"row {row.number}"  # the validator says what is wrong with it
@@ -77,8 +79,10 @@ def for_courses(rows: Sequence[Row], stored: Mapping[str, Course], dialogue: Dia
 def for_classes(rows: Sequence[Row], stored: Mapping[str, Class], dialogue: Dialogue) -> None:
     """A class is named for its course and section. One with no section is numbered, and keeps its number."""
     spelled = {key.casefold(): key for key in stored}
+    sections = {}
     for row in rows:
         course, section = row.cells.get("course", ""), "-".join(row.cells.pop("section", "").split())
+        sections[course, section.casefold()] = row
         if section and not row.cells.get("id"):
             made = section if _folded(section).startswith(_folded(course)) else f"{course}-{section}"
             row.cells["id"] = made if made in stored else spelled.get(made.casefold(), made)
@@ -96,13 +100,30 @@ def for_classes(rows: Sequence[Row], stored: Mapping[str, Class], dialogue: Dial
     for is_like in likenesses:
         for row in lacking(bare):
             own = left[row.cells["course"]]
-            if old := next((old for old in own if is_like(old, row.cells)), None):
+            if old := next(
+                (old for old in own if old.part in ("", row.cells.get("part", old.part)) and is_like(old, row.cells)),
+                None,
+            ):
                 own.remove(old)
                 row.cells["id"] = old.id
     for row in lacking(bare):
         ids = (f"{row.cells['course']}-{n}" for n in count(1))
         row.cells["id"] = next(key for key in ids if key not in taken and key not in stored)
         taken.add(row.cells["id"])
+    _find_parents(rows, sections, stored)
+
+
+def _find_parents(rows: Sequence[Row], sections: Mapping[tuple[str, str], Row], stored: Mapping[str, Class]) -> None:
+    """A parent is named by its section of the same course, or by its id in any case."""
+    ids = {*stored, *(row.cells.get("id", "") for row in rows)}
+    spelled = {key.casefold(): key for key in sorted(ids)}
+    for row in (row for row in rows if row.cells.get("parent")):
+        course, parent = row.cells.get("course", ""), row.cells["parent"]
+        section = "-".join(parent.split()).casefold()
+        if (course, section) in sections:
+            row.cells["parent"] = sections[course, section].cells.get("id", parent)
+        elif parent not in ids:
+            row.cells["parent"] = spelled.get(section) or spelled.get(f"{course.casefold()}-{section}", parent)
 
 
 def twice(name: str, key: str, row: Row) -> Caution:

@@ -1,21 +1,24 @@
 """Takes the rows that shapes make through the one validator, and keeps the records."""
 
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from matcher.model import Programme, Record
+from matcher.model import JOIN, Programme, Record
+from service.programme.contradictions import Finding, contradictions
+from service.programme.obstacles import obstacles
 from service.programme.problems import Caution, Invalid, Option, Problem, Question
 from service.programme.references import Known
+from service.programme.spellings import Spellings
 from service.programme.stand_ins import is_stand_in
 from service.programme.tables import PEOPLE, TABLES, named, to_json
 from service.programme.validator import check_programme, parse
 from service.sheets.answers import Dialogue
-from service.sheets.records import identity, persons
+from service.sheets.records import identity, persons, quotas
 from service.sheets.records.doubts import people_cautions
-from service.sheets.records.repeats import combined, latest_only, merged
+from service.sheets.records.repeats import combined, latest_only, merged, reconciled
 from service.sheets.shapes.shape import Row
 from service.translations.translate import _
 
@@ -64,6 +67,8 @@ class Ledger:
         self.unreadable: set[str] = set()
         self._rows: dict[str, dict[Any, list[Row]]] = {name: {} for name in TABLES}
         self._bad: dict[str, dict[str, None]] = defaultdict(dict)
+        courses, students = (ChainMap(self.tables[name], dict(getattr(base, name))) for name in ("courses", "students"))
+        self._spellings = Spellings(base, courses, students)
 
     def known(self) -> Known:
         tables: dict[str, Any] = {name: self._bad[name] | self._all(name) for name in _REFERRED}
@@ -75,9 +80,8 @@ class Ledger:
             if not (own := sorted((row for row in rows if row.table == table), key=lambda row: row.implied)):
                 continue
             for row in own:
-                row.cells.update(
-                    {name: link.cells.get("id", "") for name, link in row.links.items()} if row.links else ()
-                )
+                for name, links in (row.links or {}).items():
+                    row.cells[name] = JOIN.join(dict.fromkeys(link.cells.get("id", "") for link in links))
             if table in ("lecturers", "students"):
                 self._rename(table, own)
             if table in _IDS:
@@ -85,7 +89,10 @@ class Ledger:
             self._validate(table, latest_only(own, self._dialogue), self.known())
 
     def programme(self) -> Programme:
-        """When merging, and from any sheet that is not a whole table, what a row does not say stays as stored."""
+        """When merging, and from any sheet that is not a whole table, what a row does not say stays as stored.
+
+        So, always, does a rule for which the sheet has no column.
+        """
         tables = {name: dict(records) for name, records in self.tables.items()}
         for table, records in tables.items():
             stored, rows = getattr(self._base, table), self._rows[table]
@@ -97,12 +104,15 @@ class Ledger:
                 said = {n for row in rows[key] for n, cell in row.cells.items() if cell != "" or row.place in clearing}
                 own = {n: getattr(records[key], n) for n in said if hasattr(stored[key], n)}
                 records[key] = replace(stored[key], **own)
+            for key in records.keys() & stored.keys() - set(kept) if TABLES[table].rules else ():
+                absent = (n for n in TABLES[table].unset if not any(n in row.cells for row in rows[key]))
+                records[key] = replace(records[key], **{n: getattr(stored[key], n) for n in absent})
             for key, record in records.items():
                 if defaults := rows[key][0].defaults:
                     records[key] = self._reread(
                         table, record, {n: c for n, c in defaults.items() if getattr(record, n) == ()}
                     )
-            for key in kept if table == "lecturers" else ():
+            for key in kept if table in ("lecturers", "quotas") else ():
                 self._reread(table, records[key], {})
         for table, records in tables.items() if self.renamed else ():
             stored = getattr(self._stored, table)
@@ -111,17 +121,24 @@ class Ledger:
                 for key, own in getattr(self._base, table).items()
                 if key not in records and stored.get(key) != own
             }
-        return Programme(**tables)
+        for table in ("courses", "students"):
+            tables[table] |= dict(self._spellings.changed({**getattr(self._base, table), **tables[table]}))
+        orders = {key: quota.order for key, quota in self.tables["quotas"].items()}
+        read = {key: replace(quota, order=orders[key]) for key, quota in tables["quotas"].items()}
+        return replace(Programme(**tables), quotas=quotas.in_order(self._base, read))
 
     def check(self, programme: Programme) -> None:
-        """That the lecturers whom classes name can teach them all, with the stored ones."""
-        taught = ("timeslots", "courses", "lecturers", "classes")
+        """That the lecturers whom classes name can teach them all, and that the rules agree, with the stored ones."""
+        taught = ("timeslots", "courses", "lecturers", "classes", "students", "quotas")
         whole = Programme(**{name: {**getattr(self._base, name), **getattr(programme, name)} for name in taught})
         for problem in check_programme(whole):
             own = [c.id for c in programme.classes.values() if problem.value in (c.lecturer, c.course)]
             own = [key for key in own if key in self._rows["classes"]]
             row = self._rows["classes"][own[-1]][0] if own else Row("", "", 0, {})
             self._dialogue.problems.append(replace(problem, file=row.place, row=row.number))
+        found = contradictions(whole)
+        self._dialogue.problems += map(self._placed, found[:MAX_PROBLEMS])
+        self._dialogue.notices += () if found else map(self._placed, obstacles(whole))
 
     def unvouched(self, programme: Programme) -> Iterator[tuple[str, str]]:
         """The people whose rows give no address, or only repeat their stored entry, as those of an export do."""
@@ -137,6 +154,13 @@ class Ledger:
             for key, message in people_cautions(getattr(self._base, table), self.tables[table]):
                 row = self._rows[table][key][0]
                 yield Caution(message, file=row.place, row=row.number)
+
+    def _placed(self, finding: Finding) -> Problem:
+        """At the row that gave its record, if the files have one."""
+        if not (rows := self._rows[finding.table].get(finding.key)):
+            return replace(finding.problem, column="")
+        row = next((row for row in rows if row.cells.get(finding.problem.column)), rows[0])
+        return replace(finding.problem, file=row.place, row=row.number)
 
     def _rename(self, table: str, rows: Sequence[Row]) -> None:
         if ids := persons.renamed(rows, getattr(self._base, table), self._dialogue, "" if self._merge else "both"):
@@ -162,6 +186,7 @@ class Ledger:
                 problems += error.at(row.place, row.number)
                 self._bad[table][row.cells.get("id", "")] = None
                 continue
+            record = self._spellings.apply(record) if table == "quotas" else record
             key = attrgetter(*columns)(record)
             self.made[row.place].append(Made(row.number, table, key))
             if key not in records:
@@ -169,6 +194,7 @@ class Ledger:
                 continue
             first = sources[key][0]
             both: Record | None
+            records[key], record = reconciled(records[key], record)
             if row.implied:
                 both = self._filled_in(records[key], record, sources[key], row)
             elif row.place == first.place:

@@ -8,7 +8,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
-from matcher.model import Blocked, Record
+from matcher.model import Blocked, Course, Record, Student
 from service.programme.problems import Problem
 from service.programme.tables import Person
 from service.sheets.answers import Dialogue
@@ -18,6 +18,7 @@ from service.translations.translate import _
 _STAMP = re.compile(
     r"\s*(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})(?:[ T,]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?\s*([ap]m)?)?", re.IGNORECASE
 )
+_ADDED = ("groups", "passed")
 
 
 def latest_only(rows: Sequence[Row], dialogue: Dialogue) -> list[Row]:
@@ -49,6 +50,16 @@ def _latest(rows: Sequence[Row], dialogue: Dialogue) -> Iterator[Row]:
             message = _("“%(value)s” answered more than once. This row is their latest, so it counts.") % who
             dialogue.notices.append(Problem(message, file=last.place, row=last.number))
         yield from (rows[n] for n in latest[0])
+
+
+def reconciled(first: Record, later: Record) -> tuple[Record, Record]:
+    """Two rows about one record, rid of differences that are no conflict: lists add up, and the first text stands."""
+    values: dict[str, Any] = {}
+    if isinstance(first, Student):
+        values = {name: tuple(dict.fromkeys(getattr(first, name) + getattr(later, name))) for name in _ADDED}
+    elif isinstance(first, Course):
+        values = {name: getattr(first, name) or getattr(later, name) for name in ("description", "university")}
+    return replace(first, **values), replace(later, **values)
 
 
 def combined(first: Record, later: Record, said_by_both: Collection[str]) -> Record | None:

@@ -11,6 +11,7 @@ from service.sheets.cells.when import when_in
 from service.sheets.formats.grid import Grid
 from service.sheets.layouts.layout import Layout
 from service.sheets.layouts.vocabulary import words
+from service.sheets.shapes.offer import rules
 from service.sheets.shapes.offer.classes import is_break
 from service.sheets.shapes.offer.clockwork import Clockwork
 from service.sheets.shapes.offer.columns import COURSE, TIME, VOCABULARY, columns_of
@@ -28,7 +29,7 @@ _CANCELLED = {"cancelled", "canceled", "cancelled section", "batal", "dibatalkan
 
 class ClassList(Shape):
     name, gives, stage = "class-list", ("classes", "timeslots", "courses", "lecturers"), 1
-    fields, vocabulary = VOCABULARY.fields, VOCABULARY
+    fields, vocabulary = (*VOCABULARY.fields, *rules.FIELDS), VOCABULARY
 
     @property
     def title(self) -> str:
@@ -39,6 +40,7 @@ class ClassList(Shape):
 
     def fit(self, layout: Layout, context: Context) -> float:
         headings = " | ".join(map(words, layout.headings))
+        layout = layout.without(*rules.FIELDS)
         if not layout.has(*COURSE) or re.search(_PEOPLE, headings) or titled(layout, "students") == NAMED:
             return 0
         if _is_timeslots(layout, context.known) or _has_courses_across(layout, context.known):
@@ -77,7 +79,9 @@ class ClassList(Shape):
                 is_title = len(filled) == 1 and not layout.has(*TIME) < bool(sitting.course.cells["id"])
                 above, whens = sitting, None if is_title else clockwork.of(number, row)
             if sitting and whens is not None:
-                yield from (replace(sitting, when=when) for when in whens)
+                rules.add_rules(sitting, layout, row, context.dialogue)
+                yield from (own := [replace(sitting, when=when) for when in whens])
+                yield from rules.labs_beside(own[0], layout, row) if own else ()
             else:
                 clockwork.passes(row)
                 if not any(map(is_break, filled)):
@@ -117,7 +121,7 @@ def _names_timeslots(layout: Layout, context: Context) -> bool:
     """Whether the only times are the ids of known timeslots, or words that each mean one."""
     cells = [cell for n in layout.columns.get("hours", ()) for cell in layout.sample(n)]
     known = context.known
-    is_known = all(known.find("timeslots", cell) or len(known.times_in(cell).timeslots) == 1 for cell in cells)
+    is_known = all(known.lists_ids("timeslots", cell) or len(known.times_in(cell).timeslots) == 1 for cell in cells)
     is_ids = not any(when_in(cell).start is not None for cell in cells)
     return not layout.has("days", "start") and (is_ids or (is_known and _has_own_ids(layout, context)))
 

@@ -11,6 +11,7 @@ from service.sheets.formats.grid import Grid
 from service.sheets.layouts.headers import lay_out
 from service.sheets.layouts.layout import Layout, Line
 from service.sheets.layouts.vocabulary import words
+from service.sheets.shapes import rule_columns
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.columns import understood, vocabulary_for
 from service.sheets.shapes.person.free_times import FreeTimes, settled
@@ -50,7 +51,7 @@ class People(Shape):
         return self.understood(lay_out(grid, self.vocabulary, context.known), context.known)
 
     def understood(self, layout: Layout, known: Known) -> Layout:
-        return understood(layout, self.vocabulary, known)
+        return rule_columns.settled(understood(layout, self.vocabulary, known), self.role)
 
     def fit(self, layout: Layout, context: Context) -> float:
         """An id counts for nothing by itself, so that with no sign of either role the two fit equally."""
@@ -62,7 +63,10 @@ class People(Shape):
             and any(map(_OF_CLASSES.match, map(words, layout.headings)))
         ):
             return 0
-        signs, fields = roles.signs_of(self.role, layout, context), len(layout.columns.keys() - {"id"})
+        signs, fields = (
+            roles.signs_of(self.role, layout, context),
+            len(layout.columns.keys() - {"id", "groups", "priority"}),
+        )
         return 1 + fields + signs if fields or signs >= MENTIONED else 0
 
     def rows(self, layout: Layout, context: Context) -> Iterator[Row]:
@@ -76,7 +80,9 @@ class People(Shape):
         defaults = self._defaults(layout, context)
         for number, row in _ranked(layout, lines) if layout.has("rank") else lines:
             cells: dict[str, object] = {field: layout.cell(row, field) for field in plain}
-            cells |= roles.identity(layout, row)
+            cells |= roles.identity(layout, row) | rule_columns.cells_of(
+                layout, number, row, self.role, context.dialogue
+            )
             if layout.has("lecturers"):
                 cells["lecturers"] = layout.cell(row, "lecturers", ";")
             if layout.has("courses"):
@@ -93,7 +99,7 @@ class People(Shape):
         times.report()
 
     def check(self, layout: Layout) -> None:
-        check_header(layout, [column.name for column in TABLES[self.role].columns], (), _SEVERAL)
+        check_header(layout, [column.name for column in TABLES[self.role].basics], (), _SEVERAL)
         if not layout.has(*roles.IDENTITY):
             fix = _("Add a column of ids, names or email addresses, or say which column has them.")
             raise refusal(layout, _("No column says who each row is about."), fix)

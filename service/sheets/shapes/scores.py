@@ -43,4 +43,4 @@ class Scores(People):
             for n, named in courses.items():
                 if row[n].strip() == "0" or mark_of(row[n]) != "no":
                     cells = {"course": named.code or named.name, "score": row[n]}
-                    yield Row("competence", layout.place, number, cells, links={"lecturer": lecturer})
+                    yield Row("competence", layout.place, number, cells, links={"lecturer": [lecturer]})

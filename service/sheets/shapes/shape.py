@@ -32,13 +32,16 @@ class Row:
     cells: dict[str, Any]
     whole: bool = False
     implied: bool = False
-    links: Mapping[str, "Row"] | None = None
+    links: Mapping[str, Sequence["Row"]] | None = None
     defaults: Mapping[str, Any] | None = None
 
 
 @dataclass
 class Sitting:
-    """One weekly meeting of a class. `cells` are further ones for the class; `group` tells apart equal sections."""
+    """One weekly meeting of a class. `cells` are further ones for the class; `group` tells apart equal sections.
+
+    Once it stands for its whole class, `also` has the other times. A lab may be `beside` its lecture, in one row.
+    """
 
     course: Row
     section: str
@@ -46,6 +49,12 @@ class Sitting:
     lecturers: Sequence[Row] = ()
     cells: dict[str, Any] = field(default_factory=dict)
     group: str = ""
+    also: Sequence[When] = ()
+    beside: "Sitting | None" = None
+
+    @property
+    def whens(self) -> list[When]:
+        return [when for when in (self.when, *self.also) if when.is_whole]
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from service.sheets.formats.grid import Grid
 from service.sheets.layouts.headers import by_cells, lay_out
 from service.sheets.layouts.layout import Layout
 from service.sheets.layouts.vocabulary import TIMES, words
+from service.sheets.shapes import rule_columns
 from service.sheets.shapes.people import People
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.free_times import BUSY, FREE, require_timeslots, touching, within
@@ -74,7 +75,8 @@ class Spans(People):
         }
         if not layout.has_header:
             kinds |= {"number": ["id"], "text": ["name"], "person": ["name"], "courses": ["courses"]}
-        return by_cells(layout.with_fields(fields), self.vocabulary, kinds, context.known)
+        layout = rule_columns.settled(layout.with_fields(fields), self.role)
+        return by_cells(layout, self.vocabulary, kinds, context.known)
 
     def fit(self, layout: Layout, context: Context) -> float:
         if not (layout.has("days") and layout.has("hours", "start") and layout.has(*roles.IDENTITY)):

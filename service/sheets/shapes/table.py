@@ -14,6 +14,7 @@ from service.sheets.formats.grid import Grid
 from service.sheets.layouts.headers import by_cells, lay_out
 from service.sheets.layouts.layout import Layout
 from service.sheets.layouts.vocabulary import COURSE, LECTURER, SEATS, TIMES, UNIVERSITY, Vocabulary, words
+from service.sheets.shapes import rule_columns
 from service.sheets.shapes.shape import NAMED, Context, Row, Shape, titled
 from service.translations.translate import _
 
@@ -28,6 +29,8 @@ _NAMES: Mapping[str, Mapping[str, str]] = {
         "credits": "credit, sks, jumlah sks, bobot sks, bobot, units, credit hours, ects",
         "class_size": SEATS,
         "max_lecturers": "maks dosen, maksimal dosen",
+        "university": f"host, host university, penyelenggara, kampus penyelenggara, pt penyelenggara, {UNIVERSITY}",
+        "active": "aktif, status",
     },
     "classes": {
         "id": "class id, kode kelas, kelas, class, section, kode, code",
@@ -39,7 +42,14 @@ _NAMES: Mapping[str, Mapping[str, str]] = {
     },
     "competence": {"lecturer": LECTURER, "course": COURSE, "score": "skor, nilai, kompetensi, competence"},
     "pins": {"class_id": "class, kelas, kode kelas", "student": "nim, mahasiswa", "kind": "jenis"},
-    "quotas": {"course": COURSE},
+    "quotas": {
+        "course": f"{COURSE}, kode, code",
+        "group": f"groups, kelompok, grup, angkatan, cohort, university, {UNIVERSITY}",
+        "reserved": "reserved seats, seats reserved, guaranteed, jatah, jatah kursi, dicadangkan, min, minimal",
+        "most": """max, maximum, at most, max seats, limit, cap, maks, maksimal, maksimum, paling banyak, batas,
+            kuota maks, kuota maksimal, kuota, quota""",
+        "order": "urutan",
+    },
     "rooms": {"id": "room, kode ruang, ruang, ruangan, kode, code", "capacity": SEATS},
     "cohorts": {"id": "cohort, rombel, kelas, kode, code", "max_parallel": "maks paralel"},
     "meetings": {
@@ -70,7 +80,7 @@ class Table(Shape):
         self.name, self.gives = table, (table,)
         self.stage = 0 if table in ("timeslots", "courses") else 1 if table == "classes" else 2
         self.fields = (*(column.name for column in TABLES[table].columns), *["hours"] * (table == "timeslots"))
-        self.vocabulary = Vocabulary(self.fields, _NAMES[table])
+        self.vocabulary = Vocabulary(self.fields, {**rule_columns.names_for(table), **_NAMES[table]})
 
     @property
     def title(self) -> str:
@@ -80,19 +90,24 @@ class Table(Shape):
             "classes": _("Classes, by the ids of their course and timeslot"),
             "competence": _("Competence, a score a row"),
             "pins": _("Pins"),
+            "quotas": _("Quotas, a course and a group a row"),
         }.get(self.name, self.name)
 
     def lay_out(self, grid: Grid, context: Context) -> Layout:
         layout = lay_out(grid, self.vocabulary, context.known)
         if layout.has_header:
-            return layout
+            return rule_columns.settled(layout, self.name)
         layout = by_cells(layout, self.vocabulary, _WITH_NO_HEADER.get(self.name, {}), context.known)
         sizes = [n for n in layout.columns.get("credits", ()) if any(len(cell) > 1 for cell in layout.sample(n))]
         swapped = dict.fromkeys(layout.columns.get("class_size", ()), "credits") | dict.fromkeys(sizes, "class_size")
         return layout.with_fields(swapped) if sizes else layout
 
     def fit(self, layout: Layout, context: Context) -> float:
-        title = titled(layout, self.name)
+        """Rules tell nothing: many a sheet has a Description or a Status."""
+        title, rules = titled(layout, self.name), layout.group(*TABLES[self.name].unset)
+        layout = layout.without(*TABLES[self.name].unset)
+        if self.name == "quotas" and (self._missing(layout) or not layout.has("reserved", "most")):
+            return 1 * (layout.grid.title == self.name)  # a sheet named Kuota may hold class sizes
         if self._missing(layout) or (len(layout.columns) < 2 and not title):
             return NAMED * (title == NAMED)
         if (
@@ -103,17 +118,19 @@ class Table(Shape):
             return 5 * NAMED  # whatever else it holds
         ids = [cell for n in layout.columns.get("id", ()) for cell in layout.sample(n)]
         is_coded = self.name == "courses" and kind_of_column(ids, context.known) in ("code", "courses")
-        is_ours = sum(self.vocabulary.claim(heading).doubt == 0 for heading in layout.headings) > 3
-        others = [n for n, field in enumerate(layout.fields[:60]) if not field]
+        exact = [n for n, heading in enumerate(layout.headings) if self.vocabulary.claim(heading).doubt == 0]
+        is_ours = len(set(exact) - set(rules)) > 3 or layout.has("reserved")
+        others = [n for n, field in enumerate(layout.fields[:60]) if not (field or (n in rules and layout.has("id")))]
         strange = sum(kind_of_column(layout.sample(n), context.known) not in ("", "serial") for n in others)
         doubt = min(5, strange * (0.5 if layout.has("id") else 5)) * (title != NAMED)
         return max(0.1, title + len(layout.columns) + is_coded + 4 * is_ours - doubt) if title or doubt < 5 else 0
 
     def rows(self, layout: Layout, context: Context) -> Iterator[Row]:
-        check_header(layout, self.fields, self._missing(layout))
+        check_header(layout, [f for f in self.fields if f not in TABLES[self.name].unset], self._missing(layout))
         is_whole, days = not required(self.name, layout), ""
         for number, row in layout.lines(context.dialogue, layout.group("days")):
             cells = {field: layout.cell(row, field) for field in layout.columns}
+            cells |= rule_columns.cells_of(layout, number, row, self.name, context.dialogue)
             if self.name == "timeslots":
                 _split_hours(cells)
                 if days and not cells["days"]:

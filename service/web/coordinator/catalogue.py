@@ -5,11 +5,12 @@ from typing import Any
 from aiohttp import web
 
 from matcher.model import Class
-from service.actions import programme, stand_ins
+from service.actions import programme, quotas, stand_ins
 from service.actions.errors import Missing
-from service.programme.tables import CLASSES, COURSES, TABLES, named, to_json
+from service.programme.tables import CLASSES, COURSES, TABLES, named
 from service.store import records
 from service.web.choices import chosen
+from service.web.coordinator import rules
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit
@@ -18,18 +19,18 @@ _RECORD = f"/coordinator/{{table:timeslots|courses|classes}}/{KEY}"
 
 
 def timeslots(visit: Visit) -> web.Response:
-    return render(visit, "coordinator/timeslots.html", values=_cells(visit, "timeslots"))
+    return render(visit, "coordinator/timeslots.html", values=_typed(visit, "timeslots"))
 
 
 def add_timeslots(visit: Visit) -> web.Response:
     form = visit.form
     days, start, end = form.getall("days", []), form.get("start", ""), form.get("end", "")
-    programme.add_timeslots(visit.db, days, start, end, "together" in form, visit.stamp)
+    programme.add_timeslots(visit.db, days, start, end, "together" in form, visit.stamp, form.get("weeks", ""))
     return redirect("/coordinator/timeslots", "saved")
 
 
 def courses(visit: Visit) -> web.Response:
-    values = visit.form if visit.problems else {"credits": 2, "class_size": 40}
+    values = _typed(visit, "courses") if visit.problems else {"credits": 2, "class_size": 40}
     return render(visit, "coordinator/courses.html", values=values, page=records.find(visit.db, COURSES, visit.query))
 
 
@@ -40,7 +41,7 @@ def add_course(visit: Visit) -> web.Response:
 
 def classes(visit: Visit) -> web.Response:
     page = records.find(visit.db, CLASSES, visit.query)
-    return render(visit, "coordinator/classes.html", values=_cells(visit, "classes"), page=page, **_unnamed(visit))
+    return render(visit, "coordinator/classes.html", values=_typed(visit, "classes"), page=page, **_unnamed(visit))
 
 
 def announce_later(visit: Visit) -> web.Response:
@@ -58,13 +59,13 @@ def show(visit: Visit) -> web.Response:
     record = records.get(visit.db, table, visit.key)
     if record is None:
         raise Missing
-    values = _cells(visit, table) if visit.problems else to_json(record)
+    values = _typed(visit, table) if visit.problems else rules.shown(visit, table, record)
     if isinstance(record, Class) and not visit.problems and records.is_stand_in(visit.db, record.lecturer):
         values |= {"lecturer": "", "later": True}
     can_announce = table == "classes" and (values.get("later") or any(_unnamed(visit).values()))
-    return render(
-        visit, "coordinator/record.html", table=table, record=record, values=values, can_announce=can_announce
-    )
+    obstacles = rules.warnings(visit, visit.key) if table == "courses" else []
+    facts: dict[str, Any] = {"table": table, "record": record, "can_announce": can_announce, "obstacles": obstacles}
+    return render(visit, "coordinator/record.html", values=values, **facts)
 
 
 def change(visit: Visit) -> web.Response:
@@ -74,6 +75,10 @@ def change(visit: Visit) -> web.Response:
     cells = {**_cells(visit, table), "id": visit.key}
     if cells.get("later"):
         programme.save_to_be_announced(visit.db, cells, visit.stamp)
+    elif table == "courses":
+        quotas.save_course(visit.db, cells, rules.quota_rows(visit), visit.stamp)
+        if "quota" in visit.form:
+            return redirect(visit.request.rel_url.raw_path, "saved")
     else:
         programme.save(visit.db, table, cells, visit.stamp)
     return redirect(f"/coordinator/{table}", "saved")
@@ -90,9 +95,15 @@ def _unnamed(visit: Visit) -> dict[str, Any]:
     return {"untaught": len(stand_ins.untaught(visit.db)), "to_be_announced": records.to_be_announced(visit.db)}
 
 
+def _typed(visit: Visit, table: str) -> dict[str, object]:
+    """For showing a form again."""
+    return _cells(visit, table) | rules.typed(visit, table)
+
+
 def _cells(visit: Visit, table: str) -> dict[str, object]:
-    cells: dict[str, object] = {column.name: visit.form.get(column.name) for column in TABLES[table].columns}
+    cells = {column.name: visit.form.get(column.name) for column in TABLES[table].basics} | rules.cells(visit, table)
     if table == "classes":
+        cells["timeslot"] = rules.times(visit)
         for name, options in (("course", visit.programme.courses), ("lecturer", visit.choices.lecturers)):
             cells[name] = "".join(chosen([visit.form.get(name, "")], options))
         cells["later"] = "later" in visit.form

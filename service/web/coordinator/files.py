@@ -91,8 +91,9 @@ def discard(visit: Visit) -> web.Response:
 def download(visit: Visit) -> web.Response:
     name, ending = visit.request.match_info["name"], visit.request.match_info["ending"]
     programme = records.snapshot(visit.db, events.latest(visit.db)) if name == "programme" else Programme()
-    body = workbook(programme_sheets(programme)) if ending == "xlsx" else archive(programme_files(programme))
-    return attachment(f"{name}.{ending}", body)
+    if ending == "zip":
+        return attachment(f"{name}.zip", archive(programme_files(programme)))
+    return attachment(f"{name}.xlsx", workbook(programme_sheets(programme, every_rule=name == "template")))
 
 
 def blank(visit: Visit) -> web.Response:

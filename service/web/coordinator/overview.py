@@ -4,7 +4,7 @@ from aiohttp import web
 
 from service.actions import matching, stand_ins, term
 from service.store import drafts, mail_pause, outbox, records, releases, runs
-from service.web.coordinator import live
+from service.web.coordinator import live, rules
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -25,6 +25,7 @@ def overview(visit: Visit) -> web.Response:
         untaught=len(stand_ins.untaught(db)),
         to_be_announced=records.to_be_announced(db),
         advice=releases.advice(db, last),
+        obstacles=rules.warnings(visit),
         undelivered=outbox.counts(db)[1],
         pause=mail_pause.get(db),
         figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},

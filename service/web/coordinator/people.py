@@ -12,6 +12,7 @@ from service.sheets import csv_text
 from service.store import records
 from service.store.paging import Query
 from service.store.tokens import Identity, Role
+from service.web.coordinator import rules
 from service.web.entry import FORMS
 from service.web.me import situation
 from service.web.pages import attachment, redirect, render
@@ -32,7 +33,14 @@ def people(visit: Visit) -> web.Response:
 
 def person(visit: Visit, link: str = "") -> web.Response:
     facts = situation(visit, _identity(visit))
-    return render(visit, "coordinator/person.html", link=link, ticket=access.new_token(), **facts)
+    table = visit.request.match_info["table"]
+    values = rules.typed(visit, table) if visit.problems else rules.shown(visit, table, facts["record"])
+    return render(visit, "coordinator/person.html", link=link, ticket=access.new_token(), values=values, **facts)
+
+
+def save_rules(visit: Visit) -> web.Response:
+    entries.enter_for(visit.db, "student", visit.key, rules.cells(visit, "students"), visit.stamp)
+    return redirect(f"/coordinator/students/{quote(visit.key, safe='')}", "saved")
 
 
 def issue_link(visit: Visit) -> View:
@@ -102,6 +110,7 @@ ROUTES = [
     Route("POST", f"{_PERSON}/edit", Audience.COORDINATOR, save, retry=edit),
     Route("GET", _PEOPLE, Audience.COORDINATOR, people),
     Route("GET", _PERSON, Audience.COORDINATOR, person),
+    Route("POST", f"/coordinator/{{table:students}}/{KEY}/rules", Audience.COORDINATOR, save_rules, retry=person),
     Route("POST", f"{_PERSON}/link", Audience.COORDINATOR, issue_link),
     Route("POST", f"{_PERSON}/remove", Audience.COORDINATOR, remove),
     Route("POST", f"/coordinator/lecturers/{KEY}/approve", Audience.COORDINATOR, approve),

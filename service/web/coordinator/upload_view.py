@@ -27,6 +27,8 @@ _SOURCES = {
     "hours": ("hours", "start", "end", "timeslot"),
     "lecturer": ("lecturer", "days", "hours", "start", "end"),
     "score": ("courses",),
+    "timeslot": ("timeslot", "days", "hours", "start", "end", "weeks"),
+    "weeks": ("weeks", "days", "hours"),
 }
 
 

@@ -60,10 +60,9 @@ def test_equal_sections_of_two_programmes_are_two_classes():
     assert list(classes(text)) == ["MK101-A-TI", "MK101-A-SI"]
 
 
-def test_a_class_at_two_different_hours_is_asked_about():
+def test_a_class_at_two_different_hours_meets_at_both():
     text = "Kode MK,Kelas,Hari,Jam\nMK101,A,Senin,08.00-09.40\nMK101,A,Rabu,10.00-11.40"
-    assert all(option.preview for option in asked(text).options)
-    assert list(classes(text, twice="first")) == ["MK101-A"]
+    assert sound(text).classes["MK101-A"].timeslot == "Mon-0800-0940;Wed-1000-1140"
     assert classes(text, twice="separate")["MK101-A-2"][0] == "Wed 10:00-11:40"
 
 

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from matcher.model import Programme, Timeslot
 from service.programme.problems import Caution, Option, Question, a_few
-from service.programme.tables import DAYS, clock
+from service.programme.tables import DAYS, clock, week_spans
 from service.sheets.answers import Dialogue
 from service.sheets.cells.codes import Named
 from service.sheets.cells.names import is_nobody, name_key
 from service.sheets.cells.when import When
+from service.sheets.shapes.offer.parts import settle_parts
 from service.sheets.shapes.shape import Row, Sitting
 from service.translations.translate import _
 
@@ -34,7 +36,8 @@ def course_row(place: str, number: int, named: Named) -> Row:
 
 def timeslot_row(place: str, number: int, when: When) -> Row:
     cells = {"days": [DAYS[day] for day in when.days], "start": clock(when.start or 0), "end": clock(when.end or 0)}
-    return Row("timeslots", place, number, cells, implied=True)
+    weeks = {"weeks": week_spans(when.weeks)} if when.weeks else {}
+    return Row("timeslots", place, number, cells | weeks, implied=True)
 
 
 def lecturer_rows(place: str, number: int, names: Sequence[str], ids: str = "") -> list[Row]:
@@ -47,9 +50,11 @@ def lecturer_rows(place: str, number: int, names: Sequence[str], ids: str = "") 
     return [Row("lecturers", place, number, cells, implied=True) for cells in people]
 
 
-def classes_of(sittings: Sequence[Sitting], dialogue: Dialogue) -> Iterator[Row]:
+def classes_of(sittings: Sequence[Sitting], base: Programme, dialogue: Dialogue) -> Iterator[Row]:
     """The rows for every sheet's sittings together. Their courses have ids by now."""
-    classes = _once_a_week([_joined(own) for own in _by_class(sittings)], dialogue)
+    _part_groups(sittings)
+    settle_parts(sittings, base, dialogue)
+    classes = _at_all_times([_joined(own) for own in _by_class(sittings)], dialogue)
     _part_clashes(classes, dialogue)
     teams = [one for one in classes if len(one.lecturers) > 1]
     if teams:
@@ -59,24 +64,32 @@ def classes_of(sittings: Sequence[Sitting], dialogue: Dialogue) -> Iterator[Row]
     yield from (lecturer for sitting in sittings for lecturer in sitting.lecturers)
     for one in classes:
         place, number = one.course.place, one.course.number
-        links = {"course": one.course} | ({"lecturer": one.lecturers[0]} if one.lecturers else {})
-        if one.when.is_whole:
-            links["timeslot"] = timeslot_row(place, number, one.when)
-            yield links["timeslot"]
+        links = {"course": [one.course]} | ({"lecturer": [one.lecturers[0]]} if one.lecturers else {})
+        if one.whens:
+            links["timeslot"] = [timeslot_row(place, number, when) for when in one.whens]
+            yield from links["timeslot"]
         yield Row("classes", place, number, {**one.cells, "section": one.section}, links=links)
 
 
-def _by_class(sittings: Sequence[Sitting]) -> list[list[Sitting]]:
-    """Rows with no section are each a class. Equal sections of different programmes are told apart by those."""
+def _part_groups(sittings: Sequence[Sitting]) -> None:
+    """Equal sections of different programmes are told apart by those."""
     groups = defaultdict(set)
     for sitting in sittings:
         groups[sitting.course.cells["id"], sitting.section].add(sitting.group)
+    shared = {key for key, own in groups.items() if key[1] and len(own - {""}) > 1}
+    for sitting in (sitting for sitting in sittings if sitting.group):
+        course, parent = sitting.course.cells["id"], sitting.cells.get("parent")
+        if (course, sitting.section) in shared:
+            sitting.section = f"{sitting.section} {sitting.group}"
+        if (course, parent) in shared:
+            sitting.cells = sitting.cells | {"parent": f"{parent} {sitting.group}"}
+
+
+def _by_class(sittings: Sequence[Sitting]) -> list[list[Sitting]]:
+    """Rows with no section are each a class."""
     found = defaultdict(list)
     for n, sitting in enumerate(sittings):
-        course = sitting.course.cells["id"]
-        if sitting.section and sitting.group and len(groups[course, sitting.section] - {""}) > 1:
-            sitting = replace(sitting, section=f"{sitting.section} {sitting.group}")
-        found[sitting.cells.get("id") or (course, sitting.section.casefold() or n)].append(sitting)
+        found[sitting.cells.get("id") or (sitting.course.cells["id"], sitting.section.casefold() or n)].append(sitting)
     return list(found.values())
 
 
@@ -85,34 +98,44 @@ def _joined(own: list[Sitting]) -> list[Sitting]:
     lecturers = list({_who(row): row for sitting in reversed(own) for row in reversed(sitting.lecturers)}.values())
     order = [_who(row) for sitting in own for row in sitting.lecturers]
     lecturers.sort(key=lambda row: order.index(_who(row)))
-    spans: list[tuple[int, int, int, Sitting]] = []
-    meetings = [(day, s.when.start or 0, s.when.end or 0, s) for s in own for day in s.when.days]
-    for day, start, end, sitting in sorted(meetings, key=lambda meeting: meeting[:3]):
-        if spans and spans[-1][0] == day and start <= spans[-1][2] + _LONGEST_PAUSE:
-            spans[-1] = day, spans[-1][1], max(end, spans[-1][2]), spans[-1][3]
-        else:
-            spans.append((day, start, end, sitting))
-    hours: dict[tuple[int, int], Sitting] = {}
-    for day, start, end, sitting in sorted(spans, key=lambda span: own.index(span[3])):
-        first = hours.get((start, end), replace(sitting, when=When()))
-        hours[start, end] = replace(first, when=When(tuple(sorted((*first.when.days, day))), start, end))
+    hours: dict[When, Sitting] = {}
+    for when, sitting in sorted(_spans(own), key=lambda span: own.index(span[1])):
+        first = hours.get(key := when._replace(days=()), replace(sitting, when=When()))
+        hours[key] = replace(first, when=when._replace(days=tuple(sorted(first.when.days + when.days))))
     if len(hours) > 1:
         return [replace(sitting, lecturers=sitting.lecturers or lecturers) for sitting in hours.values()]
     cells = own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
     return [replace(next(iter(hours.values()), own[0]), lecturers=lecturers, cells=cells)]
 
 
-def _once_a_week(classes: Sequence[list[Sitting]], dialogue: Dialogue) -> list[Sitting]:
-    """A timeslot has one start and end, so a class that meets at two different hours needs a decision."""
+def _spans(own: Sequence[Sitting]) -> list[tuple[When, Sitting]]:
+    """Each is on one day. Rows that differ only in their weeks are one."""
+    meetings: dict[When, tuple[tuple[int, ...], Sitting]] = {}
+    for sitting in own:
+        for key in (When((day,), sitting.when.start or 0, sitting.when.end or 0) for day in sitting.when.days):
+            weeks, first = meetings.get(key, (sitting.when.weeks, sitting))
+            meetings[key] = weeks and sitting.when.weeks and tuple(sorted({*weeks, *sitting.when.weeks})), first
+    spans: list[tuple[When, Sitting]] = []
+    for when, (weeks, sitting) in sorted(meetings.items(), key=lambda pair: (pair[1][0], pair[0])):
+        last = spans[-1][0] if spans else When()
+        if (last.days, last.weeks) == (when.days, weeks) and (when.start or 0) <= (last.end or 0) + _LONGEST_PAUSE:
+            spans[-1] = last._replace(end=max(when.end or 0, last.end or 0)), spans[-1][1]
+        else:
+            spans.append((when._replace(weeks=weeks), sitting))
+    return spans
+
+
+def _at_all_times(classes: Sequence[list[Sitting]], dialogue: Dialogue) -> list[Sitting]:
+    """A class that is listed at different hours meets at them all, unless someone says otherwise."""
     several = [own for own in classes if len(own) > 1]
     if not several:
         return [own[0] for own in classes]
     own, label = several[0], _label(several[0][0])
     options = (
         Option(
-            "first",
-            _("One class, at its first time. Clashes with its other times are not checked."),
-            (f"{label}: {own[0].when}",),
+            "both",
+            _("One class, which meets at all of its times."),
+            (f"{label}: {' + '.join(str(sitting.when) for sitting in own[:3])}",),
         ),
         Option(
             "separate",
@@ -120,15 +143,23 @@ def _once_a_week(classes: Sequence[list[Sitting]], dialogue: Dialogue) -> list[S
             tuple(f"{label}{f'-{n}' * (n > 1)}: {sitting.when}" for n, sitting in enumerate(own[:3], 1)),
         ),
     )
-    message = _("A class has one start and end here, but these meet at different hours: %(classes)s. What are they?")
+    message = _("These classes are listed at different hours: %(classes)s. What are they?")
     names = a_few([_label(own[0]) for own in several])
     where = own[1].course
     question = Question(
         message % {"classes": names}, file=where.place, row=where.number, topic="twice", options=options
     )
-    if dialogue.ask(question) == "first":
-        return [own[0] for own in classes]
+    if dialogue.ask(question, "both") == "both":
+        return [_as_one(own) if own[1:] else own[0] for own in classes]
     return [_numbered(sitting, n) if n > 1 else sitting for own in classes for n, sitting in enumerate(own, 1)]
+
+
+def _as_one(own: Sequence[Sitting]) -> Sitting:
+    lecturers: dict[str, Row] = {}
+    for row in (row for sitting in own for row in sitting.lecturers):
+        lecturers.setdefault(_who(row), row)
+    cells = own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
+    return replace(own[0], lecturers=list(lecturers.values()), cells=cells, also=[one.when for one in own[1:]])
 
 
 def _numbered(sitting: Sitting, n: int) -> Sitting:
@@ -141,7 +172,7 @@ def _part_clashes(classes: Sequence[Sitting], dialogue: Dialogue) -> None:
     taught: dict[str, list[Sitting]] = defaultdict(list)
     clashes = []
     for one in sorted((one for one in classes if one.lecturers), key=lambda one: len(one.lecturers) > 1):
-        others = [[o for o in taught[_who(row)] if _overlap(o.when, one.when)] for row in one.lecturers]
+        others = [[o for o in taught[_who(row)] if _overlap(o, one)] for row in one.lecturers]
         if all(others):
             clashes.append((one, others[0][0]))
         else:
@@ -167,8 +198,12 @@ def _part_clashes(classes: Sequence[Sitting], dialogue: Dialogue) -> None:
         one.lecturers = ()
 
 
-def _overlap(a: When, b: When) -> bool:
-    return not set(a.days).isdisjoint(b.days) and (a.start or 0) < (b.end or 0) and (b.start or 0) < (a.end or 0)
+def _overlap(first: Sitting, second: Sitting) -> bool:
+    ours, theirs = (
+        [Timeslot("", when.days, when.start or 0, when.end or 0, when.weeks) for when in one.whens]
+        for one in (first, second)
+    )
+    return any(a.overlaps(b) for a in ours for b in theirs)
 
 
 def _who(lecturer: Row) -> str:

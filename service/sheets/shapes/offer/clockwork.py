@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 
 from service.language.times import read_days
-from service.programme.problems import Caution, Option, Problem, Question, a_few
+from service.programme.cell_readers import term_weeks
+from service.programme.problems import Caution, Invalid, Option, Problem, Question, a_few
 from service.sheets.cells.marks import mark_of, number_in
 from service.sheets.cells.names import is_nobody
 from service.sheets.cells.when import When, days_in, hours_between, minutes_in, when_in, whens_in
 from service.sheets.layouts.layout import Layout, Line
 from service.sheets.layouts.vocabulary import parts, words
+from service.sheets.shapes.offer.rules import weeks_of
 from service.sheets.shapes.shape import Context
 from service.translations.translate import _
 
@@ -45,13 +47,37 @@ class Clockwork:
         """A row that is no class may still be the first of its day."""
         self._days = when_in(self._layout.cell(row, "days")).days or self._days
 
-    def of(self, number: int, row: Sequence[str]) -> list[When]:
+    def of(self, number: int, row: list[str]) -> list[When]:
         """Each weekly meeting in the row. A class whose time is not set has one empty one, and a bad row none."""
+        cell = weeks_of(self._layout, row)
+        try:
+            weeks = term_weeks(cell) if cell else ()
+        except Invalid as error:
+            self._context.dialogue.problems += error.at(self._layout.place, number)
+            return []
+        return [when._replace(weeks=weeks or when.weeks) for when in self._whens(number, row)]
+
+    def report(self) -> None:
+        for rows, message in (
+            (
+                self._untimed,
+                _("Nobody can be seated in a class until it has a time, and none is given in row %(rows)s."),
+            ),
+            (self._carried, _("The day and time of the row above were taken for row %(rows)s, which gives none.")),
+        ):
+            if rows and self._layout.has("days", "hours", "start", "timeslot"):
+                self._context.dialogue.notices.append(Caution(message % {"rows": a_few(rows)}, file=self._layout.place))
+
+    def _whens(self, number: int, row: Sequence[str]) -> list[When]:
         layout = self._layout
         days, hours, key = layout.cell(row, "days"), self._hours(row), layout.cell(row, "timeslot")
-        if slot := self._context.known.timeslots.get(self._context.known.find("timeslots", hours or key) or ""):
-            own = when_in(days).days
-            return [When(own if own and set(own).isdisjoint(slot.days) else slot.days, slot.start, slot.end)]
+        known, own = self._context.known, when_in(days).days
+        named = [known.timeslots.get(known.find("timeslots", one.strip()) or "") for one in (hours or key).split(";")]
+        if all(named):
+            return [
+                When(own if own and set(own).isdisjoint(s.days) else s.days, s.start, s.end, weeks=s.weeks)
+                for s in filter(None, named)
+            ]
         if not (days or hours or key) and self._carries and self._above:
             self._carried.append(number)
             return self._above
@@ -65,17 +91,6 @@ class Clockwork:
             return []
         self._days, self._above = whens[-1].days, whens
         return whens
-
-    def report(self) -> None:
-        for rows, message in (
-            (
-                self._untimed,
-                _("Nobody can be seated in a class until it has a time, and none is given in row %(rows)s."),
-            ),
-            (self._carried, _("The day and time of the row above were taken for row %(rows)s, which gives none.")),
-        ):
-            if rows and self._layout.has("days", "hours", "start", "timeslot"):
-                self._context.dialogue.notices.append(Caution(message % {"rows": a_few(rows)}, file=self._layout.place))
 
     def _hours(self, row: Sequence[str]) -> str:
         start, end = (self._layout.cell(row, field) for field in ("start", "end"))

@@ -13,6 +13,7 @@ from service.sheets.formats.grid import Grid
 from service.sheets.layouts.headers import by_cells, lay_out
 from service.sheets.layouts.layout import Layout
 from service.sheets.layouts.vocabulary import SEATS, TIMES, UNIVERSITY, Vocabulary, parts, words
+from service.sheets.shapes.offer.rules import with_rules
 
 _NAMES = TIMES | {
     "id": "class id, kode kelas, id kelas, class code, section id",
@@ -82,6 +83,7 @@ def columns_of(grid: Grid, known: Known) -> Layout:
         others = VOCABULARY.fields_of([text * (words(text) not in _ANY_NAME) for text in layout.headings])
         layout = replace(layout, fields=others)
     layout = layout.with_fields(dict(_corrected(layout, known)))
+    layout = with_rules(layout, VOCABULARY)
     has_time = layout.has("hours", "start")
     layout = by_cells(layout, VOCABULARY, {"days": ["days"]} if has_time else _BY_CELLS, known)
     if not layout.has(*COURSE):

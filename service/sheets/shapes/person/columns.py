@@ -10,6 +10,7 @@ from service.sheets.cells.when import when_in
 from service.sheets.layouts.headers import by_cells
 from service.sheets.layouts.layout import Layout
 from service.sheets.layouts.vocabulary import COURSE, PATTERNED, UNKNOWN, Vocabulary, parts, words
+from service.sheets.shapes import rule_columns
 from service.sheets.shapes.person import roles
 from service.sheets.shapes.person.free_times import BUSY, FREE
 from service.sheets.shapes.person.wishes import course_columns
@@ -29,7 +30,8 @@ _NAMES = {
     "min_classes": "min kelas, minimal kelas, minimum classes",
     "max_classes": "maks kelas, max kelas, maksimal kelas, jumlah kelas, maximum classes",
     "min_credits": "min sks, sks min, minimal sks, sks minimal, minimum credits",
-    "max_credits": "maks sks, max sks, sks maks, maksimal sks, sks maksimal, maximum credits",
+    "max_credits": "maks sks, max sks, sks maks, maksimal sks, sks maksimal, maximum credits,"
+    "sks maksimum, maksimum sks, sks max, batas sks, jatah sks, credit limit, credit cap",
     "max_classes_per_course": "maks kelas per mata kuliah",
 }
 # What a form's question is about, by the first of these that it matches.
@@ -70,7 +72,7 @@ _TOOL_IDS = r"timestamp|completion time|start time|sis user id"  # beside these,
 
 
 def vocabulary_for(role: str, fields: Sequence[str], more: Mapping[str, str]) -> Vocabulary:
-    return Vocabulary(fields, {**_NAMES, **roles.NAMES[role], **more}, _QUESTIONS)
+    return Vocabulary(fields, {**_NAMES, **rule_columns.names_for(role), **roles.NAMES[role], **more}, _QUESTIONS)
 
 
 def understood(layout: Layout, vocabulary: Vocabulary, known: Known) -> Layout:
@@ -100,6 +102,12 @@ def _field_of(layout: Layout, column: int, vocabulary: Vocabulary, known: Known)
     """A heading that is a day or a time belongs to a grid of times. Any other must agree with its cells."""
     heading, field, cells = layout.headings[column], layout.fields[column], layout.sample(column)[:10]
     (doubt, claimed), inner = vocabulary.claim(heading), parts(heading)[1]
+    if claimed == "groups":
+        return claimed
+    if words(heading) in ("priority", "prioritas") and "priority" in vocabulary.fields:
+        if _is_one_each(layout, column):
+            return "priority"
+        field = "rank" * all(words(layout.headings[n]) != "rank" for n in layout.group("rank"))
     is_time = (len(inner or heading) > 2 and when_in(inner or heading).is_plain) or (claimed == "busy" and inner)
     if is_time and (doubt == UNKNOWN or claimed in ("timeslots", "busy")):
         return claimed or "timeslots"
@@ -116,6 +124,18 @@ def _field_of(layout: Layout, column: int, vocabulary: Vocabulary, known: Known)
     if field == "rank" and not all(map(str.isdigit, cells)):
         return "" if layout.has("courses") else "courses"
     return field
+
+
+def _is_one_each(layout: Layout, column: int) -> bool:
+    """Whether a Priority is the student's. With a row for each request, it is the rank of the course."""
+    who = next(
+        (own for field in ("id", "email", "name") if (own := layout.group(field))), layout.group(*roles.IDENTITY)
+    )
+    rows = (row for row in layout.grid.rows[layout.first :] if "".join(row).strip())
+    people = [tuple(row[n].strip() for n in who if n < len(row)) for row in rows]
+    cells = layout.sample(column)
+    is_numbers = 2 * sum(bool(re.fullmatch(r"-?[\d.,]+", cell)) for cell in cells) >= len(cells)
+    return is_numbers and len(set(people)) == len(people)
 
 
 def _is_misnamed(field: str, doubt: int, heading: str, cells: Sequence[str], known: Known) -> bool:
