@@ -8,7 +8,7 @@ from sqlite_utils import Database
 from matcher.checking.ways import Offering, TooManyWays, Way
 from matcher.model import JOIN, Course, Programme, Timeslot
 from matcher.opening.offers import not_on_offer
-from service.programme.tables import ANY, CLASSES
+from service.programme.tables import ANY, CLASSES, LECTURERS
 from service.store import records, supply
 from service.store.reports import through_the_week
 
@@ -26,6 +26,9 @@ def offered(db: Database, courses: Collection[str]) -> Offered:
     """A course with parts is taken only as it is listed, whatever lecturers offer."""
     listed = _listed(db, courses)
     found, closed = supply.offered_times(db, courses), not_on_offer(listed)
+    staffed = [class_ for class_ in listed.classes.values() if class_.lecturer and class_.timeslot]
+    for key in {class_.course for class_ in staffed if JOIN in class_.timeslot} - closed:  # supply gives these apart
+        found[key] = {class_.timeslot for class_ in staffed if class_.course == key} | _times_of_offers(db, key)
     offering = Offering(listed, (c for c in listed.running().classes.values() if c.timeslot and c.course in closed))
     for key in closed.intersection(courses):
         try:
@@ -59,6 +62,11 @@ def gaps(courses: Iterable[str], times: Collection[str] | None, on_offer: Offere
             ways.sort(key=lambda way: (sum(time.id not in ticked for time in way), list(map(through_the_week, way))))
             found.append(Gap(course, ways))
     return found
+
+
+def _times_of_offers(db: Database, course: str) -> set[str]:
+    able = (one for one in records.referring(db, LECTURERS, "courses", course) if one.active and one.max_classes != 0)
+    return {time for one in able for time in ((ANY,) if one.timeslots is None else one.timeslots)}
 
 
 def _listed(db: Database, courses: Collection[str]) -> Programme:

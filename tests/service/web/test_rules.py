@@ -151,7 +151,8 @@ async def test_form_and_chat_say_beforehand_what_a_course_needs(enter):
     assert "Latin" not in form + await stranger.get("/offer") and "It requires a pass in Art (AR)." in form
     assert "odd weeks 1–5" in form and "weeks 2, 4" in form
     hints = words(await stranger.get("/request/hints?courses=RO&courses=CH&courses=AR&timeslots=mon&timeslots=odd"))
-    assert "You can still ask" in hints and "Chemistry meets more than once" in hints and "Art meets more" in hints
+    assert "You can still ask" in hints and "Chemistry meets more than once" in hints
+    assert "Art meets more" in hints
     assert not words(await stranger.get("/request/hints?courses=CH&timeslots=mon&timeslots=thu&timeslots=odd&about=d"))
     assert "at most 3 credits. Your choices come to 5" in words(await capped.get("/request"))
     said = words(await say(capped, "add robotics and latin"))
