@@ -99,7 +99,7 @@ class _Survey:
             message = _("%(course)s has more seats reserved (%(reserved)d) than it can have (%(seats)d).")
             facts = {"course": course.id, "reserved": reserved, "seats": seats}
             caution = Caution(message % facts, "reserved", fix=_("Reserve fewer, or add seats."))
-            yield Finding(course.id, "quotas", (course.id, quotas[-1].group), caution)
+            yield Finding(course.id, "quotas", (course.id, max(quotas, key=lambda q: q.reserved).group), caution)
 
     def _unmet(self, course: Course, quotas: Sequence[Quota]) -> Iterator[Finding]:
         named = [(group, "courses", course.id, "open_to") for group in course.open_to]

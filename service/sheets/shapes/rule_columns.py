@@ -48,7 +48,8 @@ def without_misfits(layout: Layout, columns: Sequence[Column]) -> Layout:
         own = layout.columns.get(column.name, ())
         fitting = [n for n in own if _fits(layout, n, column)]
         misfits += (n for n in own if n not in (fitting if column.kind in _LISTS else fitting[:1]))
-    return layout.with_fields(dict.fromkeys(misfits, "")) if misfits else layout
+    layout = layout.with_fields(dict.fromkeys(misfits, "")) if misfits else layout
+    return layout if layout.has("part", "lab") else layout.without("option", "parent")
 
 
 def cells_of(layout: Layout, number: int, row: Sequence[str], table: str, dialogue: Dialogue) -> dict[str, Any]:

@@ -68,6 +68,7 @@ def test_a_programme_without_rules_exports_none():
         ("students.csv", "id,courses,timeslots,priority\n1,GE110,any,2\n1,GE220,any,1"),
         ("students.csv", "Student id,Courses,Groups,Passed,Priority\n1,GE110,A,yes,12\n2,GE110,B,no,30"),
         ("courses.csv", f"Code,Name,Status,Description\nGE110,Maps,Core,{'word ' * 600}"),
+        ("list.csv", "Course,Section,Day,Time,Parent\nGE110,A,Mon,08:00-09:00,Geography"),
         ("kuota.csv", "Kode MK,Nama,Kuota\nGE110,Maps,30"),
         ("list.csv", "Course,Section,Day,Time,Weeks,Prerequisites\nGE110,A,Mon,08:00-09:00,14,Consent of instructor"),
     ],
