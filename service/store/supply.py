@@ -6,8 +6,6 @@ from collections.abc import Collection, Mapping
 
 from sqlite_utils import Database
 
-from matcher.model import JOIN
-
 Reach = Mapping[str, Mapping[str, int]]  # waiting students by course, then timeslot
 
 _WANTED = "(SELECT value FROM json_each(:courses))"
@@ -24,10 +22,13 @@ _OFFERED = f"""
 
 
 def offered_times(db: Database, courses: Collection[str]) -> dict[str, set[str]]:
-    """By course: the timeslots, or `any`, of approved offers and of listed classes that name a lecturer."""
+    """By course: the timeslots, or `any`, of approved offers and of listed classes that name a lecturer.
+
+    Those of a class that meets at several stay joined, since a student needs them all.
+    """
     times = defaultdict(set)
     for course, time in db.execute(_OFFERED, {"courses": json.dumps(list(courses))}) if courses else ():
-        times[course].update(time.split(JOIN))
+        times[course].add(time)
     return times
 
 
