@@ -38,12 +38,16 @@ def kind_of(db: Database, person: Identity) -> Name[Person] | None:
 
 
 def is_taken(db: Database, person: Identity) -> bool:
-    """Whether someone has this id, or one that differs only in case or in characters that do not show."""
+    return bool(alike(db, person))
+
+
+def alike(db: Database, person: Identity) -> list[Identity]:
+    """Those who have this id, or one that differs only in case or in characters that do not show."""
     shown = "".join(letter for letter in person.subject if unicodedata.category(letter) != "Cf")
     spellings = {person.subject, unicodedata.normalize("NFKC", shown)}
     kinds = (kind for kind, role in _KINDS.items() if role == person.role)
-    alike = (key for kind in kinds for spelling in spellings for key in records.ids_like(db, kind, spelling))
-    return any(kind_of(db, Identity(person.role, key)) for key in alike)
+    keys = (key for kind in kinds for spelling in spellings for key in records.ids_like(db, kind, spelling))
+    return [other for key in keys if kind_of(db, other := Identity(person.role, key))]
 
 
 def entry_of(db: Database, person: Identity) -> tuple[Name[Person], Person]:

@@ -40,6 +40,18 @@ def is_proven(db: Database, person: Identity) -> bool:
     return bool(address) and contacts.of(db, person).unproven != address.casefold()
 
 
+def owner_before(db: Database, person: Identity) -> Identity | None:
+    """If their address is unproven, another entry for which it is proven or given."""
+    if is_proven(db, person):
+        return None
+    return next((other for other in _entries_with(db, address_of(db, person)) if is_proven(db, other)), None)
+
+
+def opened_by_mail(db: Database, person: Identity, signed_in: Identity | None) -> Identity:
+    """A stranger's claim must not draw an address's owner in, so only a browser that has that entry can prove it."""
+    return person if person == signed_in else owner_before(db, person) or person
+
+
 def require_allowed(rules: Settings, address: str) -> None:
     domain = address.rpartition("@")[2].lower()
     if rules.domains and not any(f".{domain}".endswith(f".{allowed}") for allowed in rules.domains.split()):
@@ -56,7 +68,7 @@ def claim(db: Database, rules: Settings, person: Identity, before: str, address:
     contacts.put(db, person, language=language.get(), unproven=address.casefold())
     if before:
         tokens.revoke(db, person, ("mail", "code"))
-    if rules.mail and _may_mail(db, address, at):
+    if rules.mail and _may_mail(db, f"proof {mailbox(address)}", at):
         outbox.add(db, "sign_in", person, at)
 
 
@@ -67,21 +79,36 @@ def vouch_for(db: Database, person: Identity, address: str, stamp: Stamp) -> boo
     """
     if not address or contacts.of(db, person).unproven != address.casefold():
         return False
-    tokens.revoke(db, person, ("link", "session", "feed"))
+    end_hold(db, person)
     contacts.put(db, person, unproven="")
     events.add(db, stamp, "prove_address", access.kind_of(db, person) or "", person.subject)
     return True
 
 
-def ask_to_sign_in(db: Database, email: str, at: float) -> None:
-    """Mails a link and a code for each entry with this address. Nothing tells the asker whether there is one."""
+def end_hold(db: Database, person: Identity) -> None:
+    tokens.revoke(db, person, ("link", "session", "feed"))
+
+
+def unproven_twins(db: Database, person: Identity) -> list[Identity]:
+    """The unproven entries whose id differs from this one only in case."""
+    return [twin for twin in access.alike(db, person) if twin != person and contacts.of(db, twin).unproven]
+
+
+def ask_to_sign_in(db: Database, email: str, at: float, signed_in: Identity | None = None) -> None:
+    """Mails a link and a code for each owner of this address, or with none, for each entry that claims it.
+
+    Nothing tells the asker whether there is one, so the limit that shows is the same for every address.
+    """
     coordinator = access.coordinator_for(email)
+    address = coordinator.subject
     with transaction(db):
-        is_allowed = _may_mail(db, coordinator.subject, at)
-        people = [Identity(access.ROLES[kind], key) for kind, key in contacts.with_address(db, email.strip())]
-        people.sort(key=lambda person: not is_proven(db, person))
-        for person in [*([coordinator] if contacts.get(db, coordinator) else []), *people][:_MOST_ENTRIES]:
-            if is_allowed:
+        if is_allowed := _may_mail(db, f"sign-in {address}", at):
+            people = [coordinator, *_entries_with(db, email.strip())]
+            owners = [person for person in people if is_proven(db, person)]
+            claimants = [one for one in people[1:] if one not in owners and (one == signed_in or not owners)]
+            if claimants and not attempts.allow(db, f"mail claimed {mailbox(address)}", MAILS_AN_HOUR, at):
+                claimants = []
+            for person in (*claimants[:_MOST_ENTRIES], *owners[:_MOST_ENTRIES]):
                 outbox.add(db, "sign_in", person, at)
     if not is_allowed:
         raise TooOften(_("Several mails have been asked for already. Use one of those, or try again in an hour."))
@@ -96,21 +123,25 @@ def challenge(db: Database, person: Identity, at: float) -> tuple[str, str]:
     return link, code
 
 
-def sign_in_by_code(db: Database, email: str, code: str, at: float, link: str = "") -> SignedIn:
+def sign_in_by_code(
+    db: Database, email: str, code: str, at: float, link: str = "", signed_in: Identity | None = None
+) -> SignedIn:
     address = email.strip().casefold()
     with transaction(db):
         is_allowed = attempts.allow(db, f"code {address}", TRIES_AN_HOUR, at)
         if is_allowed and (holder := tokens.holder(db, f"{address} {''.join(filter(str.isdigit, code))}", "code", at)):
-            return _prove(db, holder, link, at)
+            return _prove(db, holder, link, signed_in, at)
     if not is_allowed:
         raise TooOften(_("Too many codes have been tried. Use the link in the mail, or try again in an hour."))
     raise Invalid([Problem(_("This code is wrong or has expired."), "code", fix=_("Check it, or ask for a new mail."))])
 
 
-def sign_in_by_mail(db: Database, token: str, at: float, link: str = "") -> SignedIn | None:
+def sign_in_by_mail(
+    db: Database, token: str, at: float, link: str = "", signed_in: Identity | None = None
+) -> SignedIn | None:
     with transaction(db):
         holder = tokens.holder(db, token, "mail", at)
-        return _prove(db, holder, link, at) if holder else None
+        return _prove(db, holder, link, signed_in, at) if holder else None
 
 
 def prefer(db: Database, person: Identity, **values: str) -> None:
@@ -119,10 +150,11 @@ def prefer(db: Database, person: Identity, **values: str) -> None:
         contacts.put(db, person, **values)
 
 
-def _prove(db: Database, person: Identity, link: str, at: float) -> SignedIn:
+def _prove(db: Database, mailed: Identity, link: str, signed_in: Identity | None, at: float) -> SignedIn:
     """`link` is the private link that this very browser was given on registering, if any. It alone outlives a proof."""
+    person = opened_by_mail(db, mailed, signed_in)
     is_own = tokens.holder(db, link, "link", at) == person
-    tokens.revoke(db, person, ("mail", "code"))
+    tokens.revoke(db, mailed, ("mail", "code"))
     is_first = vouch_for(db, person, address_of(db, person), Stamp(str(person), at))
     if is_first and is_own:
         tokens.add(db, link, "link", person, at)
@@ -130,6 +162,10 @@ def _prove(db: Database, person: Identity, link: str, at: float) -> SignedIn:
     return SignedIn(person, access.start_session(db, person, at), lost_link=is_first and not is_own)
 
 
-def _may_mail(db: Database, address: str, at: float) -> bool:
-    is_few = attempts.allow(db, f"mail {mailbox(address)}", MAILS_AN_HOUR, at)
+def _entries_with(db: Database, address: str) -> list[Identity]:
+    return [Identity(access.ROLES[kind], key) for kind, key in contacts.with_address(db, address)]
+
+
+def _may_mail(db: Database, allowance: str, at: float) -> bool:
+    is_few = attempts.allow(db, f"mail {allowance}", MAILS_AN_HOUR, at)
     return is_few and attempts.allow(db, "mail", ALL_MAILS_AN_HOUR, at)

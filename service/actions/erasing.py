@@ -23,7 +23,9 @@ def erase(db: Database, person: Identity, stamp: Stamp) -> None:
     with transaction(db):
         versions = erasure.versions(db, person)
         if not versions or (person.role == "lecturer" and records.is_stand_in(db, person.subject)):
-            raise Invalid([Problem(_("Nobody has ever had this id."), "id", person.subject)])
+            alike = [key for key in erasure.ids_like(db, person) if not records.is_stand_in(db, key)]
+            fix = _("Did you mean %(id)s?") % {"id": " / ".join(alike)} if alike else ""
+            raise Invalid([Problem(_("Nobody has ever had this id."), "id", person.subject, fix)])
         if person.role == "lecturer":
             _require_off_campus(db, person.subject, {version["email"].casefold() for version in versions})
             if listed := records.referring(db, CLASSES, "lecturer", person.subject):

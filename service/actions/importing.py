@@ -10,9 +10,11 @@ from sqlite_utils import Database
 
 from matcher.model import Programme, Record
 from service.actions import addresses, stand_ins
+from service.actions.access import ROLES
 from service.actions.errors import Refused
-from service.actions.programme import end_doubtful_access, take_out
+from service.actions.programme import end_doubtful_access, gives_address, take_out, takes_address
 from service.actions.term import require_not_closed
+from service.programme.problems import Caution, a_few
 from service.programme.tables import CAMPUS, PEOPLE, TABLES
 from service.sheets.understanding import Understanding
 from service.store import contacts, events, records, settings
@@ -64,6 +66,39 @@ class Plan:
         return hashlib.sha256(repr(self.rows).encode(errors="replace")).hexdigest()
 
 
+class Lockout(NamedTuple):
+    """Everyone whose links and sessions a plan ends. `twins` are unproven, and it gives their id in another case."""
+
+    people: set[Identity]
+    twins: dict[Identity, str]
+
+    @classmethod
+    def of(cls, db: Database, plan: Plan) -> "Lockout":
+        people = {*plan.vouched, *(Identity(ROLES[table], key) for table, key in plan.retired if table in ROLES)}
+        waiting, given = set(records.Rows(db, records.WAITING)), {}
+        for table in plan.rows.keys() & ROLES.keys():
+            for key, (before, row) in plan.rows[table].items():
+                if takes_address(before, row) or (table == "lecturers" and key in waiting):
+                    people.add(Identity(ROLES[table], key))
+                if gives_address(before, row):
+                    given[ROLES[table], key.casefold()] = key
+        twins = {
+            one: key
+            for one in contacts.unproven(db)
+            if one not in people and (key := given.get((one.role, one.subject.casefold()))) and key != one.subject
+        }
+        return cls(people | twins.keys(), twins)
+
+    @property
+    def cautions(self) -> Iterator[Caution]:
+        if pairs := [f"{twin.subject} → {key}" for twin, key in self.twins.items()]:
+            message = _(
+                "These people registered under another case of a listed id, and have not proven their address: %(ids)s."
+            )
+            fix = _("Their requests and offers still count. Copy each to the listed entry, then remove the first.")
+            yield Caution(message % {"ids": a_few(pairs, 50)}, fix=fix)
+
+
 class Imported(NamedTuple):
     """`announced` counts the classes that were let run with the lecturer to be announced.
 
@@ -74,6 +109,7 @@ class Imported(NamedTuple):
     cleared: Counter[tuple[str, str]]
     announced: int
     vouched: int
+    lockout: Lockout
 
 
 def import_(
@@ -101,6 +137,9 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
     require_not_closed(db)
     if settings.load(db).phase != "open" and any(table == "students" for table, _key in plan.retired):
         raise Refused(_("Confirmed seats go by students’ ids, so those cannot change now. Keep their stored ids."))
+    lockout = Lockout.of(db, plan)
+    for twin in lockout.twins:
+        addresses.end_hold(db, twin)
     if counts := plan.counts:
         revision = events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts)
         for table, rows in plan.rows.items():
@@ -112,7 +151,7 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
         stand_ins.drop_unused(db, stamp)
     vouched = sum(addresses.vouch_for(db, person, address, stamp) for person, address in plan.vouched.items())
     announced = len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0
-    return Imported(counts, plan.cleared, announced, vouched)
+    return Imported(counts, plan.cleared, announced, vouched, lockout)
 
 
 def _vouched(db: Database, found: Programme | Understanding) -> Iterator[tuple[Identity, str]]:

@@ -69,7 +69,9 @@ def save(
             raise Invalid([Problem(_("This code is already in use."), "id", key, _("Choose another."))])
         end_doubtful_access(db, table, record, before, stamp)
         if isinstance(record, Person) and record != before:
-            addresses.vouch_for(db, Identity(ROLES[table], key), record.email, stamp)
+            addresses.vouch_for(db, person := Identity(ROLES[table], key), record.email, stamp)
+            for twin in addresses.unproven_twins(db, person) if gives_address(before, record) else ():
+                addresses.end_hold(db, twin)
         store(db, table, record, "save", stamp)
         return record, before is None
 
@@ -214,8 +216,22 @@ def end_doubtful_access(db: Database, table: str, record: Record, before: Record
     if table == "lecturers" and records.get(db, WAITING, record.id):
         records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))
         _part_with(db, Identity("lecturer", record.id))
-    elif isinstance(before, Person) and before.email and before.email.casefold() != record.email.casefold():
+    elif takes_address(before, record):
         _part_with(db, Identity(ROLES[table], record.id))
+
+
+def takes_address(before: Record | None, after: Record) -> bool:
+    """Whether the address that someone had is changed or cleared."""
+    return _address(before) not in ("", _address(after))
+
+
+def gives_address(before: Record | None, after: Record) -> bool:
+    """Whether someone gets an address that they did not have."""
+    return _address(after) not in ("", _address(before))
+
+
+def _address(record: Record | None) -> str:
+    return record.email.casefold() if isinstance(record, Person) else ""
 
 
 def _part_with(db: Database, person: Identity) -> None:

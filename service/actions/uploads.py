@@ -9,7 +9,7 @@ from sqlite_utils import Database
 from matcher.model import Programme
 from service.actions import importing
 from service.actions.errors import Refused
-from service.actions.importing import Plan
+from service.actions.importing import Lockout, Plan
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.tables import CAMPUS
 from service.sheets.answers import Corrections
@@ -89,12 +89,13 @@ def preview(db: Database, key: int, at: float) -> Preview:
         if sheet.shape and sheet.shape.name in CAMPUS:
             found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
     plan = Plan.of(db, revision, base, found)
-    if plan.vouched:
+    if (lockout := Lockout.of(db, plan)).people:
         message = _(
-            "People in these files who registered themselves but have not proven their address: %(count)d. "
-            "Their private links will end. They can then sign in by mail, or be given a new link."
+            "People whose private links and sessions will end: %(count)d. These files change their address or id, "
+            "replace their waiting offer, or list them while their address is unproven."
         )
-        found.notices.insert(0, Caution(message % {"count": len(plan.vouched)}))
+        fix = _("They can then sign in by mail, or be given a new link.")
+        found.notices[:0] = [Caution(message % {"count": len(lockout.people)}, fix=fix), *lockout.cautions]
     return Preview(found, plan, base, corrections, bool(said))
 
 

@@ -95,7 +95,10 @@ STUDENT = _word(r"(?:i'?m|i am|as) a student, (?:saya|aku) (?:seorang )?mahasisw
 _LINKS = "nya|saya|aku|ku|is|adalah|to|jadi|menjadi|ganti|diganti|actually|should be|seharusnya|harusnya"
 _IS = rf"(?:\s*(?:(?:{_LINKS})(?![^\W\d])|[:=]))*\s*"
 _CHANGE = r"(?:(?:change|ganti|ubah)\s+)?(?:my\s+)?"
-EMAIL = re.compile(rf"(?:\b{_CHANGE}(?:e-?mail|surel)(?:\s+address)?{_IS})?([\w.+'-]+@[\w.-]*\w)", re.IGNORECASE)
+_MAILBOX = r"""(?:[^\s,;:<>()\[\]"“”‘]|\([^\s()]*\))+"""  # more than is allowed, so that none is cut to another's
+EMAIL = re.compile(
+    rf"(?:\b{_CHANGE}(?:e-?mail|surel)(?:\s+address)?{_IS}(?<!\w))?({_MAILBOX}@[\w.-]*\w)", re.IGNORECASE
+)
 _ID_WORD = _any("nim, npm, nrp, nidn, nip, id, student id, staff id, student number, nomor induk")
 LABELLED_ID = re.compile(rf"\b{_CHANGE}({_ID_WORD}){_IS}((?=[\w./-]*\d)\w(?:[\w./-]*\w)?)", re.IGNORECASE)
 BARE_ID = re.compile(

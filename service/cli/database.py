@@ -73,13 +73,19 @@ def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: boo
 
     with _database(path) as db:
         done = importing.import_(db, reading, _stamp(), tba)
-    changed = ", ".join(f"{count:,} {table}" for table, count in done.counts.items())
-    click.echo(f"Added or changed in {path}: {changed}." if changed else f"{path} already holds all of this.")
+    if changed := ", ".join(f"{count:,} {table}" for table, count in done.counts.items()):
+        click.echo(f"Added or changed in {path}: {changed}.")
+    elif not (done.vouched or done.announced):
+        click.echo(f"{path} already holds all of this.")
     if cleared := done.cleared:
         listed = ", ".join(f"{column} of {count:,} {table}" for (table, column), count in cleared.items())
         click.echo(f"Cleared: {listed}." + " --merge leaves alone what the files do not say." * (not merge))
     if done.vouched:
-        click.echo(f"Unproven addresses that now count as given, and whose private links have ended: {done.vouched:,}")
+        click.echo(f"Unproven addresses that now count as given: {done.vouched:,}")
+    if done.lockout.people:
+        click.echo(f"People whose private links and sessions have ended: {len(done.lockout.people):,}")
+    for caution in done.lockout.cautions:
+        notify(caution)
     if tba:
         click.echo(f"Classes that now run with the lecturer to be announced: {done.announced:,}")
 

@@ -76,7 +76,10 @@ def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
         return None
     token, code = addresses.challenge(db, person, at)
     key = person.subject if addresses.is_proven(db, person) else ""
-    return _written(db, person, "sign_in.txt", at, key=key, token=token, code=f"{code[:4]} {code[4:]}")
+    is_owned = bool(addresses.owner_before(db, person))
+    return _written(
+        db, person, "sign_in.txt", at, key=key, is_owned=is_owned, token=token, code=f"{code[:4]} {code[4:]}"
+    )
 
 
 def _without_unproven(db: Database, one: Standing) -> Standing:

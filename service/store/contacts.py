@@ -42,9 +42,11 @@ def forget(db: Database, person: Identity) -> None:
 
 
 def with_address(db: Database, address: str) -> list[tuple[str, str]]:
-    """The kind and key of each entry that has it."""
+    """The kind and key of each entry that has it. Unproven ones come last, so they cannot crowd out its owner."""
     select = """SELECT kind, key FROM records INDEXED BY records_by_email
-                WHERE lower(json_extract(data, '$.email')) = lower(?) AND until IS NULL LIMIT 50"""
+                LEFT JOIN contacts ON role = iif(kind = 'students', 'student', 'lecturer') AND subject = key
+                WHERE lower(json_extract(data, '$.email')) = lower(?) AND until IS NULL
+                ORDER BY coalesce(unproven, '') <> '' LIMIT 50"""
     return db.execute(select, (address,)).fetchall()
 
 

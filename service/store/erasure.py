@@ -7,7 +7,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from service.programme.tables import TABLES
-from service.store import records, settings
+from service.store import conversations, records, settings
 from service.store.packed import pack, unpack
 from service.store.tokens import Identity
 
@@ -26,9 +26,19 @@ _CLASS_IDS = {"classes": "id", "pins": "class_id"}
 
 
 def versions(db: Database, person: Identity) -> list[dict[str, Any]]:
-    kinds = [kind for kind, field in _NAMING[person.role].items() if field == "id"]
     select = "SELECT data FROM records WHERE kind IN (SELECT value FROM json_each(?)) AND key = ?"
-    return [json.loads(data) for (data,) in db.execute(select, (json.dumps(kinds), person.subject))]
+    return [json.loads(data) for (data,) in db.execute(select, (_own_kinds(person), person.subject))]
+
+
+def ids_like(db: Database, person: Identity) -> list[str]:
+    """The ids, past ones included, that are this one in any case."""
+    select = "SELECT DISTINCT key FROM records WHERE kind IN (SELECT value FROM json_each(?)) AND instr(search, ?) = 1"
+    folded = person.subject.casefold()
+    return sorted(key for (key,) in db.execute(select, (_own_kinds(person), folded)) if key.casefold() == folded)
+
+
+def _own_kinds(person: Identity) -> str:
+    return json.dumps([kind for kind, field in _NAMING[person.role].items() if field == "id"])
 
 
 class Erasure:
@@ -36,6 +46,7 @@ class Erasure:
         self._db, self._person, self._alias = db, person, alias
         self._in_class_id = person.subject.replace("-", "--")
         self._emails = {version["email"].casefold() for version in versions(db, person)}
+        self._names = {version["name"].casefold() for version in versions(db, person)} - {""}
 
     def carry_out(self) -> None:
         db, (role, key) = self._db, self._person
@@ -49,11 +60,23 @@ class Erasure:
             db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", self._person)
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))
+        self._chats_by_name()
         db.execute("DELETE FROM uploads")
         settings.put(db, remains="file")
         db.execute("UPDATE runs SET detail = '' WHERE detail <> ''")
         db.execute("""UPDATE drafts SET status = iif(status = 'applied', status, 'discarded'),
                       outcome = NULL, changes = NULL, result = NULL WHERE purpose <> 'campus'""")
+
+    def _chats_by_name(self) -> None:
+        """One with another id is a namesake's."""
+        if not self._names:
+            return
+        name = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, self._names))})(?!\w)")
+        select = """SELECT browser, atom FROM conversations, json_tree(data)
+                    WHERE lower(subject) IN ('', lower(?)) AND type = 'text'"""
+        texts = self._db.execute(select, (self._person.subject,))
+        for browser in {browser for browser, text in texts if name.search(text.casefold())}:
+            conversations.forget(self._db, browser)
 
     def _class_id(self, key: str) -> str:
         """An opened class's id ends in its lecturer's."""

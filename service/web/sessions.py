@@ -14,9 +14,9 @@ from service.web.visit import Visit
 
 
 def landing(visit: Visit) -> web.Response:
-    holder = tokens.holder(visit.db, visit.key, "link", visit.now) or tokens.holder(
-        visit.db, visit.key, "mail", visit.now
-    )
+    holder = tokens.holder(visit.db, visit.key, "link", visit.now)
+    if mailed := tokens.holder(visit.db, visit.key, "mail", visit.now):
+        holder = addresses.opened_by_mail(visit.db, mailed, visit.person)
     if holder is None:
         raise _dead_link()
     return render(visit, "enter.html", holder=holder)
@@ -24,9 +24,8 @@ def landing(visit: Visit) -> web.Response:
 
 def sign_in(visit: Visit) -> web.Response:
     try:
-        found = addresses.sign_in_by_mail(visit.db, visit.key, visit.now, _own_link(visit)) or access.sign_in(
-            visit.db, visit.key, visit.now
-        )
+        mailed = addresses.sign_in_by_mail(visit.db, visit.key, visit.now, _own_link(visit), visit.person)
+        found = mailed or access.sign_in(visit.db, visit.key, visit.now)
     except Missing:
         raise _dead_link() from None
     return _signed_in(visit, *found)
@@ -39,13 +38,14 @@ def ask_for_address(visit: Visit) -> web.Response:
 
 def mail_a_code(visit: Visit) -> View:
     if visit.settings.mail:
-        addresses.ask_to_sign_in(visit.db, visit.form.get("email", ""), visit.now)
+        addresses.ask_to_sign_in(visit.db, visit.form.get("email", ""), visit.now, visit.person)
     return ask_for_address
 
 
 def take_a_code(visit: Visit) -> web.Response:
     email, code = visit.form.get("email", ""), visit.form.get("code", "")
-    return _signed_in(visit, *addresses.sign_in_by_code(visit.db, email, code, visit.now, _own_link(visit)))
+    found = addresses.sign_in_by_code(visit.db, email, code, visit.now, _own_link(visit), visit.person)
+    return _signed_in(visit, *found)
 
 
 def _own_link(visit: Visit) -> str:

@@ -45,3 +45,20 @@ async def test_an_erased_person_is_nowhere_in_the_file_but_releases_verify(db, p
     await browser.get("/me", status=403)
     review.set_mode(db, False, stamp)
     assert all(seat.student in ("s2", "s3", "s9") for seat in releases.result(db, run()).seats)
+
+
+async def test_an_id_in_another_case_is_suggested_even_after_removal(db, stamp, enter):
+    programme.remove(db, "students", "s2", stamp)
+    boss = await enter("coordinator")
+    for key in ("S1", "S2"):
+        assert f"Did you mean {key.lower()}?" in await boss.post("/coordinator/erase", {"id": key}, status=422)
+    assert "Did you mean" not in await boss.post("/coordinator/erase", {"id": "L1"}, status=422)
+
+
+async def test_an_unsent_chat_with_only_their_name_goes_too(db, stamp, enter):
+    entries.enter_for(db, "student", "s1", {"name": "Zoë Secret"}, stamp)
+    for text in ("my name is ZOË SECRET", "my name is Zoë Secretary", "my name is Zoë Secret, id 55001"):
+        await (await enter()).post("/chat", {"text": text})
+    await (await enter("coordinator")).post("/coordinator/erase", {"id": "s1"})
+    left = db.execute("SELECT json_extract(data, '$.draft.answers.name'), subject FROM conversations")
+    assert sorted(left) == [("Zoë Secret", "55001"), ("Zoë Secretary", "")]

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import pytest
 from aiohttp import FormData
+from click.testing import CliRunner
 
 from matcher import Programme, Student
-from service.actions import addresses, entries, importing, programme, staffing, term
+from service.actions import addresses, entries, importing, programme, staffing, term, uploads
+from service.cli import database
 from service.programme.problems import Invalid
 from service.sheets.programme import programme_files
 from service.sheets.understanding import understand
@@ -42,6 +44,14 @@ def import_(db, stamp, files):
     return " ".join(notices)
 
 
+def imported(path, tmp_path, files):
+    (folder := tmp_path / "files").mkdir(exist_ok=True)
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    done = CliRunner().invoke(database.import_, [str(folder), "--merge", "--db", str(path)], catch_exceptions=False)
+    return done.output
+
+
 @pytest.mark.parametrize("way", ["mailed link", "code", "import", "upload", "api"])
 async def test_whoever_typed_an_address_loses_the_entry_once_it_is_proven_or_given(
     db, stamp, first, deliver, enter, api, way
@@ -61,7 +71,7 @@ async def test_whoever_typed_an_address_loses_the_entry_once_it_is_proven_or_giv
         form = FormData({"csrf": (await boss.hidden("/request"))["csrf"]})
         form.add_field("files", listed.replace("NEW", "new").encode(), filename="students.csv")
         page = await (await boss.session.post("/coordinator/files", data=form)).text()
-        assert "Their private links will end" in page
+        assert "sessions will end: 1." in page
         digest = re.search(r'name="digest" value="(\w+)"', page)[1]
         await boss.post("/coordinator/files/1/apply", {"digest": digest}, page="/coordinator/files/1")
     else:
@@ -102,11 +112,99 @@ async def test_only_plain_addresses_can_be_typed_or_sent(db, deliver, enter, api
     await browser.post("/request", answers | {"email": "o'neil.a+x@mail.uni-a.example"})
 
 
-async def test_spellings_of_one_inbox_share_its_mail_limit(deliver, enter):
+async def test_spellings_of_one_inbox_share_its_mail_limits(deliver, enter, answers):
+    spellings = [f"ab+{n}@example.edu" for n in range(addresses.MAILS_AN_HOUR)] + ["A.b@example.edu"]
+    for n, address in enumerate(spellings):
+        await (await enter()).post("/request", answers | {"id": f"x{n}", "email": address})
+    assert len(await deliver()) == addresses.MAILS_AN_HOUR
+    for address in spellings:
+        await (await enter()).post("/sign-in", {"email": address})
+    assert len(await deliver()) == addresses.MAILS_AN_HOUR
+
+
+async def test_given_addresses_that_differ_by_a_dot_have_a_limit_each(db, stamp, deliver, enter):
+    import_(db, stamp, {"students.csv": "id,email\nd1,ab@example.edu\nd2,a.b@example.edu\n"})
     browser = await enter()
-    for n in range(addresses.MAILS_AN_HOUR):
-        await browser.post("/sign-in", {"email": f"ab+{n}@example.edu"})
-    await browser.post("/sign-in", {"email": "A.b@example.edu"}, status=429)
+    for status in [200] * addresses.MAILS_AN_HOUR + [429]:
+        await browser.post("/sign-in", {"email": "ab@example.edu"}, status=status)
+    await browser.post("/sign-in", {"email": "a.b@example.edu"})
+    assert set(await deliver()) == {"ab", "a.b"}
+
+
+async def test_claims_on_an_address_neither_use_up_nor_divert_its_owners_sign_in(db, stamp, deliver, enter, answers):
+    for n in range(60):
+        entries.register(db, "student", answers | {"id": f"x{n}", "courses": "ST"}, f"link{n}", time.time())
+    assert outbox.counts(db)[0] == addresses.MAILS_AN_HOUR
+    with db.conn:
+        db.execute("DELETE FROM outbox")
+    import_(db, stamp, {"students.csv": "id,name,email\nV2,True Owner,new@example.edu\n"})
+    owner = await enter()
+    await owner.post("/sign-in", {"email": "new@example.edu"})
+    assert "True Owner" in await owner.post(re.search(r"/enter/\S+", (await deliver())["new"])[0])
+
+
+@pytest.mark.parametrize("way", ["link", "code"])
+async def test_a_claimants_mail_opens_the_owners_entry(db, deliver, enter, answers, way):
+    await (await enter()).post("/request", answers | {"email": "s1@example.edu"})
+    mail, owner = (await deliver())["s1"], await enter()
+    link, code = re.search(r"/enter/\S+", mail)[0], re.search(r"\d{4} \d{4}", mail)[0]
+    if way == "link":
+        page = await owner.post(link)
+    else:
+        page = await owner.post("/sign-in/code", {"email": "s1@example.edu", "code": code}, page="/sign-in")
+    assert "Name of s1" in page and not addresses.is_proven(db, NEW)
+    await owner.get(link, status=404)
+
+
+async def test_an_owner_proves_a_second_entry_in_the_browser_that_has_it(db, deliver, enter, answers):
+    browser = await enter()
+    await browser.post("/request", answers | {"email": "l1@example.edu"})
+    mail = (await deliver())["l1"]
+    assert "already belongs" in mail
+    await browser.post("/sign-in", {"email": "l1@example.edu"})
+    assert [letter.person.subject for letter in outbox.due(db, "sign_in", time.time(), 9)] == ["new", "l1"]
+    assert "New One" in await browser.post(re.search(r"/enter/\S+", mail)[0])
+    assert addresses.is_proven(db, NEW)
+
+
+@pytest.mark.parametrize("way", ["import", "api"])
+async def test_an_id_given_in_another_case_ends_an_unproven_hold_but_keeps_the_request(
+    db, stamp, first, deliver, enter, api, way
+):
+    (browser, link), proven = first, await enter("student", "s1")
+    await deliver()
+    for key, address in (("NEW", "new@example.edu"), ("S1", "twin@example.edu")):
+        if way == "import":
+            import_(db, stamp, {"students.csv": f"id,name,email\n{key},Listed,{address}\n"})
+        else:
+            cells = {"name": "Listed", "email": address, "courses": [], "timeslots": []}
+            assert (await api.put(f"/api/v1/students/{key}", json=cells)).status == 201
+    await browser.get("/me", status=403)
+    await browser.get(link, status=404)
+    await proven.get("/me")
+    assert stored(db).students["new"].courses == ("ST",)
+    await browser.post("/sign-in", {"email": "new@example.edu"})
+    assert "Listed" in await browser.post(re.search(r"/enter/\S+", (await deliver())["new"])[0])
+
+
+async def test_the_preview_and_the_command_count_everyone_whose_access_ends(db, path, tmp_path, first, enter, answers):
+    await (await enter()).post("/request", answers | {"id": "RE", "email": "e@example.edu"})
+    await (await enter()).post("/offer", answers | {"id": "w1", "email": "w@example.edu"})
+    files = {
+        "students.csv": "id,email\nnew,new@example.edu\nre,e@example.edu\ns1,moved@example.edu\ns2,S2@example.edu\n",
+        "lecturers.csv": "id,email\nw1,w@example.edu\n",
+    }
+    key = uploads.receive(db, 0, {name: text.encode() for name, text in files.items()}, (), time.time())
+    page = await (await enter("coordinator")).get(f"/coordinator/files/{key}")
+    assert "sessions will end: 4." in page and "RE → re" in page
+    said = imported(path, tmp_path, files)
+    assert "sessions have ended: 4" in said and "RE → re" in said
+
+
+async def test_an_import_that_only_gives_an_address_does_not_say_that_nothing_changed(path, tmp_path, first):
+    files = {"students.csv": "id,email\nnew,new@example.edu\n"}
+    assert "already holds" not in imported(path, tmp_path, files)
+    assert "already holds" in imported(path, tmp_path, files)
 
 
 async def test_stored_odd_addresses_and_id_pairs_are_kept_and_edited_but_never_mailed(db, stamp, run, deliver, api):

@@ -82,7 +82,9 @@ async def test_an_erasure_that_a_reader_holds_up_says_so_and_finishes_later(db, 
         reader.executescript("BEGIN; SELECT count(*) FROM records")
         page = await boss.post("/coordinator/erase", {"role": "student", "id": "new"})
         assert "not finished" in page and "have been erased" not in page
+        assert "erasure is not finished" in await boss.get("/coordinator")
         await (await enter()).post("/request", answers | {"id": "next"})
     await until(lambda: not settings.load(db).remains)
     assert b"xanthe" not in on_disk(path)
     assert "not finished" not in await boss.get("/coordinator/erase")
+    assert "not finished" not in await boss.get("/coordinator")

@@ -1,6 +1,8 @@
 import re
 import time
 
+import pytest
+
 from service.store import conversations, events, records
 
 
@@ -84,3 +86,23 @@ async def test_a_lecturer_keeps_the_limits_that_chat_does_not_ask_about(enter, d
 
 async def test_what_people_type_stays_text(enter):
     assert "<script>" not in await say(await enter(), "<script>alert(1)</script>")
+
+
+@pytest.mark.parametrize(
+    ("text", "address"),
+    [
+        ("x%y@uni.example", ""),
+        ("my email is a!b@uni.example", ""),
+        ("a(1)b@uni.example", ""),
+        ("a=b@uni.example", "a=b@uni.example"),
+        ("email1@uni.example", "email1@uni.example"),
+        ("email=a&b@uni.example.", "a&b@uni.example"),
+        ("Demo New(a@uni.example)", "a@uni.example"),
+        ('55001,"a@uni.example"', "a@uni.example"),
+    ],
+)
+async def test_an_address_is_taken_whole_or_refused(enter, db, text, address):
+    browser = await enter()
+    assert ("not an email address" in await say(browser, text)) == (not address)
+    (key,) = db.execute("SELECT browser FROM conversations").fetchone()
+    assert conversations.get(db, key, time.time())["draft"]["answers"]["email"] == address
