@@ -15,7 +15,7 @@ from matcher.search.annealing import cloud
 from matcher.search.arrays import NONE, Flags, Ints, ints, offsets
 from matcher.search.budget import Budget
 from matcher.teaching.ledger import Ledger
-from matcher.ways.chains import FORBIDDING, GAIN, JOURNAL, LURE, SHORT, WRITTEN, board_of, sweep, undo
+from matcher.ways.chains import FORBIDDING, GAIN, JOURNAL, LURE, NODES, SHORT, WRITTEN, board_of, sweep, undo
 from matcher.ways.problem import loads, uses_of
 from matcher.ways.search import restored, settled
 from matcher.ways.task import Task
@@ -23,6 +23,7 @@ from matcher.ways.task import Task
 STEPS = 50
 MOVES = 100  # for each choice
 MOST_PLANS = 4_000_000  # weeks planned in all
+LIGHT = 0.15  # of the work and the heat, where no class has a least size and so the first choice is nearly right
 HOT, COLD = 1.0, 0.1  # in requests served
 LURES = 0.4, 1.5
 
@@ -47,10 +48,10 @@ class Switching:
             self._switch(n)
 
     def annealed(self, first: Iterable[Class], before: Collection[str], budget: Budget) -> tuple[Ints, Flags]:
-        """From the `first` choices; or from those open `before`, if that is no worse. No class is left too small."""
+        """The best of: those open `before`, the `first` choices, and those annealed. No class is left too small."""
         wished = {class_.id for class_ in first}
-        outcomes = [self._from(before, budget, 0)] if before else []
-        outcomes.append(self._from(wished, budget, STEPS))
+        starts = [(before, 0), (wished, 0), (wished, STEPS)][not before :]
+        outcomes = [self._from(own, budget, steps) for own, steps in starts]
         return max(outcomes, key=lambda outcome: self.task.goals.score(outcome[0]))
 
     def _from(self, wished: Collection[str], budget: Budget, steps: int) -> tuple[Ints, Flags]:
@@ -59,24 +60,29 @@ class Switching:
         for n, class_ in enumerate(self.choices):
             if class_.id in wished and self._is_allowed(n):
                 self._switch(n)
-        seating = restored(self.problem._replace(least=0 * self.problem.least), self.values, self.task.start, self.rng)
+        seating = restored(self.problem._replace(least=0 * self.problem.least), self.values, self.task.start, budget)
         self.board, self.plan = board_of(self.problem, seating, np.zeros(len(self.problem.capacity)), self.rng)
         askers = 2 * np.diff(self._first)[self.pool].mean() + 1 if self.pool else math.inf
-        moves, seconds = int(min(MOVES * len(self.choices), MOST_PLANS / askers) / STEPS), 0.95 * budget.left / STEPS
-        for step, heat in enumerate(cloud(self.rng, HOT, COLD, steps).tolist()):
+        effort = 1.0 if self.task.problem.least.any() else LIGHT
+        moves, everyone = (
+            int(effort * min(MOVES * len(self.choices), MOST_PLANS / askers) / STEPS),
+            ints(range(len(self.problem.wants))),
+        )
+        for step, heat in enumerate(cloud(self.rng, max(COLD, effort * HOT), COLD, steps).tolist()):
             self.board.dials[:] = FORBIDDING, 0.01 * self.unit, 0, self.unit * np.interp(step, (0, STEPS), LURES), 0
-            allowed = budget.share(1 / (STEPS - step)) if math.isfinite(seconds) else budget
-            sweep(self.problem, self.values, self.board, self.plan, np.arange(len(self.problem.wants), dtype=np.int32))
+            allowed = budget.share(1 / (STEPS - step))
+            if step % 5 == 0 and not budget.spent:
+                sweep(self.problem, self.values, self.board, self.plan, everyone, NODES)
             for _move in range(moves):
                 if not allowed.spent:
                     self._try(heat * self.unit)
             budget.report("open", step / STEPS)
-        return self._finished(self.board.seating), np.array(self.chosen, bool)
+        return self._finished(self.board.seating, budget), np.array(self.chosen, bool)
 
-    def _finished(self, seating: Ints) -> Ints:
+    def _finished(self, seating: Ints, budget: Budget) -> Ints:
         """Closes the classes that cannot be filled, the emptiest first."""
         while True:
-            seating = settled(self.problem, self.values, seating, self.rng)
+            seating = settled(self.problem, self.values, seating, budget)
             short = self.problem.least - loads(self.problem, seating)
             small = [n for n, pool in enumerate(self.pool) if self.chosen[n] and short[pool] > 0]
             if not small:
@@ -90,7 +96,7 @@ class Switching:
             return
         short = board.tally[SHORT]
         board.tally[GAIN] = board.tally[WRITTEN] = 0
-        sweep(self.problem, self.values, board, self.plan, self._concerned(switched))
+        sweep(self.problem, self.values, board, self.plan, self._concerned(switched), NODES)
         rent = sum(self.rent[n] * (1 if self.chosen[n] else -1) for n in switched)
         change = board.tally[GAIN] - board.dials[LURE] * (board.tally[SHORT] - short) - rent
         if change < heat * math.log(1 - self.rng.random()) and board.tally[WRITTEN] <= JOURNAL:

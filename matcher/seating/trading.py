@@ -20,7 +20,6 @@ from matcher.search.compiled import stream
 from matcher.seating.goals import Values, served
 
 NODES = 2000
-BATCH = 8192  # students between two looks at the clock
 MOST_ROUNDS = 400
 ROUNDS_AT_FLOOR = 100
 HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
@@ -59,6 +58,8 @@ _M = TypeVar("_M", bound=_Market)
 class Trading(ABC, Generic[_P, _M]):
     """A market for given values, starting from a seating that is valid for each student."""
 
+    batch = 8192  # students between two looks at the clock
+
     def __init__(self, problem: _P, values: Values, market: _M, rng: np.random.Generator) -> None:
         self.problem, self.values, self.market, self._dice = problem, values, market, stream(rng)
         self._announced = market.price.copy()
@@ -79,9 +80,9 @@ class Trading(ABC, Generic[_P, _M]):
     def respond(self, stiffness: float, budget: Budget) -> tuple[float, float]:
         """Everyone who is not resting responds once. Returns their regret and the weight moved."""
         students, regret, moved = len(self.problem.wants), 0.0, 0.0
-        for start in range(0, students, BATCH):
+        for start in range(0, students, self.batch):
             if not budget.spent:
-                stop = min(students, start + BATCH)
+                stop = min(students, start + self.batch)
                 seen = self._trade(stiffness, start, stop)
                 regret, moved = regret + seen[0], moved + seen[1]
         return regret, moved
@@ -124,9 +125,9 @@ class Trading(ABC, Generic[_P, _M]):
         """The sum above: with the best weeks found, and with their ceilings. Only the second is a proof."""
         gains = np.zeros((len(self.problem.wants), 2))
         students = np.arange(len(gains), dtype=np.int32)
-        for start in range(0, len(students), BATCH):
+        for start in range(0, len(students), self.batch):
             nodes = 0 if budget.spent else NODES
-            self._surplus(price, students[start : start + BATCH], nodes, gains)
+            self._surplus(price, students[start : start + self.batch], nodes, gains)
         hard = students[gains[:, 1] - gains[:, 0] > 0.02 / max(1, len(gains))] if thorough else students[:0]
         for n in range(len(hard)):
             if not budget.spent:
@@ -153,17 +154,20 @@ class Trading(ABC, Generic[_P, _M]):
         It trades only until the ceiling meets the seating or the market's own fractional one. Good prices are nearly
         always twelfths, so every other try rounds them to those.
         """
-        market, reached, lowest = self.market, float(served(seating)), math.inf
+        market, reached, lowest, proven = self.market, float(served(seating)), math.inf, math.inf
+        trading = budget
         for count in range(0, MOST_ROUNDS, 8):
             candidate = market.price.round(9) if count % 16 else (12 * market.price).round() / 12
             found, ceiling = self.ceiling(candidate, budget, thorough=False)
             if found < lowest:
-                lowest, proven, price = found, ceiling, candidate
-            if lowest <= max(reached + 0.02, served(seating) + 0.9) or budget.spent:
+                lowest, price = found, candidate
+            proven = min(proven, ceiling)
+            if lowest <= max(reached + 0.02, served(seating) + 0.9) or trading.spent:
                 break
+            trading = budget.share(0.7) if proven > lowest + 1 and trading is budget else trading  # time for the proof
             budget.report("bound", count / 100)
             for _ in range(8):
-                self.round(STIFFNESS, budget)
+                self.round(STIFFNESS, trading)
             reached = max(reached, self._reached())
         if proven > lowest + 0.02:
             proven = min(proven, self.ceiling(price, budget)[1])

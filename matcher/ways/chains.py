@@ -14,7 +14,7 @@ from matcher.search.compiled import between, kernel, routine, step, stream, unif
 from matcher.seating.goals import Values
 from matcher.ways.market import fill_gains
 from matcher.ways.problem import Problem, loads
-from matcher.ways.week import Planner, best_week, planner
+from matcher.ways.week import Planner, best_week, clash, planner
 
 NODES = 200
 LINKS = 30
@@ -98,7 +98,7 @@ def _mender(problem: Problem, board: Board, thing: int) -> int:
 
 
 @routine
-def _replan(problem: Problem, values: Values, board: Board, plan: Planner, student: int) -> int:
+def _replan(problem: Problem, values: Values, board: Board, plan: Planner, student: int, nodes: int) -> int:
     """Gives the student their best week, with noise. Returns a thing that this leaves a fault, or NONE."""
     first, last, heat = problem.first_request[student], problem.first_request[student + 1], board.dials[HEAT]
     base, held, bonus = problem.first_option[first], 0.0, 0.0
@@ -111,7 +111,7 @@ def _replan(problem: Problem, values: Values, board: Board, plan: Planner, stude
         if board.seating[request] != NONE:
             held, bonus = held + plan.gain[board.seating[request] - base], values.bonus
     floor = held + bonus + 1e-7 + 1e-13 * abs(held)
-    is_better = best_week(problem, plan, student, values.bonus, floor, 0.05 * heat, wide(NODES))[0] > floor
+    is_better = best_week(problem, plan, student, values.bonus, floor, 0.05 * heat, nodes + last - first)[0] > floor
     fault, faults, has_any = NONE, 0, False
     for request in range(first, last):
         old = board.seating[request]
@@ -145,11 +145,11 @@ def _reckon(problem: Problem, board: Board) -> None:
 
 
 @kernel
-def sweep(problem: Problem, values: Values, board: Board, plan: Planner, students: Ints) -> None:
-    """Each of these students plans their week afresh, in turn."""
+def sweep(problem: Problem, values: Values, board: Board, plan: Planner, students: Ints, nodes: int) -> None:
+    """Each of these students plans their week afresh, in turn. With no `nodes` to spare, they plan it greedily."""
     _reckon(problem, board)
     for student in students:
-        _replan(problem, values, board, plan, wide(student))
+        _replan(problem, values, board, plan, wide(student), nodes)
 
 
 @kernel
@@ -173,7 +173,7 @@ def follow_chains(problem: Problem, values: Values, board: Board, plan: Planner,
                 board.price[thing] = max(0.0, board.price[thing] + nudge)
                 board.cost[thing] = _cost(problem, board, thing)
                 student = _mender(problem, board, thing)
-                passed = NONE if student == NONE else _replan(problem, values, board, plan, student)
+                passed = NONE if student == NONE else _replan(problem, values, board, plan, student, wide(NODES))
                 if passed == NONE and uniform(board.dice) < 0.2:
                     break
                 thing = thing if passed == NONE else passed
@@ -188,3 +188,27 @@ def undo(problem: Problem, board: Board) -> None:
         _use(problem, board, wide(board.seating[request]), wide(-1))
         board.seating[request] = board.journal[entry, 1]
         _use(problem, board, wide(board.seating[request]), wide(1))
+
+
+@kernel
+def fill(problem: Problem, values: Values, board: Board) -> None:
+    """Gives out every free seat that is worth having and fits as things stand, which a hurried search may miss."""
+    for student in range(len(problem.wants)):
+        first, last = problem.first_request[student], problem.first_request[student + 1]
+        room, credits = problem.wants[student], problem.most_credits[student]
+        for request in range(first, last):
+            if board.seating[request] != NONE:
+                room, credits = room - 1, credits - problem.credits[request]
+        for option in range(problem.first_option[first], problem.first_option[last]):
+            request, way = problem.request[option], problem.way[option]
+            fits = room > 0 and board.seating[request] == NONE and problem.credits[request] <= credits
+            for use in range(problem.first_use[way], problem.first_use[way + 1] if fits else 0):
+                fits = fits and board.load[problem.uses[use]] < problem.capacity[problem.uses[use]]
+            for other in range(first, last if fits else first):
+                if board.seating[other] != NONE:
+                    fits = fits and not clash(
+                        problem, problem.pattern[way], problem.pattern[problem.way[board.seating[other]]]
+                    )
+            if fits and values.option[option] > 0:
+                board.seating[request], room, credits = option, room - 1, credits - problem.credits[request]
+                _use(problem, board, wide(option), wide(1))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcher.model import Class, simultaneous
-from matcher.search.arrays import NONE, Flags, Ints, ints, offsets, packed, spread
+from matcher.search.arrays import NONE, Flags, Ints, ints, offsets, spread
 from matcher.search.budget import Budget
 from matcher.search.integer import Model
 from matcher.teaching.duties import duties_of
@@ -61,7 +61,8 @@ def _student_rules(model: Model, task: Task) -> NDArray[Any]:
     members = np.zeros((len(groups), len(task.demand.slots)), bool)
     for n, group in enumerate(groups):
         members[n, list(group)] = True
-    meets = (problem.occupies[:, None] & packed(members)).any(axis=2)  # by pattern and group
+    meets = np.zeros((len(problem.blocks), len(groups)), bool)  # by pattern and group
+    np.logical_or.at(meets, np.repeat(np.arange(len(meets)), np.diff(problem.first_slot)), members.T[problem.slots])
     per_pattern, pattern = meets.sum(axis=1), problem.pattern[problem.way]
     moment = np.nonzero(meets)[1][spread(offsets(per_pattern)[pattern], per_pattern[pattern])]
     keys, row = np.unique(

@@ -13,7 +13,7 @@ from matcher.seating.goals import Values
 from matcher.ways.problem import Problem
 from matcher.ways.week import Planner, best_week
 
-NODES = 400
+NODES = 200
 PATIENCE = 12
 
 

@@ -29,8 +29,9 @@ class Problem(NamedTuple):
     first_use: Ints  # by way
     uses: Ints
     pattern: Ints
-    occupies: Words  # by pattern: a bit for each of its timeslots
-    blocks: Words  # and for each that overlaps one of those
+    first_slot: Ints  # by pattern
+    slots: Ints
+    blocks: Words  # a bit for each timeslot that overlaps one of its own
     capacity: Ints  # by thing
     least: Ints
     course: Ints
@@ -82,7 +83,8 @@ def problem_of(programme: Programme, demand: Demand, catalogue: Catalogue) -> tu
         first_use=offsets(ints(len(way.uses) for way in ways)),
         uses=ints(thing for way in ways for thing in way.uses),
         pattern=pattern,
-        occupies=bits,
+        first_slot=offsets(occupies.sum(axis=1)),
+        slots=np.nonzero(occupies)[1].astype(np.int32),
         blocks=blocks,
         capacity=ints(thing.capacity for thing in catalogue.things),
         least=ints(thing.least for thing in catalogue.things),

@@ -16,6 +16,8 @@ WEEKS = 6  # that a student can mix
 
 
 class Relaxation(Trading[Problem, Market]):
+    batch = 256
+
     def __init__(self, problem: Problem, values: Values, market: Market, rng: np.random.Generator) -> None:
         super().__init__(problem, values, market, rng)
         self._plan = planner(problem)

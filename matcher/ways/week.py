@@ -1,7 +1,8 @@
 """One student's best week at given costs, by branch and bound.
 
 At each level the options that still fit are *live*. The search takes the best one of the request that has the fewest,
-and then tries without it. It hopes for the best live option of as many requests as the student's limits allow.
+and then tries without it. It hopes for the best live option of as many requests as the student's limits allow,
+and of only one of any *clique* of requests that clash however they are taken.
 """
 
 from typing import NamedTuple
@@ -9,8 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints
-from matcher.search.compiled import routine, step
+from matcher.search.compiled import has_bit, routine, step
+from matcher.ways.catalogue import UNLIMITED
 from matcher.ways.problem import Problem
+
+MANY = 6  # requests, from which cliques are worth finding
 
 
 class Planner(NamedTuple):
@@ -18,7 +22,9 @@ class Planner(NamedTuple):
 
     gain: Floats  # by option; the caller fills it in
     owner: Ints  # its request
+    pattern: Ints
     live: Ints  # level after level
+    sibling: Ints  # by place in `live`: the one before it of the same request, or NONE
     stop: Ints  # by level: where its live options end
     taken: Ints
     gained: Floats
@@ -26,6 +32,9 @@ class Planner(NamedTuple):
     credits: Ints  # that are left
     top: Ints  # by request: the place in `live` of its best option
     choices: Ints  # how many live options it has
+    last: Ints  # the place of its last
+    rival: Ints  # the next request of its clique, or NONE
+    cliques: Ints  # the first request of each
     best: Ints  # the week found: by request, the problem's option or NONE
     table: Floats  # by courses and credits: the most that can be gained
     member: Ints  # and the one of those requests that has the fewest options
@@ -37,13 +46,61 @@ def planner(problem: Problem) -> Planner:
     asked = np.bincount(problem.student, problem.credits, len(options))
     cells = requests * (1 + int(problem.most_credits[problem.most_credits < asked].max(initial=0)))
     live = int((options * (problem.wants + np.int64(1))).max(initial=0))
-    sizes = most, most, live, *[requests] * 8, cells, cells
+    sizes = most, most, most, live, live, *[requests] * 11, cells, cells
     floats = ("gain", "gained", "hoped", "table")
     arrays = (
         np.zeros(size + 16, float if name in floats else np.int32)
         for name, size in zip(Planner._fields, sizes, strict=True)
     )
     return Planner._make(arrays)
+
+
+@step
+def clash(problem: Problem, first: int, second: int) -> bool:
+    """Of two patterns."""
+    for at in range(problem.first_slot[second], problem.first_slot[second + 1]):
+        if has_bit(problem.blocks, first, problem.slots[at]):
+            return True
+    return False
+
+
+@step
+def _always_clash(problem: Problem, plan: Planner, first: int, second: int) -> bool:
+    """Of two requests."""
+    own = plan.last[first]
+    while own != NONE:
+        other = plan.last[second]
+        while other != NONE:
+            if not clash(problem, plan.pattern[plan.live[own]], plan.pattern[plan.live[other]]):
+                return False
+            other = plan.sibling[other]
+        own = plan.sibling[own]
+    return True
+
+
+@routine
+def _by_cliques(problem: Problem, plan: Planner, requests: int) -> float:
+    """The sum of each clique's best gain. A clique's first request is its best."""
+    count, hope = 0, 0.0
+    for request in range(requests):
+        if plan.choices[request] == 0:
+            continue
+        gain, home = plan.gain[plan.live[plan.top[request]]], count
+        for clique in range(count):
+            member = plan.cliques[clique]
+            while member != NONE and _always_clash(problem, plan, request, member):
+                member = plan.rival[member]
+            if member == NONE:
+                home = clique
+                break
+        head = plan.cliques[home] if home < count else NONE
+        most = 0.0 if head == NONE else plan.gain[plan.live[plan.top[head]]]
+        if gain > most:
+            plan.cliques[home], plan.rival[request], hope = request, head, hope + gain - most
+        else:
+            plan.rival[request], plan.rival[head] = plan.rival[head], request
+        count += home == count
+    return hope
 
 
 @step
@@ -80,10 +137,11 @@ def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: 
         request = plan.owner[plan.live[place]]
         if plan.choices[request] == 0:
             left += 1
-            plan.top[request] = place
+            plan.top[request], plan.last[request] = place, NONE
         elif plan.gain[plan.live[place]] > plan.gain[plan.live[plan.top[request]]]:
             plan.top[request] = place
         plan.choices[request] += 1
+        plan.sibling[place], plan.last[request] = plan.last[request], place
     for _surplus in range(left - room):  # the worst are set aside, by a minus sign
         worst, low = 0, np.inf
         for request in range(requests):
@@ -99,28 +157,33 @@ def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: 
                 narrowest, fewest = request, plan.choices[request] / gain
     if credits > plan.credits[level]:
         return _within_credits(problem, plan, first, requests, min(room, left), plan.credits[level])
-    return hope, narrowest
+    return min(hope, _by_cliques(problem, plan, requests)) if room >= left >= MANY else hope, narrowest
 
 
 @step
-def _take(problem: Problem, plan: Planner, first: int, level: int, place: int) -> None:
-    """Opens the next level with this option taken, and leaves this level without it."""
-    base, option = problem.first_option[first], plan.live[place]
+def _take(problem: Problem, plan: Planner, first: int, level: int, place: int) -> bool:
+    """Opens the next level with this option taken, and leaves this level without it.
+
+    Says whether no week without it is any better, as far as times go: it shuts out nothing, or else it is its request's
+    only option and shuts out those of just one other request, which gains no more.
+    """
+    option, rival, is_best = plan.live[place], NONE, True
     stop = plan.stop[level + 1] = plan.stop[level + 1] - 1
     plan.live[place], plan.taken[level] = plan.live[stop], option
     plan.gained[level + 1] = plan.gained[level] + plan.gain[option]
     left = plan.credits[level + 1] = plan.credits[level] - problem.credits[first + plan.owner[option]]
-    pattern = problem.pattern[problem.way[base + option]]
     for at in range(plan.stop[level], plan.stop[level + 1]):
         other = plan.live[at]
-        if plan.owner[other] != plan.owner[option] and problem.credits[first + plan.owner[other]] <= left:
-            theirs, clash = problem.pattern[problem.way[base + other]], np.uint64(0)
-            for word in range(problem.blocks.shape[1]):
-                clash |= problem.blocks[pattern, word] & problem.occupies[theirs, word]
-            if clash == 0:
-                plan.live[stop] = other
-                stop += 1
+        if plan.owner[other] == plan.owner[option] or problem.credits[first + plan.owner[other]] > left:
+            continue
+        if clash(problem, plan.pattern[option], plan.pattern[other]):
+            is_only = plan.choices[plan.owner[option]] == 1 and (rival == NONE) | (rival == plan.owner[other])
+            rival, is_best = plan.owner[other], is_best and is_only and plan.gain[other] <= plan.gain[option]
+        else:
+            plan.live[stop] = other
+            stop += 1
     plan.stop[level + 2] = stop
+    return is_best
 
 
 @step
@@ -131,13 +194,13 @@ def _start(problem: Problem, plan: Planner, student: int, bonus: float) -> None:
     for request in range(first, problem.first_request[student + 1]):
         last = NONE
         for option in range(problem.first_option[request] - base, problem.first_option[request + 1] - base):
-            plan.owner[option] = request - first
+            plan.owner[option], plan.pattern[option] = request - first, problem.pattern[problem.way[base + option]]
             if problem.credits[request] > problem.most_credits[student]:
                 continue
             if plan.gain[option] <= 0:
                 least_bad = option if least_bad == NONE or plan.gain[option] > plan.gain[least_bad] else least_bad
-            elif problem.pattern[problem.way[base + option]] != last:
-                plan.live[stop], last, stop = option, problem.pattern[problem.way[base + option]], stop + 1
+            elif plan.pattern[option] != last:
+                plan.live[stop], last, stop = option, plan.pattern[option], stop + 1
             elif plan.gain[option] > plan.gain[plan.live[stop - 1]]:
                 plan.live[stop - 1] = option
     plan.stop[0], plan.stop[1], plan.gained[0], plan.credits[0] = 0, stop, 0.0, problem.most_credits[student]
@@ -168,6 +231,7 @@ def best_week(
         _keep(problem, plan, first, requests, 1 if is_single else 0)
         gain = max(floor, plan.gain[plan.taken[0]] + bonus if is_single else 0.0)
         return gain, gain
+    is_unlimited = wants == requests and problem.most_credits[student] == UNLIMITED
     best, ceiling, level, is_found = floor - bonus, floor - bonus, 0, False
     while level >= 0:
         hope, request = _outlook(problem, plan, first, requests, level, wants - level) if level < wants else (0.0, NONE)
@@ -176,7 +240,8 @@ def best_week(
             best, is_found = plan.gained[level], True
             _keep(problem, plan, first, requests, level)
         if request != NONE and plan.hoped[level] > best + slack and nodes > 0:
-            _take(problem, plan, first, level, plan.top[request])
+            if _take(problem, plan, first, level, plan.top[request]) and is_unlimited:
+                plan.hoped[level] = -np.inf
             level, nodes = level + 1, nodes - 1
             continue
         ceiling, level = max(ceiling, plan.hoped[level]), level - 1
