@@ -45,8 +45,8 @@ class _Adviser:
             return
         size, pool = self.programme.courses[course].class_size, self._bottleneck(course)
         time, count = self._best_time(course) if size and course not in self.closed else ("", 0)
-        ask = self.teachers.to_ask(course, time) if count else ()
-        is_few = count <= max(FEW_SEATS, size // 4) or count < (self.programme.courses[course].min_size or 0)
+        count = 0 if count < (self.programme.courses[course].min_size or 0) else count
+        ask, is_few = self.teachers.to_ask(course, time) if count else (), count <= max(FEW_SEATS, size // 4)
         if pool is not None and (is_few or not ask) and (advice := self._adding(course, pool)):
             yield advice
         elif count and (gain := self._seated(course, {(): self.standing.bit[time]}, size, size)):

@@ -68,9 +68,18 @@ def settled(problem: Problem, values: Values, seating: Ints, budget: Budget, cro
 
 
 def restored(problem: Problem, values: Values, seating: Ints, budget: Budget) -> Ints:
-    """Settled, where those who hold a course come first to what is left of its limits."""
-    held = Values(np.where((seating != NONE)[problem.request], values.option, -2 * values.bonus - 1), values.bonus)
-    return settled(problem, values, settled(problem, held, seating, budget) if served(seating) else seating, budget)
+    """Settled, from weeks that may no longer fit their students. Those who hold a course come first to what is left."""
+    if served(seating):
+        barred, holds = -2 * values.bonus - 1, seating[problem.request]
+        board, plan = board_of(
+            problem, np.full_like(seating, NONE), np.zeros(len(problem.capacity)), np.random.default_rng(0)
+        )
+        same = Values(np.where(holds == np.arange(len(holds)), values.option, barred), values.bonus)
+        sweep(problem, same, board, plan, np.arange(len(problem.wants), dtype=np.int32), NODES)
+        seating = settled(
+            problem, Values(np.where(holds != NONE, values.option, barred), values.bonus), board.seating, budget
+        )
+    return settled(problem, values, seating, budget)
 
 
 class _Search:

@@ -6,13 +6,14 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from matcher.model import JOIN, Programme, Student
+from matcher.model import JOIN, Student
 from service.actions import addresses
 from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
+from service.programme.spellings import Spellings
 from service.programme.tables import PEOPLE, TABLES, Person, to_json
 from service.programme.validator import parse
 from service.store import records, settings, tokens
@@ -127,12 +128,12 @@ def _parse(
 ) -> Person:
     problems = list(_left_blank(cells, needs))
     try:
-        record = parse(PEOPLE[role], cells, choices(db, before))
+        record = Spellings.of(records.view(db)).apply(parse(PEOPLE[role], cells, choices(db, before)))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]
         raise Invalid(problems + found) from error
-    problems += _against_rules(records.view(db), record, before)
+    problems += _against_rules(db, record, before)
     limit = "max_courses" if role == "student" else "max_classes"
     if getattr(record, limit) == 0:
         problems.append(Problem(_("This must be at least 1."), limit, "0"))
@@ -141,17 +142,31 @@ def _parse(
     return record
 
 
-def _against_rules(programme: Programme, record: Person, before: Person | None) -> Iterator[Problem]:
-    """A student's university is one of their groups, so where a rule goes by it they cannot swap it for another."""
+def _against_rules(db: Database, record: Person, before: Person | None) -> Iterator[Problem]:
+    """A student's university is one of their groups, so where a rule goes by it they cannot swap it for another.
+
+    Nor can they join a group such as a year by giving that as their university.
+    """
+    programme = records.view(db)
     for key in record.courses:
         if not programme.courses[key].active and not (before and key in before.courses):
             message = _("%(course)s has been cancelled.") % {"course": programme.courses[key].name or key}
             yield Problem(message, "courses", fix=_("Choose another."))
-    if isinstance(before, Student) and before.university not in ("", record.university):
-        named = {group for course in programme.courses.values() for group in course.open_to}
-        if {before.university, record.university} & {*named, *(group for _course, group in programme.quotas)}:
-            message = _("Seats go by your university, so only the coordinator can change it.")
-            yield Problem(message, "university", fix=_("Enter “%(value)s” again.") % {"value": before.university})
+    old = before.university if before else ""
+    if not isinstance(record, Student) or record.university == old:
+        return
+    named = {group for course in programme.courses.values() for group in course.open_to}
+    named |= {group for _course, group in programme.quotas}
+    if old and {old, record.university} & named:
+        message = _("Seats go by your university, so only the coordinator can change it.")
+        yield Problem(message, "university", fix=_("Enter “%(value)s” again.") % {"value": old})
+    elif record.university in named and _is_only_a_group(db, record.university):
+        message = _("“%(value)s” is a group that the coordinator assigns, not a university.")
+        yield Problem(message % {"value": record.university}, "university", fix=_("Enter your university’s name."))
+
+
+def _is_only_a_group(db: Database, name: str) -> bool:
+    return not records.is_used(db, "students", "university", name) and records.is_used(db, "students", "groups", name)
 
 
 def _in_own_terms(problem: Problem) -> Problem:

@@ -21,6 +21,7 @@ class Standing:
     classes: tuple[ClassDetails, ...] = ()
     reason: Reason | None = None
     lack: Lack = _NO_LACK
+    has_any_time: bool = False
 
 
 def standings(student: Student, programme: Programme, report: Report | None) -> list[Standing]:
@@ -38,7 +39,14 @@ def standings(student: Student, programme: Programme, report: Report | None) -> 
             found.append(Standing(course, "pending"))
         else:
             found.append(
-                Standing(course, "unserved" if reason else "spare", (), reason, lack(student, course, programme))
+                Standing(
+                    course,
+                    "unserved" if reason else "spare",
+                    (),
+                    reason,
+                    lack(student, course, programme),
+                    student.timeslots is None,
+                )
             )
     return found
 

@@ -159,6 +159,12 @@ def referring(db: Database, kind: Name[R], column: str, *keys: str) -> list[R]:
     return [decode(kind, data) for (data,) in rows]
 
 
+def is_used(db: Database, kind: str, column: str, value: str) -> bool:
+    """Whether any record's `column` is, or lists, this value. It stops at the first."""
+    values = {"kind": kind, "path": f"$.{column}", "keys": json.dumps([value])}
+    return bool(db.execute(f"SELECT 1 {_FROM_NOW} AND EXISTS ({_LISTS_ONE}) LIMIT 1", values).fetchone())
+
+
 def values_of(db: Database, kind: str, column: str) -> set[str]:
     """Whatever any record has, or lists, in this column."""
     select = "SELECT DISTINCT value FROM records, json_each(data, ?) WHERE kind = ? AND until IS NULL"

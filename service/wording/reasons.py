@@ -67,7 +67,8 @@ def standing(one: Standing, can_change: bool) -> str:
     if one.reason == "not_eligible":
         return f"{conditions.needs(one.lack)} {for_student(one.reason) if can_change else ''}".strip()
     if one.reason:
-        return for_student(one.reason) if can_change else meaning(one.reason)
+        is_futile = one.has_any_time and one.reason in ("clash", "no_common_time")  # there are no times to add
+        return for_student(one.reason) if can_change and not is_futile else meaning(one.reason)
     if one.state == "spare":
         return _("Enough other courses were given.")
     return _("Received. The next release will have the result.")

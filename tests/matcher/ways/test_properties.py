@@ -52,3 +52,23 @@ def test_following_all_advice_gains_what_it_says():
                 quotas[key] = replace(quotas[key], reserved=quotas[key].reserved - advice.seats)
         gain = sum(advice.gain for advice in result.advice if advice.action != "open")
         assert match(replace(programme, classes=classes, quotas=quotas)).served >= result.served + gain, seed
+
+
+@pytest.mark.parametrize("offers", [False, True])
+def test_a_result_stays_valid_when_any_limit_is_lowered_after_it(offers):
+    for seed in range(40):
+        programme, rng = mixed(seed, offers), random.Random(seed)
+        earlier = match(programme)
+        lower = {"max_credits": rng.choice([None, 1, 3]), "max_courses": rng.choice([None, 1]), "passed": ()}
+        changed = replace(
+            programme,
+            students={
+                key: replace(s, **dict(rng.sample(sorted(lower.items()), 2))) for key, s in programme.students.items()
+            },
+            timeslots={**programme.timeslots, "Tue8b": replace(programme.timeslots["Tue8b"], days=(0,), weeks=())},
+            classes={key: replace(c, capacity=rng.randint(0, 2)) for key, c in programme.classes.items()},
+            quotas={key: replace(q, most=rng.randint(0, 1)) for key, q in programme.quotas.items()},
+        )
+        for guarantee in (False, True):
+            result = match(changed, previous=earlier, guarantee=guarantee, seconds=rng.choice([None, 0]))
+            assert verify(changed, result) == [], seed

@@ -170,6 +170,13 @@ async def test_a_student_cannot_change_what_their_university_has_set(db, enter):
     assert "has been cancelled" in await student.post("/request", cells | {"courses": "LA"}, status=422)
 
 
+async def test_nobody_joins_a_group_by_giving_it_as_their_university(db, enter):
+    cells = {"id": "new", "name": "New", "email": "new@example.edu", "courses": "RO", "timeslots": "wed"}
+    assert "not a university" in await (await enter()).post("/request", cells | {"university": "YEAR 3"}, status=422)
+    await (await enter()).post("/request", cells | {"university": "south"})
+    assert records.get(db, "students", "new").university == "South"
+
+
 async def test_every_page_of_results_shows_parts_and_small_classes(boss):
     for path in (
         "rosters",
