@@ -13,6 +13,7 @@ _NAME_WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['.-])*")
 _NEVER_IN_A_NAME = (Kind.DAYS, Kind.PART, Kind.MOMENT, Kind.FREE, Kind.BUSY, Kind.NOT, Kind.EXCEPT, Kind.UNKNOWN)
 _SHORT = ("not", "mon", "tue", "wed", "thu", "fri", "any")
 _MOST_NAME_WORDS = 8
+_BARE_UNIVERSITY = re.compile(r"(?i)^\W*(?:(?:i'?m|i am|saya|aku|from|at|dari|asal|di)\s+)*(.*\w)")
 
 
 class Details:
@@ -21,6 +22,8 @@ class Details:
     def __init__(self, text: str, asking: str, known: Answers, facts: Facts) -> None:
         self.found: dict[str, str] = {}
         self.rest, self._facts = text, facts
+        if asking == "university" and 0 < len(text.split()) <= _MOST_NAME_WORDS and not re.search("[@?]", text):
+            self._take("university", _BARE_UNIVERSITY)
         self._take("email", cues.EMAIL)
         if cues.LECTURER.search(self.rest) or re.search(r"\b(nidn|nip)\b", self.rest, re.IGNORECASE):
             self.found["role"] = "lecturer"

@@ -24,6 +24,7 @@ def next_topic(draft: Draft, facts: Facts) -> str:
         "limit": answers.role == "lecturer" and not answers.limit and saved is None,
         "details": len(_missing_details(answers, facts)) > 1,
         **dict.fromkeys(_missing_details(answers, facts), True),
+        "university": _needs_university(answers, facts),
     }
     return next((topic for topic, is_missing in missing.items() if is_missing), "confirm")
 
@@ -41,6 +42,17 @@ def ask(draft: Draft, reply: Reply, facts: Facts, topic: str = "", is_news: bool
     reply.lines += [line] if line else []
     reply.choices = list(dict.fromkeys(choices + reply.choices))
     return replace(draft, asking=topic), reply
+
+
+def _needs_university(answers: Answers, facts: Facts) -> bool:
+    return not (answers.university or facts.saved) and _goes_by_group(answers, facts)
+
+
+def _goes_by_group(answers: Answers, facts: Facts) -> bool:
+    limited = {course for course, _group in facts.programme.quotas}
+    return answers.role == "student" and any(
+        k in limited or facts.programme.courses[k].open_to for k in answers.courses
+    )
 
 
 def form_link(answers: Answers) -> Choice:
@@ -84,6 +96,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
             else _("How many classes will you teach at most?"),
             [Choice(str(n), f"limit:{n}") for n in range(1, 1 + (min(6, len(answers.courses)) if is_student else 4))],
         ),
+        "university": (_("Which university are you from? Seats in a course that you chose go by that."), []),
         "confirm": (
             _("Shall I send it?"),
             [Choice(_("Send my request") if is_student else _("Send my offer"), "yes"), change],
@@ -97,6 +110,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
                 Choice(_("Full name"), "change:name"),
                 *([] if facts.saved else [Choice(_("Id"), "change:id")]),
                 Choice(_("Email"), "change:email"),
+                *([Choice(_("University"), "change:university")] if _goes_by_group(answers, facts) else []),
             ],
         ),
         "edit": (

@@ -74,7 +74,7 @@ def done(deed: str, facts: Facts) -> tuple[Draft, Reply]:
 def refused(draft: Draft, problems: Sequence[Problem], facts: Facts) -> tuple[Draft, Reply]:
     """After a deed that did nothing. The first field at fault is asked for again."""
     topics = {"timeslots": "times", "courses": "edit", draft.answers.limit_column: "limit"}
-    topics |= {name: name for name in ("id", "name", "email")}
+    topics |= {name: name for name in ("id", "name", "email", "university")}
     lines = [f"{problem.message} {problem.fix}".strip() for problem in problems[:3]]
     return ask(draft, Reply([_("Nothing was saved yet."), *lines]), facts, topics.get(problems[0].column, ""))
 

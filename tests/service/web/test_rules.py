@@ -177,6 +177,17 @@ async def test_nobody_joins_a_group_by_giving_it_as_their_university(db, enter):
     assert records.get(db, "students", "new").university == "South"
 
 
+async def test_the_chat_asks_for_the_university_where_seats_go_by_it(db, enter):
+    visitor = await enter()
+    await say(visitor, "Statistics, any time")
+    assert "Which university" in await say(visitor, "Demo Newcomer, N77, n77@example.edu")
+    await say(visitor, "year 3")
+    assert "not a university" in await say(visitor, "yes")
+    await say(visitor, "from south")
+    await say(visitor, "yes")
+    assert records.get(db, "students", "N77").university == "South"
+
+
 async def test_every_page_of_results_shows_parts_and_small_classes(boss):
     for path in (
         "rosters",
