@@ -8,6 +8,7 @@ from matcher.checking.pins import pinned_seats
 from matcher.model import Class, Pin, Programme, Quota, Student
 from matcher.opening.offers import promised_classes
 from matcher.result import Assignment, Result, Seat
+from matcher.ways.catalogue import quota_of
 from matcher.ways.standing import Standing
 
 Solver = Callable[[Programme, Assignment | None], Result]
@@ -71,7 +72,7 @@ def _quotas_beside(programme: Programme, held: Mapping[str, list[Class]]) -> dic
     quotas, ordered = dict(programme.quotas), programme.quotas_by_course()
     for key, own in held.items():
         for course in {class_.course for class_ in own}:
-            if first := next((q for q in ordered.get(course, ()) if programme.students[key].is_in(q.group)), None):
+            if first := quota_of(programme.students[key], ordered.get(course, ())):
                 quota = quotas[course, first.group]
                 most = None if quota.most is None else quota.most - 1
                 quotas[course, first.group] = replace(quota, reserved=max(0, quota.reserved - 1), most=most)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from matcher.model import JOIN, Class, Programme, Quota
+from matcher.model import JOIN, Class, Programme, Quota, Student
 
 UNLIMITED = 10**9
 
@@ -26,6 +26,11 @@ def has_rules(programme: Programme) -> bool:
         or any(course.min_size or course.open_to or course.requires for course in programme.courses.values())
         or any(student.max_credits is not None for student in programme.students.values())
     )
+
+
+def quota_of(student: Student, quotas: Sequence[Quota]) -> Quota | None:
+    """The one that they count for: the first of a course's whose group they are in."""
+    return next((quota for quota in quotas if student.is_in(quota.group)), None)
 
 
 class Thing(NamedTuple):
@@ -109,7 +114,8 @@ class Catalogue:
         held = [self.things[n].classes[0] for n in chosen]
         if not parts:
             ids = {"", *(class_.id for class_ in held)}
-            yield from [chosen] * all(class_.parent in ids for class_ in held)
+            if all(class_.parent in ids for class_ in held):
+                yield chosen
         for n in parts[0] if parts else ():
             if all(self._go_together(self.things[n].classes[0], other) for other in held):
                 yield from self._combined((*chosen, n), parts[1:])

@@ -7,7 +7,7 @@ from operator import or_
 
 from matcher.model import Class, Programme, Student
 from matcher.result import Miss, Reason, Seat
-from matcher.ways.catalogue import Catalogue
+from matcher.ways.catalogue import Catalogue, quota_of
 
 
 class Standing:
@@ -45,7 +45,8 @@ class Standing:
         return reduce(or_, (self.blocked(c.timeslot) for c in self.held.get(student.id, ())), self.away(student))
 
     def group_of(self, student: Student, course: str) -> str | None:
-        return next((q.group for q in self.catalogue.quotas.get(course, ()) if student.is_in(q.group)), None)
+        quota = quota_of(student, self.catalogue.quotas.get(course, ()))
+        return quota.group if quota else None
 
     def admits(self, student: Student, course: str, more: int = 0) -> bool:
         """Whether the quotas let them in, were there so many `more` seats that nobody has reserved."""

@@ -64,9 +64,10 @@ class Task:
         same = {c.id: c for c in self.classes if c.lecturer and (c.id, c.course, c.timeslot) in before}
         for seat in dict.fromkeys(previous.seats):
             student, class_ = self.programme.students.get(seat.student), same.get(seat.class_id)
-            is_asked = student and class_ and class_.course == seat.course and seat.course in student.courses
-            if student and class_ and is_asked and student.can_attend(class_.timeslot):
-                yield from [seat] * student.may_take(self.programme.courses[seat.course])
+            if not (student and class_ and class_.course == seat.course and seat.course in student.courses):
+                continue
+            if student.can_attend(class_.timeslot) and student.may_take(self.programme.courses[seat.course]):
+                yield seat
 
     @cached_property
     def _first_request(self) -> dict[str, int]:

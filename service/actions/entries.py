@@ -13,7 +13,7 @@ from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
-from service.programme.spellings import Spellings
+from service.programme.spellings import Spellings, named_groups
 from service.programme.tables import PEOPLE, TABLES, Person, to_json
 from service.programme.validator import parse
 from service.store import records, settings, tokens
@@ -155,8 +155,7 @@ def _against_rules(db: Database, record: Person, before: Person | None) -> Itera
     old = before.university if before else ""
     if not isinstance(record, Student) or record.university == old:
         return
-    named = {group for course in programme.courses.values() for group in course.open_to}
-    named |= {group for _course, group in programme.quotas}
+    named = set(named_groups(programme))
     if old and {old, record.university} & named:
         message = _("Seats go by your university, so only the coordinator can change it.")
         yield Problem(message, "university", fix=_("Enter “%(value)s” again.") % {"value": old})

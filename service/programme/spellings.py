@@ -58,8 +58,7 @@ class Spellings:
 
     @cached_property
     def _groups(self) -> dict[str, str]:
-        admitted = (group for course in self._stored.courses.values() for group in course.open_to)
-        return {group.casefold(): group for group in (*admitted, *(group for _course, group in self._stored.quotas))}
+        return {group.casefold(): group for group in named_groups(self._stored)}
 
     @cached_property
     def _commonest(self) -> dict[str, str]:
@@ -73,6 +72,12 @@ class Spellings:
         counts = Counter(names.values())
         by_name = {name: key for key, name in names.items() if counts[name] == 1}
         return required | by_name | {_folded(key): key for key in self._courses}
+
+
+def named_groups(programme: Programme) -> list[str]:
+    """Those that a course is open to, and then those with a quota."""
+    admitted = (group for course in programme.courses.values() for group in course.open_to)
+    return [*admitted, *(group for _course, group in programme.quotas)]
 
 
 def _each(spelled: Callable[[str], str], texts: Iterable[str]) -> tuple[str, ...]:
