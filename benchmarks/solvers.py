@@ -36,7 +36,7 @@ def ours(programme: Programme) -> tuple[Result, float]:
 
 
 def plain_model(programme: Programme, result: Result) -> Model:
-    model, task = Model(), Task.of(Demand.of(programme, np.random.default_rng(0)), result.classes)
+    model, task = Model(), Task.of(Demand.of(programme, 0), result.classes)
     taken = student_rules(model, task.demand, task.problem)
     model.rows(task.problem.capacity, (task.problem.pool, taken, 1))
     model.goal((taken, 1))

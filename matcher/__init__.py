@@ -21,7 +21,7 @@ from matcher.model import (
     Student,
     Timeslot,
 )
-from matcher.result import Advice, Assignment, Miss, Result, Seat
+from matcher.result import Advice, Assignment, Miss, Result, Seat, Start
 from matcher.search.budget import Listener
 from matcher.staffing.criteria import DEFAULT_PREFER
 from matcher.staffing.result import Staffing
@@ -55,6 +55,7 @@ __all__ = [
 ]
 
 METHODS = ("csa", "exact", "csa-basic", "ga", "abc")
+POLICIES = ("most", "draft")
 TIMETABLE_METHODS = ("csa", "ga")
 STAFFING_METHODS = ("auto", "exact", "csa")
 
@@ -70,19 +71,27 @@ def match(
     prefer: str = DEFAULT_PREFER,
     exchange: bool = True,
     progress: Listener | None = None,
+    policy: str = "most",
+    start: Assignment | None = None,
 ) -> Result:
     """Chooses classes and seats students so that the fewest requests go unserved.
 
     The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
     It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
+    A `start` is an earlier result whose seats give no claim. Under the `draft` policy, students take turns instead.
     Listed classes that have no lecturer are staffed first, as `staff` does with `prefer` and `exchange`.
     Raises ValueError for a course with too many ways, and for a paper's method on a programme with rules.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
+    if policy not in POLICIES:
+        raise ValueError(f"policy must be one of {POLICIES}, not {policy!r}")
+    if start and (previous or guarantee):
+        raise ValueError("start cannot be given with previous or guarantee")
     from matcher.matching.job import run
 
-    return run(programme, seed, method, previous, guarantee, prefer, exchange, seconds, progress)
+    earlier = Start(start.classes, start.seats, start.prices, start.stamp, start.proof) if start else previous
+    return run(programme, seed, method, earlier, guarantee, prefer, exchange, policy, seconds, progress)
 
 
 def staff(

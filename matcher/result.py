@@ -44,6 +44,14 @@ class Advice(NamedTuple):
     group: str = ""
 
 
+class Price(NamedTuple):
+    """A row of the proof. The price is a decimal, kept as text so that it stays exact."""
+
+    kind: str
+    id: str
+    price: str
+
+
 @dataclass(frozen=True)
 class Assignment:
     """Classes and who sits in them: all that a re-run needs of the run before it.
@@ -56,12 +64,20 @@ class Assignment:
     seats: tuple[Seat, ...] = ()
     prices: Mapping[tuple[str, str], float] = field(default_factory=dict)
     stamp: str = ""
+    proof: tuple[Price, ...] = ()
+
+
+@dataclass(frozen=True)
+class Start(Assignment):
+    """An earlier result whose seats give no claim: it is a warm start, and the very last tie-break."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Assignment):
     """An assignment with its figures. `bound` is a proven floor on `unserved`.
 
+    `certified_bound` is the floor that `proof` gives. It is lower where integer programming closed the gap.
+    A run that was `cut_short` by its time limit may not give the same result again.
     `small_classes` run with fewer students than their course's `min_size`, because they are listed or were promised.
     """
 
@@ -76,6 +92,12 @@ class Result(Assignment):
     seconds: float
     advice: tuple[Advice, ...] = ()
     small_classes: tuple[str, ...] = ()
+    policy: str = "most"
+    priority: int = 0
+    unevenness: int = 0
+    first_choices: int = 0
+    certified_bound: int = 0
+    cut_short: bool = False
 
     @property
     def served(self) -> int:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from operator import itemgetter
 
 from matcher.checking.ways import Offering
 from matcher.matching.pins import under_pins
@@ -20,6 +21,7 @@ def run(
     guarantee: bool,
     prefer: str,
     exchange: bool,
+    policy: str,
     seconds: float | None,
     progress: Listener | None,
 ) -> Result:
@@ -33,10 +35,22 @@ def run(
         from matcher.matching.ruled import RuledMatch as kind
 
     def solve(programme: Programme, previous: Assignment | None) -> Result:
-        return kind(programme, seed, method, previous, guarantee, prefer, exchange).run(seconds, progress)
+        return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy).run(seconds, progress)
 
     result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
-    return _with_small_classes(programme, result) if is_ruled else result
+    return _with_shares(programme, _with_small_classes(programme, result) if is_ruled else result, policy)
+
+
+def _with_shares(programme: Programme, result: Result, policy: str) -> Result:
+    students, served = programme.students, set(map(itemgetter(0, 1), result.seats))
+    held = Counter(map(itemgetter(0), served))
+    return replace(
+        result,
+        policy=policy,
+        priority=sum(students[key].priority * count for key, count in held.items()),
+        unevenness=sum(count * count for count in held.values()),
+        first_choices=sum((key, students[key].courses[0]) in served for key in held),
+    )
 
 
 def _with_small_classes(programme: Programme, result: Result) -> Result:

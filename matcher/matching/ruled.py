@@ -41,7 +41,7 @@ class RuledMatch(Match):
         result = self._explained(task, solution.seating, bound, opening.keepable if opening else task.valid, whole)
         priced = zip(task.catalogue.things, solution.prices.tolist(), strict=True)
         result = replace(result, prices={thing[:2]: price for thing, price in priced if price})
-        return self._stamped(result, solution.complete and not opening)
+        return self._stamped(result)
 
     def _explained(self, task: Task, seating: Ints, bound: int, valid: int, budget: Budget) -> Result:
         """`valid` counts the earlier seats that could have been kept."""

@@ -12,7 +12,7 @@ from matcher.model import Class, Programme
 from matcher.opening.choose import choose
 from matcher.opening.offers import Offers, opened, promised_classes
 from matcher.opening.spare import without_spare_classes
-from matcher.result import Assignment, Result
+from matcher.result import Assignment, Result, Start
 from matcher.search.arrays import NONE, Ints
 from matcher.search.budget import Budget, Listener
 from matcher.search.compiled import announcing, collector_paused
@@ -38,17 +38,20 @@ class Match:
     guarantee: bool
     prefer: str
     exchange: bool
+    policy: str = "most"
 
     def run(self, seconds: float | None, progress: Listener | None) -> Result:
         with announcing(progress), collector_paused():
             budget, rng = Budget.of(seconds, progress), np.random.default_rng(self.seed)
-            demand = Demand.of(self.programme, rng)
+            demand = Demand.of(self.programme, self.seed)
             result = self._repeat(demand, budget) or self._search(demand, rng, budget)
-        return replace(result, seconds=budget.elapsed)
+        return replace(result, seconds=budget.elapsed, cut_short=budget.was_cut)
 
     def _repeat(self, demand: Demand, budget: Budget) -> Result | None:
-        """The previous result again, if nothing has changed. Adding a guarantee is no change, but lifting one is."""
+        """The previous result again, if nothing has changed. Adding a claim to seats is no change; lifting one is."""
         if not (previous := self.previous):
+            return None
+        if isinstance(previous, Start) and not previous.stamp.startswith(self._drawn()):
             return None
         for guaranteed in {False, self.guarantee}:
             if (bound := unchanged_bound(self.programme, previous, self._settings(guaranteed))) is not None:
@@ -83,13 +86,13 @@ class Match:
         if opening:
             closed_on = opening.keepable - int(np.count_nonzero(task.history.class_number != NONE))
             result = replace(result, moved=result.moved + max(0, closed_on))
-        return self._stamped(result, solution.complete and not opening)
+        return self._stamped(result)
 
-    def _stamped(self, result: Result, is_complete: bool) -> Result:
-        """A result that no second search could better needs no stamp."""
-        if is_complete and result.optimal and all(class_.lecturer for class_ in self.programme.classes.values()):
-            return result
-        return replace(result, stamp=stamp(self.programme, result, self._settings(self.guarantee), result.bound))
+    def _stamped(self, result: Result) -> Result:
+        drawn = self._drawn() if self.previous is None or isinstance(self.previous, Start) else ""
+        return replace(
+            result, stamp=drawn + stamp(self.programme, result, self._settings(self.guarantee), result.bound)
+        )
 
     def _offers(self, rng: np.random.Generator, budget: Budget) -> Offers:
         """The listed classes staffed, any promised ones held, and what is left to choose."""
@@ -126,4 +129,8 @@ class Match:
         return opened(self.programme, self.programme.lecturers[class_.lecturer], class_.course, class_.timeslot)
 
     def _settings(self, guarantee: bool) -> str:
-        return f"{self.method} {guarantee} {self.prefer} {self.exchange}"
+        return f"{self.method} {guarantee} {self.prefer} {self.exchange}{'' if self.policy == 'most' else self.policy}"
+
+    def _drawn(self) -> str:
+        """Starts the stamp of a result that the tickets decided, and no claim to a seat."""
+        return f"{self.seed}:"

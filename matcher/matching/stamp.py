@@ -43,7 +43,6 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
 
 def unchanged_bound(programme: Programme, previous: Assignment, settings: str) -> int | None:
     """The previous bound, if that result is for this very input and these settings."""
-    bound = previous.stamp.rpartition("-")[2][:12]
-    return (
-        int(bound) if bound.isdecimal() and previous.stamp == stamp(programme, previous, settings, int(bound)) else None
-    )
+    known = previous.stamp.rpartition(":")[2]
+    bound = known.rpartition("-")[2][:12]
+    return int(bound) if bound.isdecimal() and known == stamp(programme, previous, settings, int(bound)) else None

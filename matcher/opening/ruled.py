@@ -47,7 +47,10 @@ def choose_under_rules(
     budget: Budget,
 ) -> Opening:
     loose = replace(programme, students={key: _loosened(programme, one) for key, one in programme.students.items()})
-    loose_demand, before = Demand.of(loose, rng), {class_.id for class_ in previous.classes} if previous else set()
+    loose_demand, before = (
+        Demand.of(loose, demand.seed),
+        {class_.id for class_ in previous.classes} if previous else set(),
+    )
     viable = _viable(programme, loose_demand, offers.choices)
     choices = shortlisted(loose_demand, Offers(offers.fixed, viable), before, rng)
     task = Task(programme, demand, offers.fixed + choices, previous, guarantee, {class_.id for class_ in choices})
@@ -122,4 +125,4 @@ def _within(previous: Assignment | None, fixed: Sequence[Class]) -> Assignment |
         return None
     emptied = {class_.id for class_ in fixed if not class_.capacity}
     classes = tuple(replace(class_, timeslot="".join(class_.timeslots[:1])) for class_ in previous.classes)
-    return Assignment(classes, tuple(seat for seat in previous.seats if seat.class_id not in emptied))
+    return replace(previous, classes=classes, seats=tuple(s for s in previous.seats if s.class_id not in emptied))

@@ -51,6 +51,7 @@ class Budget:
     deadline: float = math.inf
     listener: Listener | None = None
     started: float = field(default_factory=CLOCK.now)
+    _cut: threading.Event = field(default_factory=threading.Event)  # shared with every budget made from this one
 
     @classmethod
     def of(cls, seconds: float | None, listener: Listener | None = None) -> "Budget":
@@ -62,7 +63,17 @@ class Budget:
 
     @property
     def spent(self) -> bool:
-        return CLOCK.now() >= self.deadline
+        if is_spent := CLOCK.now() >= self.deadline:
+            self.cut()
+        return is_spent
+
+    @property
+    def was_cut(self) -> bool:
+        """Whether the clock has changed what any part of the search did."""
+        return self._cut.is_set()
+
+    def cut(self) -> None:
+        self._cut.set()
 
     @property
     def elapsed(self) -> float:

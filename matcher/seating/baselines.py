@@ -124,4 +124,4 @@ def baseline(name: str, task: Task, prices: Floats, rng: np.random.Generator, bu
     if "kept" in task.goals.gains:
         seating = max(seating, task.first_seating, key=task.goals.score)
     ceiling, prices, _ = most_served(task.problem, seating, prices, rng, budget)
-    return Solution(seating, ceiling, prices)
+    return Solution(seating, ceiling, prices, prices)

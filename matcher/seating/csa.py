@@ -37,11 +37,13 @@ def anneal(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget)
     search = _Search(task, rng, budget)
     if "kept" in task.goals.gains:  # a re-run: goal 1 alone would wander far from the earlier seats
         prices = search.refine(market_of(task.problem, search.best, prices), budget.share(0.5))
-        ceiling, _ = search.serve_most(prices.clip(max=1))
+        ceiling, market = search.serve_most(prices.clip(max=1))
+        proving = market.price
     else:
         ceiling, market = search.serve_most(prices)
+        proving = market.price.copy()
         prices = search.refine(market, budget.share(0.7))
-    solution = Solution(search.best, ceiling, prices, complete=search.gap < task.goals.weights["students"] / 2)
+    solution = Solution(search.best, ceiling, prices, proving)
     is_open = search.gap >= 0.99 or served(search.best) < ceiling
     if is_open and len(task.problem.pool) <= SMALL and not budget.spent:
         solution = finish_exactly(task, solution, budget)

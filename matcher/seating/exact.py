@@ -52,7 +52,7 @@ def seating_from(problem: Problem, taken: NDArray[Any]) -> Ints:
 def exact(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget) -> Solution:
     """If the deadline comes first, the answer is the best of HiGHS's and a greedy one, with the prices' bound."""
     ceiling, prices, _ = most_served(task.problem, task.first_seating, prices, rng, budget.share(0.2))
-    return finish_exactly(task, Solution(task.first_seating, ceiling, prices), budget, nodes=None)
+    return finish_exactly(task, Solution(task.first_seating, ceiling, prices, prices), budget, nodes=None)
 
 
 def finish_exactly(task: Task, known: Solution, budget: Budget, nodes: int | None = REPAIR_NODES) -> Solution:

@@ -8,14 +8,15 @@ that gives each request its option, or NONE.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matcher.draw import TICKETS, ticket
 from matcher.model import Class, Programme, Timeslot
-from matcher.search.arrays import NONE, Flags, Ints, Words, ints, offsets, overlap_bits, spread
+from matcher.search.arrays import NONE, Flags, Floats, Ints, Words, ints, offsets, overlap_bits, spread
 
 
 class Pool(NamedTuple):
@@ -42,9 +43,11 @@ class Problem(NamedTuple):
 
 @dataclass(frozen=True)
 class Demand:
-    """The students' side as arrays. They stand in the order of the seeded draw, so row order decides nothing."""
+    """The students' side as arrays. They stand in the order of their tickets, so row order decides nothing."""
 
+    seed: int
     ids: NDArray[Any]
+    luck: Floats  # by student: from 1 for the best ticket there could be, to 0 for the worst
     draw: Ints  # by student: their place in the order of ids
     liked: dict[int, tuple[str, ...]]  # the preferred lecturers of those who name any
     barred: dict[str, Ints]  # by class: the students who are pinned out of it
@@ -60,10 +63,11 @@ class Demand:
     overlaps: Words
 
     @classmethod
-    def of(cls, programme: Programme, rng: np.random.Generator) -> "Demand":
+    def of(cls, programme: Programme, seed: int) -> "Demand":
         rows = list(programme.students.values())
         by_id = ints(sorted(range(len(rows)), key=list(programme.students).__getitem__))
-        draw = rng.permutation(len(rows)).astype(np.int32)
+        tickets = np.fromiter(map(ticket, repeat(seed), programme.students), np.uint64)[by_id]
+        draw = np.argsort(tickets, kind="stable").astype(np.int32)
         row = by_id[draw]  # records are read in the order they lie in memory, and shuffled as arrays
         courses = {key: n for n, key in enumerate(sorted(programme.courses))}
         slots = {key: n for n, key in enumerate([*sorted(programme.timeslots), ""])}
@@ -82,7 +86,9 @@ class Demand:
         }
         times = [programme.times(key) for key in slots if key]
         return cls(
+            seed,
             ids,
+            1 - tickets[draw] / float(TICKETS),
             draw,
             liked,
             _barred(programme, ids),

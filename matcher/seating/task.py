@@ -22,13 +22,13 @@ from matcher.seating.problem import Demand, Pool, Problem, empty_seating
 class Solution(NamedTuple):
     """What every method returns: a valid seating, and a proven ceiling on seats, and prices for a re-run to start from.
 
-    `complete` says that no seating serves as many while leaving fewer students with nothing.
+    `proving` are the prices behind the ceiling, unless integer programming has lowered it further.
     """
 
     seating: Ints
     ceiling: int
     prices: Floats
-    complete: bool = False
+    proving: Floats
 
 
 @dataclass(frozen=True)

@@ -37,19 +37,21 @@ def search(
     found = _Search(task, first, rng, budget)
     if is_exact:
         ceiling, market = found.serve_most(prices, budget.share(0.2), False)
-        prices = market.price
+        prices = proving = market.price
     elif "kept" in task.goals.gains:  # a re-run: goal 1 alone would wander far from the earlier seats
         prices = found.refine(market_of(task.problem, found.best, prices), budget.share(0.5))
-        ceiling, _market = found.serve_most(prices.clip(max=1), budget.share(0.6), "promised" not in task.goals.gains)
+        ceiling, market = found.serve_most(prices.clip(max=1), budget.share(0.6), "promised" not in task.goals.gains)
+        proving = market.price
     else:
         ceiling, market = found.serve_most(prices, budget.share(0.4), True)
+        proving = market.price.copy()
         prices = found.refine(market, budget.share(0.6))
     is_open = found.gap >= 0.99 or served(found.best) < ceiling
     if is_exact or (is_open and len(task.problem.way) <= SMALL):
         outcome = exactly(task, (), budget, None if is_exact else REPAIR_NODES)
         ceiling = int(min(ceiling, outcome.ceiling))
         found.offer(found.best if outcome.seating is None else outcome.seating)
-    return Solution(found.evened(), ceiling, prices, complete=found.gap < task.goals.weights["students"] / 2)
+    return Solution(found.evened(), ceiling, prices, proving)
 
 
 def settled(problem: Problem, values: Values, seating: Ints, budget: Budget, crowding: float = 0.0) -> Ints:

@@ -84,6 +84,13 @@ def check(programme: Path, out: Path | None, answers: Answers, tba: bool) -> Non
 )
 @click.option("--previous", type=FOLDER, metavar="DIR", help="An earlier result: move as few of its seats as possible.")
 @click.option("--guarantee", is_flag=True, help="Take no course away from anyone who held it in --previous.")
+@click.option("--start", type=FOLDER, metavar="DIR", help="An earlier result to start from. Its seats give no claim.")
+@click.option(
+    "--policy",
+    type=click.Choice(matcher.POLICIES),
+    default="most",
+    help="most serves the most requests. In a draft, students take turns.",
+)
 @prefer_option
 @exchange_option
 @answer_options
@@ -93,6 +100,7 @@ def match(
     out: Path,
     previous: Path | None,
     guarantee: bool,
+    start: Path | None,
     no_exchange: bool,
     answers: Answers,
     tba: bool,
@@ -101,20 +109,22 @@ def match(
     """Choose classes and seat students, leaving the fewest requests unserved."""
     if guarantee and not previous:
         raise click.UsageError("--guarantee needs --previous.")
+    if start and previous:
+        raise click.UsageError("Give --start or --previous, not both.")
     check_out(out, programme)
     found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
     for (class_id, student), rule in pinned_seats(found).idle.items():
         notify(Problem(f"The pin of {student} into {class_id} is not applied: {rule}.", file="pins"))
-    earlier = read_assignment(previous) if previous else None
+    options |= {name: read_assignment(path) for name, path in (("previous", previous), ("start", start)) if path}
     if options["method"] not in ("csa", "exact") and has_rules(found.running()):
         raise Invalid([Problem(str(RulesIgnored(options["method"])))])
     with progress_bar() as progress:
-        result = matcher.match(
-            found, previous=earlier, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options
-        )
+        result = matcher.match(found, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options)
     require_verified(matcher.verify(found, result))
     write_result(result, out)
     click.echo(_summary(replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
+    if result.cut_short:
+        click.echo("--seconds cut the search short, so another run may give another result.")
     click.echo(f"Solved in {result.seconds:.1f} s and verified. The files are in {out}")
 
 

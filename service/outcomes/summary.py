@@ -15,6 +15,12 @@ _FIGURES = (
     "method",
     "seed",
     "stamp",
+    "policy",
+    "priority",
+    "unevenness",
+    "first_choices",
+    "certified_bound",
+    "cut_short",
 )
 
 
