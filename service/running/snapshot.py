@@ -27,7 +27,7 @@ def reproduction(db: Database, release: Release) -> dict[str, str]:
     command += ["--prefer", release.prefer, *([] if release.exchange else ["--no-exchange"])]
     if before := releases.get(db, release.number - 1):
         folders["previous"] = result_files(releases.result(db, before))
-        command += ["--previous", "previous", *([] if release.phase == "open" else ["--guarantee"])]
+        command += ["--start", "previous"] if release.phase == "open" else ["--previous", "previous", "--guarantee"]
     note = templates.get_template("coordinator/reproduce.txt").render(release=release, command=shlex.join(command))
     return {"README.txt": note} | {
         f"{folder}/{name}": text for folder, files in folders.items() for name, text in files.items()

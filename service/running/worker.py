@@ -79,17 +79,19 @@ def _match(
     db: Database,
     run: Run,
     programme: Programme,
-    previous: Result | None,
+    earlier: Result | None,
     seconds: float | None,
     listener: Listener | None,
 ) -> Result:
-    """Once rosters are confirmed, no seat is taken away."""
+    """While the programme is open, an earlier seat gives no claim. Once rosters are confirmed, none is taken away."""
+    is_open = run.phase == "open"
     return matcher.match(
         programme,
         seed=settings.load(db).seed,
         seconds=seconds,
-        previous=previous,
-        guarantee=run.phase != "open",
+        start=earlier if is_open else None,
+        previous=None if is_open else earlier,
+        guarantee=not is_open,
         prefer=run.prefer,
         exchange=bool(run.exchange),
         progress=listener,
