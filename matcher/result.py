@@ -51,6 +51,12 @@ class Price(NamedTuple):
     id: str
     price: str
 
+    @classmethod
+    def of(cls, kind: str, *ids: str, price: float = 0.0) -> "Price":
+        """Several ids are joined by semicolons, with any `%` and `;` in them escaped as in a web address."""
+        key = ids[0] if len(ids) == 1 else ";".join(one.replace("%", "%25").replace(";", "%3B") for one in ids)
+        return cls(kind, key, f"{min(1.0, max(0.0, price)):.9f}".rstrip("0").rstrip("."))
+
 
 @dataclass(frozen=True)
 class Assignment:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Set
 
 from matcher.checking.pins import pinned_seats
+from matcher.checking.proof import proven
 from matcher.checking.roster import Roster
 from matcher.checking.rules import Violation, clashes, lecturer_violations, offers
 from matcher.model import JOIN, Class, Programme, Student
@@ -11,7 +12,25 @@ from matcher.result import Assignment, Result
 
 
 def verify(programme: Programme, result: Assignment) -> list[Violation]:
-    """Every broken hard rule; for a Result, also every wrong reason and figure. Empty when all is right."""
+    """Every broken hard rule; for a Result, also every wrong reason and figure, and a proof that fails.
+
+    Empty when all is right.
+    """
+    violations = roster_violations(programme, result)
+    if isinstance(result, Result) and has_proof(result) and not violations:
+        bound, violations = proven(programme, result.proof)
+        if bound != result.certified_bound and not violations:
+            return [Violation("wrong_proof", "certified_bound", (str(result.certified_bound), str(bound)))]
+    return violations
+
+
+def has_proof(result: Result) -> bool:
+    """A proof may have no rows, where no seat is scarce. A result of an earlier version has none of these figures."""
+    return bool(result.proof or result.certified_bound or result.unevenness or result.priority or result.first_choices)
+
+
+def roster_violations(programme: Programme, result: Assignment) -> list[Violation]:
+    """All but the proof."""
     programme = programme.running()
     violations = list(class_violations(programme, result.classes))
     if violations:
@@ -126,14 +145,19 @@ def _wrong_reasons(roster: Roster, result: Result) -> Iterator[Violation]:
 
 
 def _wrong_figures(roster: Roster, result: Result) -> Iterator[Violation]:
-    students, held = roster.programme.students, roster.held
+    students = roster.programme.students
+    held = {key: {class_.course for class_ in own} for key, own in roster.held.items()}
     figures = {
         "requests": sum(student.wants for student in students.values()),
         "empty_handed": sum(student.wants > 0 and key not in held for key, student in students.items()),
-        "course_rank": sum(students[key].courses.index(c) + 1 for key in held for c in {c.course for c in held[key]}),
+        "course_rank": sum(students[key].courses.index(c) + 1 for key in held for c in held[key]),
     }
+    if has_proof(result):
+        figures["priority"] = sum(students[key].priority * len(own) for key, own in held.items())
+        figures["unevenness"] = sum(len(own) ** 2 for own in held.values())
+        figures["first_choices"] = sum(students[key].courses[0] in own for key, own in held.items())
     yield from (Violation("wrong_figure", name) for name, value in figures.items() if getattr(result, name) != value)
     if set(result.small_classes) != {c.id for c in result.classes if c.lecturer and _is_small(roster, c)}:
         yield Violation("wrong_figure", "small_classes")
-    if not 0 <= result.bound <= result.unserved:
+    if not 0 <= result.certified_bound <= result.bound <= result.unserved:
         yield Violation("wrong_figure", "bound")

@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from matcher.checking.ways import Offering
 from matcher.matching.pins import under_pins
+from matcher.matching.proof import certified
 from matcher.matching.run import Match
 from matcher.model import Programme
 from matcher.result import Assignment, Result
@@ -38,6 +39,7 @@ def run(
         return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy).run(seconds, progress)
 
     result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
+    result = certified(programme, result)
     return _with_shares(programme, _with_small_classes(programme, result) if is_ruled else result, policy)
 
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 from matcher.checking.pins import pinned_seats
 from matcher.model import Class, Pin, Programme, Quota, Student
 from matcher.opening.offers import promised_classes
-from matcher.result import Assignment, Result, Seat
+from matcher.result import Assignment, Price, Result, Seat
 from matcher.ways.catalogue import quota_of
 from matcher.ways.standing import Standing
 
 Solver = Callable[[Programme, Assignment | None], Result]
+_PINS = Price.of("pins", "in")
 
 
 def under_pins(programme: Programme, previous: Assignment | None, solve: Solver) -> Result:
@@ -30,9 +31,10 @@ def under_pins(programme: Programme, previous: Assignment | None, solve: Solver)
     )
     seats = [Seat(key, class_.course, class_.id) for key, own in held.items() for class_ in own]
     if previous:
-        settled = {seat[:2] for seat in seats}
-        previous = replace(previous, seats=tuple(seat for seat in previous.seats if seat[:2] not in settled))
+        settled, prices = {seat[:2] for seat in seats}, tuple(row for row in previous.proof if row != _PINS)
+        previous = replace(previous, seats=tuple(s for s in previous.seats if s[:2] not in settled), proof=prices)
     found = solve(rest, previous)
+    found = replace(found, proof=(_PINS, *found.proof)) if held else found
     classes = tuple(replace(c, capacity=(c.capacity or 0) + taken[c.id]) for c in found.classes)
     return _refigured(programme, replace(found, classes=classes, seats=tuple(sorted([*found.seats, *seats]))))
 

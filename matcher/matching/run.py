@@ -7,17 +7,19 @@ from functools import partial
 import numpy as np
 
 from matcher.matching.advice import advise
-from matcher.matching.stamp import stamp, unchanged_bound
+from matcher.matching.proof import given
+from matcher.matching.stamp import seal, stamp, unchanged_bound
 from matcher.model import Class, Programme
 from matcher.opening.choose import choose
 from matcher.opening.offers import Offers, opened, promised_classes
+from matcher.opening.pricing import class_prices
 from matcher.opening.spare import without_spare_classes
-from matcher.result import Assignment, Result, Start
+from matcher.result import Assignment, Price, Result, Start
 from matcher.search.arrays import NONE, Ints
 from matcher.search.budget import Budget, Listener
 from matcher.search.compiled import announcing, collector_paused
 from matcher.seating.baselines import baseline
-from matcher.seating.csa import anneal
+from matcher.seating.csa import SMALL, anneal
 from matcher.seating.exact import exact
 from matcher.seating.problem import Demand
 from matcher.seating.rosters import rosters
@@ -29,7 +31,7 @@ _METHODS = {"csa": anneal, "exact": exact}
 
 @dataclass(frozen=True)
 class Match:
-    """One run's input and settings."""
+    """One run's input and settings. Until its result is certified, the only `bound` in it is integer programming's."""
 
     programme: Programme
     seed: int
@@ -44,10 +46,10 @@ class Match:
         with announcing(progress), collector_paused():
             budget, rng = Budget.of(seconds, progress), np.random.default_rng(self.seed)
             demand = Demand.of(self.programme, self.seed)
-            result = self._repeat(demand, budget) or self._search(demand, rng, budget)
+            result = self._repeat(demand, rng, budget) or self._search(demand, rng, budget)
         return replace(result, seconds=budget.elapsed, cut_short=budget.was_cut)
 
-    def _repeat(self, demand: Demand, budget: Budget) -> Result | None:
+    def _repeat(self, demand: Demand, rng: np.random.Generator, budget: Budget) -> Result | None:
         """The previous result again, if nothing has changed. Adding a claim to seats is no change; lifting one is."""
         if not (previous := self.previous):
             return None
@@ -56,8 +58,16 @@ class Match:
         for guaranteed in {False, self.guarantee}:
             if (bound := unchanged_bound(self.programme, previous, self._settings(guaranteed))) is not None:
                 again = self._again(demand, [self._restored(class_) for class_ in previous.classes], bound, budget)
-                return replace(again, prices=previous.prices, stamp=previous.stamp)
+                again = replace(again, prices=previous.prices, stamp=previous.stamp, proof=previous.proof)
+                return again if seal(again.proof) in again.stamp else self._proved(again, demand, rng, budget, guaranteed)
         return None
+
+    def _proved(self, again: Result, demand: Demand, rng: np.random.Generator, budget: Budget, guarantee: bool) -> Result:
+        """The same roster with a new search's proof, as its own is missing or was changed."""
+        found = replace(self, guarantee=guarantee)._search(demand, rng, budget)
+        drawn = self._drawn() if again.stamp.startswith(self._drawn()) else ""
+        digest = stamp(self.programme, again, self._settings(guarantee), found.bound)
+        return replace(again, bound=found.bound, proof=found.proof, stamp=drawn + seal(found.proof) + digest)
 
     def _again(self, demand: Demand, classes: Sequence[Class], bound: int, budget: Budget) -> Result:
         task = Task.of(demand, classes, self.previous)
@@ -66,7 +76,7 @@ class Match:
     def _search(self, demand: Demand, rng: np.random.Generator, whole: Budget) -> Result:
         programme, previous = self.programme, self.previous
         budget = whole.less(8 * whole.elapsed)  # turning arrays back into records takes about that long
-        offers = self._offers(rng, budget.share(0.3))
+        offers, settled = self._offers(rng, budget.share(0.3))
         opening = None
         if offers.choices:
             is_exact = self.method == "exact"
@@ -76,11 +86,14 @@ class Match:
         known = previous.prices if previous else {}
         prices = np.array([known.get(pool[:2], 0.0) for pool in task.pools])
         solution = _METHODS.get(self.method, partial(baseline, self.method))(task, prices, rng, budget)
+        rows = opening.priced.rows if opening else class_prices(task.pools, solution.proving)
+        ceiling = opening.ceiling if opening else solution.ceiling
+        bound = self._integer_bound(demand, ceiling, bool(opening) or len(task.problem.pool) <= SMALL)
         task, seating = without_spare_classes(programme, task, task.evened(solution.seating), {c.id for c in chosen})
-        bound = int(demand.wants.sum()) - (opening.ceiling if opening else solution.ceiling)
         result = self._result(task, seating, bound, whole)
         result = replace(
             result,
+            proof=(*settled, *rows),
             prices={p[:2]: price for p, price in zip(task.pools, solution.prices.tolist(), strict=True) if price},
         )
         if opening:
@@ -88,14 +101,18 @@ class Match:
             result = replace(result, moved=result.moved + max(0, closed_on))
         return self._stamped(result)
 
+    def _integer_bound(self, demand: Demand, ceiling: float, is_small: bool) -> int:
+        """Only a small search, or an exact one, turns to integer programming."""
+        requests = int(demand.wants.sum())
+        return requests - int(min(requests, ceiling)) if is_small or self.method == "exact" else 0
+
     def _stamped(self, result: Result) -> Result:
         drawn = self._drawn() if self.previous is None or isinstance(self.previous, Start) else ""
-        return replace(
-            result, stamp=drawn + stamp(self.programme, result, self._settings(self.guarantee), result.bound)
-        )
+        digest = stamp(self.programme, result, self._settings(self.guarantee), result.bound)
+        return replace(result, stamp=drawn + seal(result.proof) + digest)
 
-    def _offers(self, rng: np.random.Generator, budget: Budget) -> Offers:
-        """The listed classes staffed, any promised ones held, and what is left to choose."""
+    def _offers(self, rng: np.random.Generator, budget: Budget) -> tuple[Offers, list[Price]]:
+        """The listed classes staffed, any promised ones held, and what is left to choose; and the proof's rows for that."""
         programme, previous = self.programme, self.previous
         locked = promised_classes(programme, previous) if previous and self.guarantee else []
         earlier = {class_.id: class_.lecturer for class_ in previous.classes if class_.lecturer} if previous else {}
@@ -108,7 +125,8 @@ class Match:
             locked=locked,
             earlier=earlier,
         )
-        return Offers.of(programme, listed + [class_ for class_ in locked if class_.id not in programme.classes])
+        standing = listed + [class_ for class_ in locked if class_.id not in programme.classes]
+        return Offers.of(programme, standing), list(given(programme, standing))
 
     def _result(self, task: Task, seating: Ints, bound: int, budget: Budget) -> Result:
         found = rosters(task, seating, self.programme.classes)

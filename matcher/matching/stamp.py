@@ -5,15 +5,19 @@ though nothing had changed. The stamp lets a re-run recognise that case and leav
 """
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import astuple
 
 from matcher.model import Programme
-from matcher.result import Assignment
+from matcher.result import Assignment, Price
 from matcher.ways.catalogue import has_rules
 
 
 def stamp(programme: Programme, assignment: Assignment, settings: str, bound: int) -> str:
-    """It carries the bound, which still holds while it matches. Row order, names and addresses make no difference."""
+    """It carries integer programming's bound, which still holds while it matches.
+
+    Row order, names and addresses make no difference.
+    """
     tables = (
         map(astuple, programme.timeslots.values()),
         (
@@ -39,6 +43,11 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
     for rows in (*(map(repr, table) for table in tables), map(";".join, assignment.seats)):
         digest.update("\n".join([*sorted(rows), ""]).encode())
     return f"{digest.hexdigest()[:32]}-{bound}"
+
+
+def seal(proof: Iterable[Price]) -> str:
+    """The part of a stamp that shows whether a proof is still the one that the search gave."""
+    return f"p{hashlib.sha256(repr(sorted(map(tuple, proof))).encode()).hexdigest()[:12]}:"
 
 
 def unchanged_bound(programme: Programme, previous: Assignment, settings: str) -> int | None:

@@ -13,6 +13,8 @@ from itertools import groupby
 import numpy as np
 
 from matcher.opening.menu import Menu
+from matcher.opening.pricing import Priced, class_prices, paid
+from matcher.result import Price
 from matcher.search.arrays import Floats, ints
 from matcher.search.budget import Budget
 from matcher.seating.goals import Values, seats_only
@@ -26,18 +28,31 @@ TIP_STEP = 0.02
 LOOK_EVERY = 12
 WEEKS = 12, 40  # that a student, and a lecturer, can mix
 PATIENCE = 4  # looks at the ceiling without a fall worth having
+MOST_TIPS = 50_000  # rows of the proof
 
 
-def most_served_by_any(menu: Menu, rng: np.random.Generator, budget: Budget) -> int:
+def most_served_by_any(menu: Menu, reached: float, rng: np.random.Generator, budget: Budget) -> Priced:
+    """It stops at a ceiling that is known to be `reached`. The menu must have one pool for each course and timeslot."""
     bazaar, lowest, stale = _Bazaar(menu, rng), math.inf, 0
     for _look in range(MOST_ROUNDS // LOOK_EVERY):
-        ceiling = bazaar.ceiling(budget)
-        lowest, stale = min(lowest, ceiling), 0 if ceiling < lowest - 0.1 else stale + 1
-        if stale > PATIENCE or budget.spent:
+        price, tip = bazaar.means()
+        ceiling = bazaar.ceiling(price, tip, budget)
+        stale = 0 if ceiling < lowest - 0.1 else stale + 1
+        if ceiling < lowest:
+            lowest, best = ceiling, (price, tip)
+        if stale > PATIENCE or lowest + ROUNDING < reached + 1 or budget.spent:
             break
         for _ in range(LOOK_EVERY):
             bazaar.round(budget)
-    return math.floor(lowest + ROUNDING)
+    price, tip = best
+    return Priced(math.floor(lowest + ROUNDING), class_prices(menu.task.pools, price) + _tip_rows(menu, tip))
+
+
+def _tip_rows(menu: Menu, tip: Floats) -> tuple[Price, ...]:
+    problem, options = menu.problem, np.flatnonzero(tip)
+    students = menu.task.demand.ids[problem.student[problem.request[options]]].tolist()
+    tips = zip(students, problem.pool[options].tolist(), tip[options].tolist(), strict=True)
+    return paid(Price.of("tip", student, *menu.task.pools[pool][:2], price=price) for student, pool, price in tips)
 
 
 class _Bazaar:
@@ -69,10 +84,18 @@ class _Bazaar:
         self.mean_price += recency * (self.students.market.price - self.mean_price)
         self.mean_tip += recency * (self.tip - self.mean_tip)
 
-    def ceiling(self, budget: Budget) -> float:
-        """Prices and tips circle around their best values, so it is taken at their recent means."""
-        self._charge(self.mean_tip)
-        price = self.mean_price
+    def means(self) -> tuple[Floats, Floats]:
+        """Prices and tips circle around their best values, so a proof takes their recent means.
+
+        Nobody pays more than 1, so anything above that would only raise the ceiling. The smallest tips are dropped.
+        """
+        tip = self.mean_tip.clip(max=1).round(4)
+        if len(tips := tip[tip > 0]) > MOST_TIPS:
+            tip[tip <= np.partition(tips, -MOST_TIPS - 1)[-MOST_TIPS - 1]] = 0
+        return self.mean_price.clip(max=1), tip
+
+    def ceiling(self, price: Floats, tip: Floats, budget: Budget) -> float:
+        self._charge(tip)
         return (
             self.students.ceiling(price, budget, False)[1]
             + self.lecturers.ceiling(-self.size * price, budget, False)[1]

@@ -1,6 +1,7 @@
 """Decides which classes run, and bounds what any other choice could serve."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from matcher.opening.bound import most_served_by_any
 from matcher.opening.exact import exactly
 from matcher.opening.menu import Menu
 from matcher.opening.offers import Bookings, Offers
+from matcher.opening.pricing import Priced
 from matcher.result import Assignment
 from matcher.search.arrays import ints
 from matcher.search.budget import Budget
@@ -22,10 +24,14 @@ MOST_OPTIONS = 40_000_000  # about 3 GB
 
 
 class Opening(NamedTuple):
-    """The choices taken; a ceiling on seats whatever is taken; the earlier seats that could have been kept."""
+    """The choices taken; prices that hold whatever is taken; the earlier seats that could have been kept.
+
+    `ceiling` is on seats, and is integer programming's.
+    """
 
     classes: list[Class]
-    ceiling: int
+    priced: Priced
+    ceiling: float
     keepable: int
 
 
@@ -48,17 +54,18 @@ def choose(
     with ThreadPoolExecutor(1) as aside:
         bound = None
         if len(shortlist) < len(offers.choices):
-            ceiling = _most_on_offer(demand, offers)
-        elif not is_proven or np.isinf(ceiling):
-            bound = aside.submit(most_served_by_any, menu, rng.spawn(1)[0], budget.share(0.9))
+            ceiling = np.inf
+        else:
+            reached = ceiling if is_proven and np.isfinite(ceiling) else 0
+            bound = aside.submit(bounded, programme, demand, offers, reached, rng.spawn(1)[0], budget.share(0.9))
         if not (is_proven or exact):
             chosen = annealed(menu, rng, budget)
-        ceiling = min(ceiling, bound.result()) if bound else ceiling
+        priced = bound.result() if bound else Priced(np.inf)
     if chosen is None:
         classes = Bookings(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
     else:
         classes = [menu.classes[n] for n in np.flatnonzero(chosen & ~menu.supply.fixed).tolist()]
-    return Opening(classes, int(ceiling), int(np.count_nonzero(menu.task.history.class_number >= 0)))
+    return Opening(classes, priced, ceiling, int(np.count_nonzero(menu.task.history.class_number >= 0)))
 
 
 def shortlisted(demand: Demand, offers: Offers, before: set[str], rng: np.random.Generator) -> list[Class]:
@@ -70,8 +77,8 @@ def shortlisted(demand: Demand, offers: Offers, before: set[str], rng: np.random
     return [class_ for class_ in offers.choices if (class_.course, class_.timeslot) in kept or class_.id in before]
 
 
-def _most_on_offer(demand: Demand, offers: Offers) -> int:
-    """A plain ceiling: nobody gets more courses than they list of those that anyone offers."""
-    on_offer = {class_.course for class_ in offers.fixed + offers.choices if class_.lecturer}
-    has_offer = np.array([key in on_offer for key in demand.courses], bool)[demand.course]
-    return int(np.minimum(demand.wants, np.bincount(demand.student[has_offer], minlength=len(demand.wants))).sum())
+def bounded(
+    programme: Programme, demand: Demand, offers: Offers, reached: float, rng: np.random.Generator, budget: Budget
+) -> Priced:
+    """Prices for every choice of classes. Who is liked, pinned out or seated already makes no difference to them."""
+    return most_served_by_any(Menu.of(programme, replace(demand, liked={}, barred={}), offers, None, False), reached, rng, budget)

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from matcher.model import Class, Programme, Student
-from matcher.opening.choose import SMALL, choose, shortlisted
+from matcher.opening.choose import SMALL, bounded, choose, shortlisted
 from matcher.opening.offers import Offers, liking
+from matcher.opening.pricing import Priced, thing_prices
 from matcher.opening.switching import Switching
 from matcher.result import Assignment, Seat
 from matcher.search.budget import Budget
@@ -28,11 +29,15 @@ from matcher.ways.task import Task
 
 
 class Opening(NamedTuple):
-    """The choices taken, and seats that fill them; a ceiling whatever is taken; the earlier seats that could stay."""
+    """The choices taken, and seats that fill them; prices whatever is taken; the earlier seats that could stay.
+
+    `ceiling` is on requests served, and is integer programming's.
+    """
 
     classes: list[Class]
     seats: Sequence[Seat]
-    ceiling: int
+    priced: Priced
+    ceiling: float
     keepable: int
 
 
@@ -54,19 +59,19 @@ def choose_under_rules(
     viable = _viable(programme, loose_demand, offers.choices)
     choices = shortlisted(loose_demand, Offers(offers.fixed, viable), before, rng)
     task = Task(programme, demand, offers.fixed + choices, previous, guarantee, {class_.id for class_ in choices})
-    problem, found, ceiling = task.problem, Outcome(), float(demand.wants.sum())
+    problem, found, ceiling, proofs = task.problem, Outcome(), np.inf, [Priced(np.inf)]
     if exact or len(problem.way) <= SMALL:
         likings = [liking(programme, class_) for class_ in choices]
         found = exactly(task, choices, budget.share(0.7), None if exact else REPAIR_NODES, likings)
     if len(choices) == len(viable):  # with every class open
         market = market_of(problem, np.full_like(task.start, -1), np.zeros(len(problem.capacity)))
         relaxation = Relaxation(problem, seats_only(problem), market, rng)
-        ceiling = min(found.ceiling, relaxation.most_served(market.weeks[:, 0].copy(), budget.share(0.1))[0])
-    seating, chosen = found.seating, found.chosen
+        most, prices = relaxation.most_served(market.weeks[:, 0].copy(), budget.share(0.1))
+        ceiling, proofs = found.ceiling, [Priced(most, thing_prices(task.catalogue.things, prices))]
+    seating, chosen, fixed = found.seating, found.chosen, _narrowest_parts(offers.fixed)
     if seating is None or chosen is None or not (found.is_proven or exact):
         first = []
         if viable:
-            fixed = _narrowest_parts(offers.fixed)
             plain = choose(
                 loose,
                 loose_demand,
@@ -78,11 +83,14 @@ def choose_under_rules(
                 budget.share(0.3),
             )
             ceiling, first = min(ceiling, plain.ceiling), plain.classes
+            proofs.append(plain.priced)
         seating, chosen = Switching(task, choices, rng).annealed(first, before, budget)
+    elif viable and len(choices) == len(viable) and ceiling != proofs[0].ceiling:
+        reached = ceiling if np.isfinite(ceiling) else 0
+        proofs.append(bounded(loose, loose_demand, Offers(fixed, viable), reached, rng.spawn(1)[0], budget))
     closed = {class_.id for class_, is_open in zip(choices, chosen.tolist(), strict=True) if not is_open}
-    return Opening(
-        [c for c in choices if c.id not in closed], seats_of(task, seating, closed)[0], int(ceiling), task.valid
-    )
+    classes, priced = [c for c in choices if c.id not in closed], min(proofs, key=lambda proof: proof.ceiling)
+    return Opening(classes, seats_of(task, seating, closed)[0], priced, ceiling, task.valid)
 
 
 def _loosened(programme: Programme, student: Student) -> Student:

@@ -9,6 +9,7 @@ import click
 
 import matcher
 from matcher.checking.pins import pinned_seats
+from matcher.checking.verify import roster_violations
 from matcher.ways.catalogue import RulesIgnored, has_rules
 from service.campus.reading import impossibilities, read_campus
 from service.cli.options import (
@@ -120,9 +121,12 @@ def match(
         raise Invalid([Problem(str(RulesIgnored(options["method"])))])
     with progress_bar() as progress:
         result = matcher.match(found, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options)
-    require_verified(matcher.verify(found, result))
+    require_verified(roster_violations(found, result))  # its certified_bound is the checker's own
     write_result(result, out)
     click.echo(_summary(replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
+    if result.bound > result.certified_bound:
+        rest = "Only integer programming closed the gap" if result.optimal else "The rest is integer programming's word"
+        click.echo(f"proof.csv proves {result.certified_bound:,} of the bound of {result.bound:,}. {rest}.")
     if result.cut_short:
         click.echo("--seconds cut the search short, so another run may give another result.")
     click.echo(f"Solved in {result.seconds:.1f} s and verified. The files are in {out}")

@@ -16,6 +16,7 @@ HEADERS = {
     "unserved": ("student", "course", "reason"),
     "advice": ("action", "course", "timeslot", "class", "seats", "gain", "total_gain", "lecturers", "part", "group"),
     "prices": ("course", "timeslot", "price"),
+    "proof": ("kind", "id", "price"),
 }
 
 
@@ -33,7 +34,7 @@ def result_csv(name: str, result: Result) -> str:
     elif name == "prices":
         rows = ((*pool, price) for pool, price in result.prices.items())
     else:
-        rows = {"roster": result.seats, "unserved": result.misses}[name]
+        rows = {"roster": result.seats, "unserved": result.misses, "proof": result.proof}[name]
     return csv_text(HEADERS[name], rows)
 
 
