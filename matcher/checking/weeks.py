@@ -1,7 +1,7 @@
 """The most that one person's week can gain, in whole numbers."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 
@@ -28,7 +28,8 @@ class Week:
     def __init__(self, groups: list[list[Option]], room: int, allowed: Allowed | None = None) -> None:
         self.groups, self.room, self.allowed = groups, room, allowed
         groups.sort(key=len if len(groups) <= room and not allowed else lambda group: -group[0].gain)
-        found, most, busy, taken = 0, 0, 0, []
+        taken: list[str] = []
+        found = most = busy = 0
         for group in groups[:room]:
             most += group[0][0]
         for group in groups:

@@ -59,10 +59,14 @@ class Match:
             if (bound := unchanged_bound(self.programme, previous, self._settings(guaranteed))) is not None:
                 again = self._again(demand, [self._restored(class_) for class_ in previous.classes], bound, budget)
                 again = replace(again, prices=previous.prices, stamp=previous.stamp, proof=previous.proof)
-                return again if seal(again.proof) in again.stamp else self._proved(again, demand, rng, budget, guaranteed)
+                return (
+                    again if seal(again.proof) in again.stamp else self._proved(again, demand, rng, budget, guaranteed)
+                )
         return None
 
-    def _proved(self, again: Result, demand: Demand, rng: np.random.Generator, budget: Budget, guarantee: bool) -> Result:
+    def _proved(
+        self, again: Result, demand: Demand, rng: np.random.Generator, budget: Budget, guarantee: bool
+    ) -> Result:
         """The same roster with a new search's proof, as its own is missing or was changed."""
         found = replace(self, guarantee=guarantee)._search(demand, rng, budget)
         drawn = self._drawn() if again.stamp.startswith(self._drawn()) else ""
@@ -112,7 +116,7 @@ class Match:
         return replace(result, stamp=drawn + seal(result.proof) + digest)
 
     def _offers(self, rng: np.random.Generator, budget: Budget) -> tuple[Offers, list[Price]]:
-        """The listed classes staffed, any promised ones held, and what is left to choose; and the proof's rows for that."""
+        """The listed classes staffed, any promised ones held, and what is left to choose. The proof says which."""
         programme, previous = self.programme, self.previous
         locked = promised_classes(programme, previous) if previous and self.guarantee else []
         earlier = {class_.id: class_.lecturer for class_ in previous.classes if class_.lecturer} if previous else {}

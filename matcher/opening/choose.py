@@ -81,4 +81,6 @@ def bounded(
     programme: Programme, demand: Demand, offers: Offers, reached: float, rng: np.random.Generator, budget: Budget
 ) -> Priced:
     """Prices for every choice of classes. Who is liked, pinned out or seated already makes no difference to them."""
-    return most_served_by_any(Menu.of(programme, replace(demand, liked={}, barred={}), offers, None, False), reached, rng, budget)
+    return most_served_by_any(
+        Menu.of(programme, replace(demand, liked={}, barred={}), offers, None, False), reached, rng, budget
+    )

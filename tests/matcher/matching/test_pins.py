@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from matcher import Course, Lecturer, Pin, Programme, match, verify
+from matcher import Assignment, Course, Lecturer, Pin, Programme, match, verify
 from matcher.checking.pins import pinned_seats
 from matcher.matching.pins import holding
 from tests.matcher.tiny import WEEK, asks, listed, random_listed, random_student, weeks
@@ -80,6 +80,6 @@ def test_holding_an_earlier_result_keeps_its_seats_but_not_those_who_left():
         earlier = match(programme, seed=1)
         later = replace(programme, students={**programme.students, "S0": asks("S0", ""), "N": asks("N", "ABC")})
         found = match(holding(later, earlier), seed=2)
-        assert verify(later, found) == []
+        assert verify(later, Assignment(found.classes, found.seats)) == []
         assert {seat for seat in earlier.seats if seat.student != "S0"} <= set(found.seats)
         assert all(seat.student != "S0" for seat in found.seats)
