@@ -63,7 +63,7 @@ def try_out(db: Database, run: Run, seconds: float | None = None, listener: List
     result = _match(db, run, programme, base, seconds, listener)
     if source := _result_of(db, draft.source):
         held = _match(db, run, holding(programme, source), None, seconds, listener)
-        result = _as_restored(programme, base, held, result.bound)
+        result = _as_restored(programme, base, held, result)
     if is_approved:
         publish(db, run, programme, result, time.time(), restores=draft.source)
     else:
@@ -102,11 +102,12 @@ def _same_for_everyone(before: Result, after: Result) -> bool:
     return all(set(getattr(before, name)) == set(getattr(after, name)) for name in ("classes", "seats", "misses"))
 
 
-def _as_restored(programme: Programme, base: Result, held: Result, bound: int) -> Result:
-    """Its own bound holds only while the old seats are held, so it takes that of an ordinary run."""
+def _as_restored(programme: Programme, base: Result, held: Result, ordinary: Result) -> Result:
+    """Its own bound holds only while the old seats are held, so it takes that of an ordinary run, with the proof."""
     asking = {(student.id, course) for student in programme.students.values() for course in student.courses}
     moved = sum(change.kind != "gained" and change[1:3] in asking for change in compare(base, held)[1])
-    return replace(held, bound=bound, moved=moved, stamp="")
+    proved = replace(held, bound=ordinary.bound, certified_bound=ordinary.certified_bound, proof=ordinary.proof)
+    return replace(proved, moved=moved, stamp="")
 
 
 class _Reporter:
