@@ -1,9 +1,12 @@
 """Picks the search that a programme needs, and runs it under the programme's pins."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from operator import itemgetter
 
+from matcher.checking.pins import pinned_seats
 from matcher.checking.ways import Offering
 from matcher.matching.pins import under_pins
 from matcher.matching.proof import certified
@@ -26,14 +29,14 @@ def run(
     seconds: float | None,
     progress: Listener | None,
 ) -> Result:
-    programme, kind = programme.running(), Match
+    programme = programme.running()
     if is_ruled := has_rules(programme):
         if method not in ("csa", "exact"):
             raise RulesIgnored(method)
         offering = Offering(programme, programme.classes.values())
         for course in programme.courses:
             offering.ways(course)  # refuses too many
-        from matcher.matching.ruled import RuledMatch as kind
+    kind = _kind(programme, is_ruled, policy)
 
     def solve(programme: Programme, previous: Assignment | None) -> Result:
         return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy).run(seconds, progress)
@@ -41,6 +44,20 @@ def run(
     result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
     result = certified(programme, result)
     return _with_shares(programme, _with_small_classes(programme, result) if is_ruled else result, policy)
+
+
+def _kind(programme: Programme, is_ruled: bool, policy: str) -> Callable[..., Match]:
+    """A programme loads only the code that it needs."""
+    if policy == "draft":
+        from matcher.matching.drafted import DraftMatch, RuledDraftMatch
+
+        pinned = {key: len({class_.course for class_ in own}) for key, own in pinned_seats(programme).held.items()}
+        return partial(RuledDraftMatch if is_ruled else DraftMatch, pinned=pinned)
+    if is_ruled:
+        from matcher.matching.ruled import RuledMatch
+
+        return RuledMatch
+    return Match
 
 
 def _with_shares(programme: Programme, result: Result, policy: str) -> Result:
