@@ -46,18 +46,25 @@ def start_run(db: Database, at: float) -> Run:
 
 
 def start_draft(db: Database, at: float) -> Run | None:
-    """A run for the next draft. Advice is tried under the staffing rules of the release it is compared with."""
+    """A run for the next draft. Advice is tried under the settings of the release it is compared with."""
     with transaction(db):
         while (draft := drafts.next_waiting(db)) and draft.status == "approved" and obstacle(db, draft):
             drafts.mark(db, draft.id, "discarded")
         if draft is None:
             return None
         _end_abandoned(db, at)
-        rules = settings.load(db)
-        if draft.purpose == "advice" and (base := releases.get(db, draft.release)):
-            rules = replace(rules, prefer=base.prefer, exchange=base.exchange)
         is_afresh = (draft.purpose, draft.status) == ("restore", "approved")
-        return runs.add(db, events.latest(db) if is_afresh else draft.revision, rules, draft.id, at)
+        return runs.add(db, events.latest(db) if is_afresh else draft.revision, _rules(db, draft), draft.id, at)
+
+
+def _rules(db: Database, draft: drafts.Draft) -> settings.Settings | Run:
+    """A reviewed run is published with the settings that it was made under."""
+    now = settings.load(db)
+    if draft.purpose == "review":
+        return runs.kept_for_review(db, draft.revision) or now
+    if draft.purpose == "advice" and (base := releases.get(db, draft.release)):
+        return replace(now, prefer=base.prefer, exchange=base.exchange, policy=base.policy, seed=base.summary["seed"])
+    return replace(now, policy=draft.policy or now.policy)
 
 
 def end_run(db: Database, run: Run, status: Status, detail: str, at: float) -> None:

@@ -1,7 +1,8 @@
-"""What becomes of a run's result: a release, or a draft. Either way it is verified first."""
+"""What becomes of a run's result: a release, or a draft. Either way it is verified first, with its proof."""
 
 import time
 from collections import Counter
+from collections.abc import Container
 from dataclasses import replace
 from importlib.metadata import version
 
@@ -30,14 +31,26 @@ class Superseded(Exception):
     """The run was ended by someone else, and may write no more."""
 
 
-def publish(db: Database, run: Run, programme: Programme, result: Result, at: float, restores: int = 0) -> Release:
-    """Makes the result the next release: staged in short transactions, shown by the last one."""
+def publish(
+    db: Database,
+    run: Run,
+    programme: Programme,
+    result: Result,
+    at: float,
+    restores: int = 0,
+    known: Container[str] = (),
+) -> Release:
+    """Makes the result the next release: staged in short transactions, shown by the last one.
+
+    A reviewed run names the figures that are `known` of it, as an earlier version may have made it.
+    """
     _require_verified(programme, result)
     number = releases.last_number(db) + 1
     reasons = Counter(str(miss.reason) for miss in result.misses)
     waiting, sums = reach(programme, result), figures(programme, result)
     rules = (run.phase, run.prefer, bool(run.exchange))
     headline = summary(replace(result, small_classes=()))
+    headline = {name: value for name, value in headline.items() if name in (known or headline)}
     release = Release(number, at, run.revision, *rules, version("sekelas"), restores, headline, reasons)
     for batch in staging.batches(db, number, programme, result):
         with transaction(db):

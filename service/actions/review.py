@@ -46,13 +46,17 @@ def find(db: Database, key: int) -> Draft:
 
 def obstacle(db: Database, draft: Draft) -> str:
     """Why a finished draft cannot be published, if so. A restore is worked out afresh, so it does not go stale."""
-    phase = settings.load(db).phase
+    now = settings.load(db)
+    phase = now.phase
     if draft.purpose == "restore":
         return _("This programme is closed, so nothing can be changed.") if phase == "closed" else ""
     if draft.release != releases.last_number(db):
         return _("Other rosters have been published since this run.")
     if (draft.phase == "open") != (phase == "open"):
         return _("The phase has changed since this run. Run again, and review that.")
+    made = draft.outcome.summary if draft.outcome else None
+    if made and (made.get("policy", "most"), made["seed"]) != (now.policy, now.seed):
+        return _("The policy or the seed has changed since this run. Review the next one.")
     return ""
 
 

@@ -76,7 +76,7 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
         yield _("You have withdrawn. Send a new request to come back.")
     for one in outcome.standings:
         if one.state == "unserved" or not explained or all(other.state != "unserved" for other in outcome.standings):
-            yield f"{spelling.name(one.course)}: {reasons.standing(one, can_change=facts.is_open)}"
+            yield f"{spelling.name(one.course)}: {reasons.standing(one, facts.is_open)} {facts.line(one)}".strip()
     if outcome.provisional and any(one.classes for one in outcome.standings) and not explained:
         yield _("Seats can still change until the coordinator confirms them.")
     if outcome.remedies and facts.is_open:

@@ -127,6 +127,8 @@ class Facts:
     running: Callable[[Sequence[str]], Sequence[ClassDetails]] = lambda _courses: ()
     outcome: Callable[[], Outcome] = Outcome
     student: Student = field(default_factory=lambda: Student(""))
+    how_seats_are_given: str = ""
+    line: Callable[[Standing], str] = lambda _one: ""
 
     @property
     def courses(self) -> list[Course]:

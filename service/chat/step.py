@@ -66,6 +66,7 @@ def done(deed: str, facts: Facts) -> tuple[Draft, Reply]:
         line = _("You have withdrawn. To come back, just tell me which courses you want.")
     elif facts.saved.role == "student":
         line = _("Your request is in. Classes are matched again shortly, so ask me “did I get in?” in a moment.")
+        line = f"{line}\n{facts.how_seats_are_given}".strip()
     else:
         line = _("Your offer is in. A coordinator approves each first offer, and then classes are matched.")
     return ask(Draft(facts.saved), Reply([line]), facts, "idle")

@@ -1,9 +1,11 @@
 """What a run matches, and the files that reproduce a release."""
 
+import json
 import shlex
 
 from sqlite_utils import Database
 
+from matcher.matching.pins import holding
 from matcher.model import Programme
 from service.campus.busy import without_campus_times
 from service.sheets.programme import programme_files
@@ -19,16 +21,30 @@ def match_input(db: Database, revision: int) -> Programme:
 
 def reproduction(db: Database, release: Release) -> dict[str, str]:
     """By path: the release's input, the release before it, its own result, and the command that leads there."""
-    folders = {
-        "programme": programme_files(match_input(db, release.revision)),
-        "published": result_files(releases.result(db, release)),
-    }
-    command = ["sekelas", "match", "programme", "--out", "result", "--seed", str(release.summary["seed"])]
-    command += ["--prefer", release.prefer, *([] if release.exchange else ["--no-exchange"])]
-    if before := releases.get(db, release.number - 1):
-        folders["previous"] = result_files(releases.result(db, before))
-        command += ["--start", "previous"] if release.phase == "open" else ["--previous", "previous", "--guarantee"]
+    programme = match_input(db, release.revision)
+    folders = {"programme": programme_files(programme), "published": _files(db, release)}
+    options = ["--out", "result", "--seed", str(release.summary["seed"]), "--prefer", release.prefer]
+    options += [] if release.exchange else ["--no-exchange"]
+    options += [] if release.policy == "most" else ["--policy", release.policy]
+    if source := releases.get(db, release.restores):
+        folders["restored"] = programme_files(holding(programme, releases.result(db, source)))
+    elif before := releases.get(db, release.number - 1):
+        folders["previous"] = _files(db, before)
+        options += ["--start" if release.phase == "open" and release.has_proof else "--previous", "previous"]
+        options += [] if release.phase == "open" else ["--guarantee"]
+    command = ["sekelas", "match", "restored" if source else "programme", *options]
     note = templates.get_template("coordinator/reproduce.txt").render(release=release, command=shlex.join(command))
     return {"README.txt": note} | {
         f"{folder}/{name}": text for folder, files in folders.items() for name, text in files.items()
     }
+
+
+def _files(db: Database, release: Release) -> dict[str, str]:
+    """Those of an earlier version's release have no proof, and only the figures that it knew."""
+    files = result_files(releases.result(db, release))
+    if not release.has_proof:
+        del files["proof.csv"]
+        known = {*release.summary, "small_classes"}
+        figures = {name: value for name, value in json.loads(files["summary.json"]).items() if name in known}
+        files["summary.json"] = json.dumps(figures, indent=2) + "\n"
+    return files

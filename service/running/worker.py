@@ -20,7 +20,7 @@ from matcher.search.lifeline import exit_with_parent
 from service.actions import campus
 from service.actions.listing import listing
 from service.actions.publishing import Superseded, keep_as_draft, publish
-from service.outcomes.comparison import compare
+from service.running.restoring import as_restored
 from service.running.snapshot import match_input
 from service.store import drafts, proposals, releases, runs, settings
 from service.store.connection import connect, transaction
@@ -34,8 +34,12 @@ _REPORT_SECONDS = 1
 
 def carry_out(db: Database, run: Run, seconds: float | None = None, listener: Listener | None = None) -> Release | None:
     """Matches the run's snapshot, starting from the last release. In review mode, any difference waits as a draft."""
-    programme, last = match_input(db, run.revision), _result_of(db, releases.last_number(db))
-    result = _match(db, run, programme, last, seconds, listener)
+    programme, release = match_input(db, run.revision), releases.latest(db)
+    last = releases.result(db, release) if release else None
+    if release and last and _confirms_a_restore(db, run, programme, release):
+        result = _restore(run, programme, last, last, seconds, listener)
+        return publish(db, run, programme, result, time.time(), restores=release.number)
+    result = _match(run, programme, last, seconds, listener)
     if settings.load(db).review and not (last and _same_for_everyone(last, result)):
         keep_as_draft(db, run, programme, last or Assignment(), result, time.time())
         return None
@@ -46,28 +50,27 @@ def try_out(db: Database, run: Run, seconds: float | None = None, listener: List
     """Fills in the run's draft, or publishes it if it has been approved."""
     draft = drafts.get(db, run.draft or 0)
     assert draft
-    if draft.purpose == "campus":
+    if draft.purpose == "campus":  # its summary is public, so it does not take the lottery's seed
         given = campus.source_of(db, draft.id)
-        found = matcher.timetable(given.programme, seed=settings.load(db).seed, seconds=seconds, progress=listener)
-        campus.keep(db, run, given, found, time.time())
+        campus.keep(db, run, given, matcher.timetable(given.programme, seconds=seconds, progress=listener), time.time())
         return
     programme = match_input(db, run.revision)
     if draft.purpose == "review":
-        publish(db, run, programme, drafts.result(db, draft.id), time.time())
+        assert draft.outcome
+        publish(db, run, programme, drafts.result(db, draft.id), time.time(), known=draft.outcome.summary)
         return
     is_approved = draft.status == "approved"
     base = _result_of(db, releases.last_number(db) if is_approved else draft.release)
-    assert base
-    if proposal := proposals.get(db, draft.id):
+    if base and (proposal := proposals.get(db, draft.id)):
         programme = listing(programme, base.classes, proposal).applied_to(programme)
-    result = _match(db, run, programme, base, seconds, listener)
-    if source := _result_of(db, draft.source):
-        held = _match(db, run, holding(programme, source), None, seconds, listener)
-        result = _as_restored(programme, base, held, result)
+    if base and (source := _result_of(db, draft.source)):
+        result = _restore(run, programme, base, source, seconds, listener)
+    else:
+        result = _match(run, programme, base, seconds, listener)
     if is_approved:
         publish(db, run, programme, result, time.time(), restores=draft.source)
     else:
-        keep_as_draft(db, run, programme, base, result, time.time())
+        keep_as_draft(db, run, programme, base or Assignment(), result, time.time())
 
 
 def _result_of(db: Database, number: int) -> Result | None:
@@ -76,38 +79,39 @@ def _result_of(db: Database, number: int) -> Result | None:
 
 
 def _match(
-    db: Database,
-    run: Run,
-    programme: Programme,
-    earlier: Result | None,
-    seconds: float | None,
-    listener: Listener | None,
+    run: Run, programme: Programme, earlier: Result | None, seconds: float | None, listener: Listener | None
 ) -> Result:
     """While the programme is open, an earlier seat gives no claim. Once rosters are confirmed, none is taken away."""
-    is_open = run.phase == "open"
+    previous = None if run.phase == "open" else earlier
     return matcher.match(
         programme,
-        seed=settings.load(db).seed,
+        seed=run.seed,
+        policy=run.policy,
         seconds=seconds,
-        start=earlier if is_open else None,
-        previous=None if is_open else earlier,
-        guarantee=not is_open,
+        start=None if previous else earlier,
+        previous=previous,
+        guarantee=bool(previous),
         prefer=run.prefer,
         exchange=bool(run.exchange),
         progress=listener,
     )
 
 
+def _restore(
+    run: Run, programme: Programme, base: Result, source: Result, seconds: float | None, listener: Listener | None
+) -> Result:
+    free = _match(replace(run, phase="open"), programme, base, seconds, listener)
+    return as_restored(programme, base, _match(run, holding(programme, source), None, seconds, listener), free)
+
+
+def _confirms_a_restore(db: Database, run: Run, programme: Programme, last: Release) -> bool:
+    """No search gave those seats, so one would move people, though nothing has changed since they saw them."""
+    is_confirming = last.phase == "open" and run.phase != "open"
+    return is_confirming and bool(last.restores) and match_input(db, last.revision) == programme
+
+
 def _same_for_everyone(before: Result, after: Result) -> bool:
     return all(set(getattr(before, name)) == set(getattr(after, name)) for name in ("classes", "seats", "misses"))
-
-
-def _as_restored(programme: Programme, base: Result, held: Result, ordinary: Result) -> Result:
-    """Its own bound holds only while the old seats are held, so it takes that of an ordinary run, with the proof."""
-    asking = {(student.id, course) for student in programme.students.values() for course in student.courses}
-    moved = sum(change.kind != "gained" and change[1:3] in asking for change in compare(base, held)[1])
-    proved = replace(held, bound=ordinary.bound, certified_bound=ordinary.certified_bound, proof=ordinary.proof)
-    return replace(proved, moved=moved, stamp="")
 
 
 class _Reporter:

@@ -11,6 +11,7 @@ from sqlite_utils import Database
 
 from service.programme.problems import Invalid, Problem
 from service.store.schema import migrations
+from service.store.settings import new_seed
 from service.translations.translate import _
 
 _OLDEST_SQLITE = (3, 35)  # released databases hold a trigger that no older one can parse
@@ -131,3 +132,5 @@ def _migrate(db: Database, path: Path) -> None:
     if known - applied:
         with transaction(db):
             migrations.apply(db)
+            if not applied:
+                db.execute("INSERT OR IGNORE INTO settings VALUES ('seed', ?)", (str(new_seed()),))

@@ -1,4 +1,4 @@
-"""Results that are not published: previews of advice or of restoring, runs to review, and campus timetables."""
+"""Results that are not published: previews of advice, restoring or a policy, runs to review, and campus timetables."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -8,17 +8,17 @@ from typing import Any, Literal, NamedTuple
 from sqlite_utils import Database
 
 from matcher.model import Class
-from matcher.result import Miss, Result, Seat
+from matcher.result import Miss, Price, Result, Seat
 from service.store.packed import pack, unpack
 from service.store.releases import advice_from
 
-Purpose = Literal["advice", "review", "restore", "campus"]
+Purpose = Literal["advice", "review", "restore", "campus", "policy"]
 Status = Literal["waiting", "ready", "approved", "failed", "applied", "discarded"]
 
 GRACE_SECONDS = 30 * 60  # for which a reviewed run can still be published, after a newer one has come
 MOST_IN_GRACE = 30
 
-_SELECT = "SELECT id, at, release, revision, purpose, phase, source, status, outcome FROM drafts"
+_SELECT = "SELECT id, at, release, revision, purpose, phase, source, status, policy, outcome FROM drafts"
 _OPEN = "status IN ('waiting', 'ready', 'approved')"
 
 
@@ -46,7 +46,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Draft:
-    """A run on the programme at `revision`, compared with `release`, or 0. `source` is the release to restore."""
+    """A run on the programme at `revision`, compared with `release`, or 0.
+
+    `source` is the release to restore, and `policy` the one to try out. The outcome's summary names the policy used.
+    """
 
     id: int
     at: float
@@ -56,6 +59,7 @@ class Draft:
     phase: str
     source: int
     status: Status
+    policy: str
     outcome: Outcome | None
 
 
@@ -73,11 +77,18 @@ class Contents(NamedTuple):
 
 
 def add(
-    db: Database, release: int, revision: int, at: float, purpose: Purpose = "advice", phase: str = "", source: int = 0
+    db: Database,
+    release: int,
+    revision: int,
+    at: float,
+    purpose: Purpose = "advice",
+    phase: str = "",
+    source: int = 0,
+    policy: str = "",
 ) -> int:
-    insert = """INSERT INTO drafts (at, release, revision, purpose, phase, source, status)
-                VALUES (?, ?, ?, ?, ?, ?, 'waiting') RETURNING id"""
-    return int(db.execute(insert, (at, release, revision, purpose, phase, source)).fetchall()[0][0])
+    insert = """INSERT INTO drafts (at, release, revision, purpose, phase, source, policy, status)
+                VALUES (?, ?, ?, ?, ?, ?, ?, 'waiting') RETURNING id"""
+    return int(db.execute(insert, (at, release, revision, purpose, phase, source, policy)).fetchall()[0][0])
 
 
 def get(db: Database, key: int) -> Draft | None:
@@ -96,6 +107,15 @@ def last_reviewed(db: Database, release: int) -> Draft | None:
 
 def restoring(db: Database) -> Draft | None:
     return _first(db, f"purpose = 'restore' AND {_OPEN} ORDER BY id DESC")
+
+
+def comparison(db: Database) -> list[Draft]:
+    """A draft under each policy, or none."""
+    return _all(db, "purpose = 'policy' AND status <> 'discarded' ORDER BY id")
+
+
+def drop_comparison(db: Database) -> None:
+    db.execute("UPDATE drafts SET status = 'discarded', outcome = NULL, changes = NULL WHERE purpose = 'policy'")
 
 
 def mark(db: Database, key: int, status: Status) -> None:
@@ -142,15 +162,19 @@ def result(db: Database, key: int) -> Result:
             "misses": tuple(map(Miss._make, found["misses"])),
             "advice": advice_from(found["advice"]),
             "small_classes": tuple(found.get("small_classes", ())),
+            "proof": tuple(map(Price._make, found.get("proof", ()))),
             "prices": {tuple(pool): price for pool, price in found["prices"]},
         }
     )
 
 
 def _first(db: Database, condition: str, *values: object) -> Draft | None:
-    for *facts, text in db.execute(f"{_SELECT} WHERE {condition} LIMIT 1", values).fetchall():
-        return Draft(*facts, _outcome(json.loads(text)) if text else None)  # type: ignore[call-arg]
-    return None
+    return next(iter(_all(db, f"{condition} LIMIT 1", *values)), None)
+
+
+def _all(db: Database, condition: str, *values: object) -> list[Draft]:
+    rows = db.execute(f"{_SELECT} WHERE {condition}", values).fetchall()
+    return [Draft(*facts, _outcome(json.loads(text)) if text else None) for *facts, text in rows]  # type: ignore[call-arg]
 
 
 def _outcome(found: Mapping[str, Any]) -> Outcome:

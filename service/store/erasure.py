@@ -2,13 +2,16 @@
 
 import json
 import re
+from itertools import chain, repeat
 from typing import Any
+from urllib.parse import unquote
 
 from sqlite_utils import Database
 
+from matcher.result import Price
 from service.programme.tables import TABLES
 from service.store import conversations, records, settings
-from service.store.packed import pack, unpack
+from service.store.packed import mentions, pack, unpack
 from service.store.tokens import Identity
 
 # By kind of record, the fields that hold a student's or a lecturer's id.
@@ -23,6 +26,8 @@ _NAMING = {
     },
 }
 _CLASS_IDS = {"classes": "id", "pins": "class_id"}
+# By kind of row in a proof, what each part of its id names.
+_PROOF_IDS = {"tip": ("student",), "given": ("class", "lecturer"), "class": ("class",)}
 
 
 def versions(db: Database, person: Identity) -> list[dict[str, Any]]:
@@ -52,6 +57,7 @@ class Erasure:
         db, (role, key) = self._db, self._person
         self._records()
         self._events()
+        self._proofs()
         if role == "student":
             db.execute("UPDATE outcomes SET student = ? WHERE student = ?", (self._alias, key))
         else:
@@ -113,6 +119,23 @@ class Erasure:
                 db.execute(
                     "UPDATE events SET key = ? WHERE revision = ?", (";".join(map(renamed.__getitem__, row)), revision)
                 )
+
+    def _proofs(self) -> None:
+        """The alias takes their prices too, so each proof still holds."""
+        db, clue = self._db, max(re.split("[-%]", self._person.subject), key=len)  # a row may escape those two
+        for (number,) in db.execute("SELECT number FROM releases WHERE proof IS NOT NULL").fetchall():
+            (packed,) = db.execute("SELECT proof FROM releases WHERE number = ?", (number,)).fetchone()
+            rows = unpack(packed) if mentions(packed, clue) else []
+            if (renamed := [[kind, self._proof_id(kind, key), price] for kind, key, price in rows]) != rows:
+                db.execute("UPDATE releases SET proof = ? WHERE number = ?", (pack(renamed), number))
+
+    def _proof_id(self, kind: str, key: str) -> str:
+        ids = [unquote(one) for one in key.split(";")] if ";" in key else [key]
+        renamed = [
+            self._class_id(one) if role == "class" else self._alias if (role, one) == self._person else one
+            for one, role in zip(ids, chain(_PROOF_IDS.get(kind, ()), repeat("")), strict=False)
+        ]
+        return key if renamed == ids else Price.of(kind, *renamed).id
 
     def _teaching(self) -> None:
         db, key = self._db, self._person.subject

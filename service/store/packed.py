@@ -13,5 +13,10 @@ def unpack(packed: bytes) -> Any:
     return json.loads(zlib.decompress(packed))
 
 
+def mentions(packed: bytes, text: str) -> bool:
+    """Whether any string in it may contain this text. It is much quicker than unpacking."""
+    return json.dumps(text)[1:-1].encode() in zlib.decompress(packed)
+
+
 def _fields(record: Any) -> list[Any]:
     return [getattr(record, name) for name in record.__dataclass_fields__]

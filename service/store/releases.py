@@ -10,7 +10,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import Class
-from matcher.result import Advice, Miss, Result, Seat
+from matcher.result import Advice, Miss, Price, Result, Seat
 from service.store.packed import pack, unpack
 from service.store.settings import Phase
 
@@ -37,6 +37,15 @@ class Release:
     restores: int
     summary: Mapping[str, Any]
     reasons: Mapping[str, int]
+
+    @property
+    def has_proof(self) -> bool:
+        """One that an earlier version made has none, nor the figures that came with it."""
+        return "certified_bound" in self.summary
+
+    @property
+    def policy(self) -> str:
+        return str(self.summary.get("policy", "most"))
 
 
 def last_number(db: Database) -> int:
@@ -100,6 +109,7 @@ def add(db: Database, release: Release, found: Result, sums: Mapping[str, Sequen
     nested = {"summary": release.summary, "reasons": release.reasons, "advice": found.advice}
     row = vars(release) | {name: json.dumps(value) for name, value in nested.items()}
     row["prices"] = pack(list(found.prices.items()))
+    row["proof"] = pack(found.proof) if release.has_proof else None
     db.execute(f"INSERT INTO releases ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", list(row.values()))
     db.conn.executemany("REPLACE INTO figures VALUES (?, ?)", ((name, json.dumps(sums[name])) for name in sums))
 
@@ -111,7 +121,7 @@ def result(db: Database, release: Release) -> Result:
         select = f"SELECT {columns} FROM outcomes WHERE {IN_RELEASE} AND {condition} ORDER BY 1, 2, 3"
         return db.execute(select, {"release": release.number})
 
-    (prices,) = db.execute("SELECT prices FROM releases WHERE number = ?", (release.number,)).fetchone()
+    prices, proof = db.execute("SELECT prices, proof FROM releases WHERE number = ?", (release.number,)).fetchone()
     return Result(
         classes=classes(db, release.number),
         advice=advice(db, release.number),
@@ -119,5 +129,6 @@ def result(db: Database, release: Release) -> Result:
         seats=tuple(map(Seat._make, rows("student, course, class", "reason IS NULL"))),
         misses=tuple(map(Miss._make, rows("student, course, reason", "class IS NULL"))),
         prices={tuple(pool): price for pool, price in unpack(prices)},
+        proof=tuple(map(Price._make, unpack(proof))) if proof else (),
         **{field.name: release.summary[field.name] for field in fields(Result) if field.name in release.summary},
     )

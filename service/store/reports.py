@@ -125,6 +125,10 @@ class Report:
             for key, counts in figures(self._db, "misses")[:_MOST_COURSES]
         ]
 
+    def waiting_for(self, course: str) -> int:
+        """Of the last release, the students who missed this course because it was full."""
+        return next((counts.get("full", 0) for key, counts in figures(self._db, "misses") if key == course), 0)
+
     def misses(self, query: Query, course: str = "", reason: str = "") -> Page[MissDetails]:
         student_text = _SEARCH.format(kind="students", key="student")
         condition, words = query.condition(f"{student_text} || ' ' || {_SEARCH.format(kind='courses', key='course')}")

@@ -10,7 +10,8 @@ from service.store.settings import Phase, Settings
 
 Status = Literal["running", "published", "drafted", "failed", "killed", "overran", "interrupted", "superseded"]
 
-_SELECT = "SELECT id, revision, phase, prefer, exchange, draft, started, finished, status, detail FROM runs"
+_SELECT = """SELECT id, revision, phase, prefer, exchange, draft, started, finished, status, detail, policy, seed
+             FROM runs"""
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,15 @@ class Run:
     finished: float | None
     status: Status
     detail: str
+    policy: str
+    seed: int
 
 
-def add(db: Database, revision: int, rules: Settings, draft: int | None, at: float) -> Run:
+def add(db: Database, revision: int, rules: Settings | Run, draft: int | None, at: float) -> Run:
     db.execute(
-        """INSERT INTO runs (revision, phase, prefer, exchange, draft, started, status)
-           VALUES (?, ?, ?, ?, ?, ?, 'running')""",
-        (revision, rules.phase, rules.prefer, rules.exchange, draft, at),
+        """INSERT INTO runs (revision, phase, prefer, exchange, policy, seed, draft, started, status)
+           VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'running')""",
+        (revision, rules.phase, rules.prefer, rules.exchange, rules.policy, rules.seed, draft, at),
     )
     return _latest(db, "1", 1)[0]
 
@@ -53,6 +56,11 @@ def progress(db: Database, run: Run) -> Progress:
 def recent(db: Database, count: int) -> list[Run]:
     """Those that were to publish."""
     return _latest(db, "draft IS NULL", count)
+
+
+def kept_for_review(db: Database, revision: int) -> Run | None:
+    """A change of settings makes a revision, so all such runs had the same settings."""
+    return next(iter(_latest(db, f"status = 'drafted' AND draft IS NULL AND revision = {revision:d}", 1)), None)
 
 
 def running(db: Database) -> Run | None:

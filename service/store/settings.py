@@ -1,6 +1,7 @@
 """What the coordinator decides about the programme as a whole."""
 
 import json
+import secrets
 from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import lru_cache
@@ -12,6 +13,8 @@ from sqlite_utils import Database
 from matcher.staffing.criteria import DEFAULT_PREFER
 
 Phase = Literal["open", "confirmed", "closed"]
+
+SEEDS = 2**53  # every reader of JSON keeps a number below this exact
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Settings:
     mail: bool = False
     url: str = "http://127.0.0.1:8080"
     remains: Literal["", "file", "log"] = ""
+    policy: str = "most"
 
     @property
     def deadline_at(self) -> float | None:
@@ -50,6 +54,11 @@ class Settings:
 
     def takes_entries(self, at: float) -> bool:
         return self.phase != "closed" and not self.past_deadline(at)
+
+
+def new_seed() -> int:
+    """Nobody can guess it, and so nobody can pick an id with a lucky ticket."""
+    return secrets.randbelow(SEEDS)
 
 
 def load(db: Database) -> Settings:

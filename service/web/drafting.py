@@ -17,7 +17,7 @@ from service.store.tokens import Identity, Role
 from service.web import cookies
 from service.web.me import situation
 from service.web.visit import Visit
-from service.wording import spelling
+from service.wording import draw, spelling
 
 
 def browser(visit: Visit, person: Identity | None) -> str:
@@ -43,6 +43,8 @@ def facts(visit: Visit, person: Identity | None) -> Facts:
         report.teaching if report else lambda _courses: (),
         partial(_outcome, visit),
         record if isinstance(record, Student) else Student(""),
+        draw.how_seats_are_given(settings, report, visit.now),
+        partial(draw.line, settings=settings, report=report),
     )
 
 

@@ -3,6 +3,7 @@
 from importlib.metadata import version
 from typing import Any
 
+from matcher import POLICIES
 from service.programme.cell_readers import MAX_PROSE, MAX_TEXT, MOST_WORDS
 from service.programme.tables import ANY, DAYS, TABLES, Column
 
@@ -25,7 +26,7 @@ def description() -> dict[str, Any]:
     paths["/api/v1/courses/{id}/quotas"] = _quotas()
     paths["/api/v1/runs"] = {"post": _operation("Ask for a run now", {"202": {"description": "Asked for."}}, "409")}
     paths["/api/v1/release"] = {"get": _operation("The last release's summary", {"200": _json("release")}, "404")}
-    for name in ("classes", "roster", "unserved", "advice"):
+    for name in ("classes", "roster", "unserved", "advice", "proof"):
         file = {"description": "The file.", "content": {"text/csv": {"schema": _TEXT}}}
         paths[f"/api/v1/release/{name}.csv"] = {"get": _operation(f"Its {name}.csv", {"200": file}, "404")}
     return {
@@ -76,9 +77,11 @@ def _schemas() -> dict[str, Any]:
     counts = ("release", "requests", "unserved", "bound", "empty_handed", "moved", "course_rank", "seed")
     release = dict.fromkeys(counts, _WHOLE) | dict.fromkeys(("method", "stamp", "phase", "version"), _TEXT)
     release |= {"optimal": {"type": "boolean"}, "pending": {"type": "boolean"}, "seconds": {"type": "number"}}
+    later: dict[str, Any] = dict.fromkeys(("priority", "unevenness", "first_choices", "certified_bound"), _WHOLE)
+    later |= {"policy": {"enum": list(POLICIES)}, "cut_short": {"type": "boolean"}}  # not in an earlier version's
     schemas = {
         "error": _object({"error": _TEXT, "problems": {"type": "array", "items": problem}}),
-        "release": _object(release),
+        "release": _object(release | later) | {"required": list(release)},
     }
     quota = _object({column.name: _field(column) for column in TABLES["quotas"].columns if column.name in QUOTA_FIELDS})
     quota |= {"required": ["group"], "additionalProperties": False}

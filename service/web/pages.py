@@ -15,7 +15,7 @@ from service.web.visit import Visit
 from service.wording import spelling
 from service.wording.templating import templates
 
-RESULT_FILE = "{name:classes|roster|unserved|advice}.csv"
+RESULT_FILE = "{name:classes|roster|unserved|advice|proof}.csv"
 _TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -47,9 +47,10 @@ def redirect(path: str, done: str = "") -> web.Response:
 
 
 def download(visit: Visit) -> web.Response:
-    if visit.report is None:
+    name = visit.request.match_info["name"]
+    if visit.report is None or (name == "proof" and not visit.report.release.has_proof):
         raise Missing
-    name, result = visit.request.match_info["name"], releases.result(visit.db, visit.report.release)
+    result = releases.result(visit.db, visit.report.release)
     result = replace(result, advice=asking_people(visit.report.programme, result.advice))
     response = attachment(f"{name}.csv", result_csv(name, result).encode())
     response.headers["Sekelas-Release"] = str(visit.report.release.number)

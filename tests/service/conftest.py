@@ -10,7 +10,8 @@ from aiohttp import ClientSession, CookieJar
 from matcher import Course, Lecturer, Programme, Student, Timeslot
 from service.actions import access, importing, matching
 from service.running.worker import carry_out
-from service.store.connection import opened
+from service.store import settings
+from service.store.connection import opened, transaction
 from service.store.events import Stamp
 from service.store.tokens import Identity
 from service.web.app import create_app
@@ -74,6 +75,8 @@ def path(tmp_path):
 @pytest.fixture
 def db(path, stamp):
     with opened(path) as db:
+        with transaction(db):
+            settings.put(db, seed=0)
         importing.import_(db, lambda base: SMALL, stamp)
         yield db
 

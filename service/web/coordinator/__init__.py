@@ -4,6 +4,7 @@ from service.web.coordinator import (
     advice,
     campus,
     catalogue,
+    draw,
     files,
     live,
     mail,
@@ -16,5 +17,5 @@ from service.web.coordinator import (
     staffing,
 )
 
-_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, live, mail, campus)
+_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, live, mail, campus, draw)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]

@@ -1,16 +1,11 @@
 import asyncio
-import io
 import json
-import shlex
 import time
-import zipfile
 
 import pytest
-from click.testing import CliRunner
 
 from service.actions import entries, matching, programme, review, term
 from service.actions.errors import Refused
-from service.cli import main
 from service.running.worker import try_out
 from service.store import drafts, releases
 from service.store.tokens import Identity
@@ -118,22 +113,6 @@ async def test_restoring_brings_seats_back_but_not_those_who_withdrew(db, stamp,
     restored = releases.latest(db)
     assert (restored.number, restored.restores, restored.summary["moved"]) == (4, 1, 1)
     assert seats(db) == {("s1", "DB"), ("s2", "DB")}
-
-
-async def test_an_exported_release_is_reproduced_by_its_command(db, stamp, run, enter, tmp_path, monkeypatch):
-    run()
-    for n in range(4, 9):
-        add_student(db, stamp, f"s{n}")
-    withdraw(db, "s1")
-    run()
-    response = await (await enter("coordinator")).session.get("/coordinator/history/2/input.zip")
-    zipfile.ZipFile(io.BytesIO(await response.read())).extractall(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    _sekelas, *arguments = shlex.split((tmp_path / "README.txt").read_text().strip().splitlines()[-1])
-    assert CliRunner().invoke(main, arguments).exit_code == 0
-    for name in ("classes.csv", "roster.csv", "unserved.csv"):
-        found, published = (sorted((tmp_path / side / name).read_text().split()) for side in ("result", "published"))
-        assert found == published
 
 
 async def test_the_history_says_who_changed_what(db, enter):

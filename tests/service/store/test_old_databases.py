@@ -7,9 +7,9 @@ import pytest
 
 from matcher import verify
 from service.actions import matching, review
-from service.running.snapshot import match_input
-from service.running.worker import try_out
-from service.store import drafts, records, releases
+from service.running.snapshot import match_input, reproduction
+from service.running.worker import carry_out, try_out
+from service.store import drafts, records, releases, settings
 from service.store.connection import opened
 
 KEPT = ("records", "events", "releases", "classes", "outcomes", "tokens", "outbox", "timetables")
@@ -35,3 +35,10 @@ async def test_a_database_of_each_format_opens_whole_and_carries_on(db, stamp, e
     review.approve(db, drafts.last_reviewed(db, 3).id, stamp)
     try_out(db, matching.start_draft(db, time.time()))
     assert "Release 4," in await (await enter("coordinator")).get("/coordinator")
+    assert settings.load(db).seed == 0
+    for release in releases.between(db, 3, 4):
+        files = reproduction(db, release)
+        assert "published/proof.csv" not in files and "certified_bound" not in files["published/summary.json"]
+        assert "--previous" in files["README.txt"] and "sekelas verify" not in files["README.txt"]
+    review.set_mode(db, False, stamp)
+    assert carry_out(db, matching.start_run(db, time.time())).has_proof

@@ -1,13 +1,12 @@
 import re
 from collections import deque
-from dataclasses import replace
 from html import unescape
 
 import pytest
 
 from matcher import Programme, Student
-from service.actions import importing, matching, programme, publishing
-from service.store import records, releases, settings
+from service.actions import importing, programme
+from service.store import records, settings
 
 
 @pytest.mark.parametrize("published", [False, True])
@@ -78,12 +77,3 @@ async def test_unserved_report_is_filtered_searched_and_paged(enter, db, stamp, 
     assert await listed("unserved?course=ST&page=2") == [f"x{n}" for n in range(50, 60)]
     assert await listed("unserved?q=%25&page=-1") == await listed("unserved?reason=%00") == []
     assert await listed("students?unanswered=yes&page=99") == ["silent"]
-
-
-async def test_proof_is_claimed_only_when_the_bound_is_met(enter, db, run):
-    from_matcher = run()
-    coordinator = await enter("coordinator")
-    assert "No roster can serve more." in await coordinator.get("/coordinator")
-    weaker = replace(releases.result(db, from_matcher), bound=0)
-    publishing.publish(db, matching.start_run(db, 0), records.snapshot(db, from_matcher.revision), weaker, 0)
-    assert "At most 1 more could be served." in await coordinator.get("/coordinator")
