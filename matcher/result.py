@@ -57,6 +57,11 @@ class Price(NamedTuple):
         key = ids[0] if len(ids) == 1 else ";".join(one.replace("%", "%25").replace(";", "%3B") for one in ids)
         return cls(kind, key, f"{min(1.0, max(0.0, price)):.9f}".rstrip("0").rstrip("."))
 
+    @property
+    def ids(self) -> tuple[str, ...]:
+        """Those of a kind that joins several."""
+        return tuple(one.replace("%3B", ";").replace("%25", "%") for one in self.id.split(";"))
+
 
 @dataclass(frozen=True)
 class Assignment:

@@ -100,7 +100,7 @@ class Buyers:
                 options = [option._replace(times=0, blocks=0) for option in options[:1]]
             elif tips and course in tips:
                 options = self._cheapest(self._ways(course, who), fee, tips[course])
-            work += len(options)
+            work += 10 * len(self._ways(course, who)) if who or (tips and course in tips) else len(options)
             if own := [option for option in options if not option[1] & busy]:
                 groups.append(own)
         if credits is None or sum(costs := sorted(self._credits(group[0].course) for group in groups)) <= credits:

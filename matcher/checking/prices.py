@@ -9,7 +9,7 @@ from matcher.checking.rules import Violation
 from matcher.result import Price
 
 DECIMALS = 9
-ONE = 10**9  # one request. Any prices give a true bound, so further decimals are rounded away.
+ONE: int = 10**DECIMALS  # one request. Any prices give a true bound, so further decimals are rounded away.
 _IDS = {"class": 1, "unreserved": 1, "reserved": 2, "most": 2, "tip": 3, "given": 2, "pins": 1}  # by kind
 
 
@@ -19,9 +19,9 @@ class Prices:
     def __init__(self, proof: Iterable[Price]) -> None:
         self.rows: dict[str, dict[tuple[str, ...], int]] = defaultdict(dict)
         self.faults: list[Violation] = []
-        read = cache(units)
+        read = cache(_units)
         for kind, key, text in proof:
-            ids, price = (key,) if _IDS.get(kind) == 1 else _split(key), read(text)
+            ids, price = (key,) if _IDS.get(kind) == 1 else Price(kind, key, text).ids, read(text)
             if len(ids) != _IDS.get(kind) or price is None or ids in self.rows[kind]:
                 self.faults.append(Violation("bad_price", kind, (key,)))
             else:
@@ -31,15 +31,10 @@ class Prices:
         return self.rows[kind].get(ids, 0)
 
 
-def units(text: str) -> int | None:
+def _units(text: str) -> int | None:
     """None unless it is a decimal from 0 to a billion."""
     try:
         number, context = Decimal(text), Context(prec=40)
         return round(number.scaleb(DECIMALS, context)) if number.is_finite() and 0 <= number <= ONE else None
     except InvalidOperation:
         return None
-
-
-def _split(key: str) -> tuple[str, ...]:
-    ids = key.split(";")
-    return tuple(one.replace("%3B", ";").replace("%25", "%") for one in ids) if "%" in key else tuple(ids)

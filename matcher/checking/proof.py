@@ -22,7 +22,7 @@ from matcher.checking.weeks import Option, Week
 from matcher.model import Class, Lecturer, Programme
 from matcher.result import Price
 
-LOOKS = 50_000_000, 500  # at options, for all first weeks: this many, and so many more for each student
+LOOKS = 20_000_000, 300  # at options, for all first weeks: this many, and so many more for each student
 WORK = 10_000_000, 200  # for settling weeks, likewise
 FIRST_TRY = 1000
 
@@ -62,7 +62,7 @@ def _ceiling(settled: int, weeks: list[Week], work: int) -> int:
         weeks = sorted((week for week in weeks if week.found < week.most), key=lambda week: week.found - week.most)
         slack = 0 if effort == FIRST_TRY else (ONE - 1 - found % ONE) // len(weeks)
         for n, week in enumerate(weeks):
-            if week.most - week.found > slack and found // ONE < most // ONE:
+            if work > 0 and week.most - week.found > slack and found // ONE < most // ONE:
                 found, most = found - week.found, most - week.most
                 work -= week.narrow(slack, min(effort, work, max(FIRST_TRY, 4 * work // (len(weeks) - n))))
                 found, most = found + week.found, most + week.most

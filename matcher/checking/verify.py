@@ -156,7 +156,9 @@ def _wrong_figures(roster: Roster, result: Result) -> Iterator[Violation]:
         figures["priority"] = sum(students[key].priority * len(own) for key, own in held.items())
         figures["unevenness"] = sum(len(own) ** 2 for own in held.values())
         figures["first_choices"] = sum(students[key].courses[0] in own for key, own in held.items())
-    yield from (Violation("wrong_figure", name) for name, value in figures.items() if getattr(result, name) != value)
+    for name, value in figures.items():
+        if (told := getattr(result, name)) != value:
+            yield Violation("wrong_figure", name, (str(told), str(value)))
     if set(result.small_classes) != {c.id for c in result.classes if c.lecturer and _is_small(roster, c)}:
         yield Violation("wrong_figure", "small_classes")
     if not 0 <= result.certified_bound <= result.bound <= result.unserved:

@@ -2,7 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import accumulate
+from math import prod
 from typing import NamedTuple
+
+FEW = 250_000  # weeks
 
 
 class Option(NamedTuple):
@@ -42,9 +46,11 @@ class Week:
 
     def narrow(self, slack: int, work: int) -> int:
         """Branch and bound, until the two figures are within `slack` or the work is used up. Returns the work done."""
+        if self.allowed is None and prod(len(group) + 1 for group in self.groups) <= FEW:
+            return self._try_all()
         if (done := sum(map(len, self.groups)) ** 2 // 8) > work:
             return 0
-        graph = _Graph(self.groups, self.allowed is None)
+        graph = _Graph(self.groups)
         most, branches = self.found, [(self.most, 0, graph.everything, list[str]())]
         while branches and done < work:
             hope, gain, live, taken = branches.pop()
@@ -59,17 +65,44 @@ class Week:
             branches.append((hope, gain, live & ~(1 << pick), taken))
             if self.allowed is None or self.allowed(taken, option.course):
                 live, taken = live & ~graph.near[pick], [*taken, option.course]
-                for course, own in graph.courses.items() if self.allowed else ():
-                    live &= ~own if self.allowed and live & own and not self.allowed(taken, course) else -1
+                if self.allowed:
+                    asked = [(course, own) for course, own in graph.courses.items() if live & own]
+                    live &= ~sum(own for course, own in asked if not self.allowed(taken, course))
+                    done += 10 * len(asked)
                 branches.append((hope, gain + option.gain, live, taken))
         self.most = max(most, self.found, *(branch[0] for branch in branches))
         return done
+
+    def _try_all(self) -> int:
+        """Where there are few weeks, this is quicker than finding good ceilings."""
+        groups, best, steps = sorted(self.groups, reverse=True), self.found, 0
+        tops = [0, *accumulate(group[0].gain for group in groups)]
+        tops += tops[-1:] * self.room
+
+        def extend(first: int, gain: int, room: int, busy: int) -> None:
+            nonlocal best, steps
+            for n in range(first, len(groups)):
+                hope, steps = gain + tops[n + room] - tops[n + 1], steps + 1
+                if hope + groups[n][0][0] <= best:
+                    return
+                for more, times, blocks, _course in groups[n]:
+                    if hope + more <= best:
+                        break
+                    if not times & busy:
+                        if gain + more > best:
+                            best = gain + more
+                        if hope > gain:
+                            extend(n + 1, gain + more, room - 1, busy | blocks)
+
+        extend(0, 0, self.room, 0)
+        self.found = self.most = best
+        return 3 * steps
 
 
 class _Graph:
     """Options by falling gain. A set of them is a number with a bit for each; `near` are those that one rules out."""
 
-    def __init__(self, groups: Sequence[Sequence[Option]], is_unlimited: bool) -> None:
+    def __init__(self, groups: Sequence[Sequence[Option]]) -> None:
         ranked = sorted(((option, n) for n, group in enumerate(groups) for option in group), reverse=True)
         self.options = [option for option, _n in ranked]
         self.courses: dict[str, int] = defaultdict(int)
@@ -82,7 +115,7 @@ class _Graph:
         self.near = [
             members[n] | sum([own for times, own in meeting.items() if times & option.blocks]) for option, n in ranked
         ]
-        self.everything, self._is_unlimited = (1 << len(ranked)) - 1, is_unlimited
+        self.everything = (1 << len(ranked)) - 1
 
     def outlook(self, live: int, room: int) -> tuple[int, int]:
         """A ceiling on what the live options can add, and the one to decide next."""

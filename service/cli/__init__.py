@@ -14,6 +14,7 @@ MOST_PROBLEMS = 200
 _COMMANDS = {
     "check": "solve:check",
     "match": "solve:match",
+    "verify": "verify:verify",
     "staff": "staff:staff",
     "timetable": "timetable:timetable",
     "simulate": "simulate:simulate",

@@ -1,0 +1,108 @@
+"""`sekelas verify`."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+import matcher
+from matcher import Programme, Result, Violation
+from matcher.checking.proof import proven
+from matcher.checking.verify import has_proof, roster_violations
+from matcher.checking.ways import TooManyWays
+from service.cli import MOST_PROBLEMS
+from service.cli.options import FOLDER, programme_argument
+from service.cli.reading import answer_options, read, tba_option
+from service.cli.violations import in_words
+from service.programme.problems import Invalid, Problem
+from service.programme.stand_ins import PREFIX
+from service.sheets.answers import Answers
+from service.sheets.published import Published, read_published
+
+
+@click.command()
+@programme_argument
+@click.argument("result", type=FOLDER)
+@answer_options
+@tba_option
+def verify(programme: Path, result: Path, answers: Answers, tba: bool) -> None:
+    """Check a result's rules, reasons, figures and proof, without searching."""
+    found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
+    published = read_published(result)
+    try:
+        violations = _violations(found, published)
+    except TooManyWays as error:
+        raise Invalid([Problem(f"{error}.")]) from error
+    if not violations:
+        click.echo("\n".join(_verdict(found, published.result)))
+        return
+    for violation in violations[:MOST_PROBLEMS]:
+        click.echo(in_words(violation))
+    if any(c.lecturer.startswith(PREFIX) and c.lecturer not in found.lecturers for c in published.result.classes):
+        click.echo("If the result was made with --tba, give that here too.")
+    count = len(violations)
+    shown = f"; the first {MOST_PROBLEMS} are shown" if count > MOST_PROBLEMS else ""
+    click.echo(f"The result does not hold: {count:,} fault{'s' * (count > 1)}{shown}.")
+    raise SystemExit(1)
+
+
+def _violations(programme: Programme, published: Published) -> list[Violation]:
+    result = published.result
+    if has_proof(result) and not published.has_proof_file:
+        return [*roster_violations(programme, result), *_wrong_counts(published), Violation("missing_proof", "")]
+    return list(dict.fromkeys([*matcher.verify(programme, result), *_wrong_counts(published)]))
+
+
+def _wrong_counts(published: Published) -> Iterator[Violation]:
+    result = published.result
+    enrolled = Counter(seat.class_id for seat in result.seats)
+    for key, told in published.enrolled.items():
+        if told != enrolled[key]:
+            yield Violation("wrong_enrolled", key, (str(told), str(enrolled[key])))
+    for name in "unserved", "optimal":
+        if (told := getattr(published, name)) != (true := getattr(result, name)):
+            yield Violation("wrong_figure", name, (json.dumps(told), json.dumps(true)))
+    stamped = result.stamp.rpartition("-")[2]
+    if result.bound > result.certified_bound and stamped.isdecimal() and stamped != str(result.bound):
+        yield Violation("wrong_figure", "bound")
+
+
+def _verdict(programme: Programme, result: Result) -> Iterator[str]:
+    yield "Every rule holds, and the reasons and figures are right."
+    yield f"Served {result.served:,} of {result.requests:,} requests; {result.unserved:,} unserved."
+    if small := [key for key in result.small_classes if key not in programme.classes]:
+        yield f"Opened classes that run under their min_size, as only promised ones may: {', '.join(small)}."
+    if not has_proof(result):
+        yield f"This result has no proof, so its bound of {result.bound:,} was not checked."
+        return
+    floor, prices = result.certified_bound, [row for row in result.proof if row.kind != "given"]
+    free = floor if len(prices) == len(result.proof) else proven(programme, prices).bound
+    pinned = "with the pins in place, " if any(row.kind == "pins" for row in prices) else ""
+    if free < floor:
+        yield f"proof.csv takes as given {' and '.join(_given(programme, result))}."
+        yield f"Only given that, it proves that {pinned}{_floor_in_words(result, floor, 'no such roster')}"
+        yield f"With nothing given, it proves that {pinned}{_floor_in_words(result, free, 'no roster')}"
+    else:
+        yield f"proof.csv proves that {pinned}{_floor_in_words(result, floor, 'no roster')}"
+    if result.bound > floor:
+        yield f"The higher bound of {result.bound:,} in summary.json is integer programming's, and was not checked."
+
+
+def _floor_in_words(result: Result, floor: int, none: str) -> str:
+    gap = result.unserved - floor
+    more = f"at most {gap:,} more could be served" if gap else f"{none} can serve more"
+    return f"at least {floor:,} must go unserved: {more}."
+
+
+def _given(programme: Programme, result: Result) -> Iterator[str]:
+    pairs = [row.ids for row in result.proof if row.kind == "given"]
+    groups = {
+        "who teaches {}": [key for key, who in pairs if who and key in programme.classes],
+        "that nobody teaches {}": [key for key, who in pairs if not who],
+        "the promise to run {}": [key for key, _who in pairs if key not in programme.classes],
+    }
+    for words, keys in groups.items():
+        if keys:
+            yield words.format(", ".join(keys[:3]) + f" ({len(keys):,} classes in all)" * (len(keys) > 3))
