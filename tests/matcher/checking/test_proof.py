@@ -21,7 +21,9 @@ def random_prices(programme, rng):
     rows += [("unreserved", key) for key in programme.courses]
     rows += [(kind, *key) for key in programme.quotas for kind in ("most", "reserved")]
     rows += sorted({("tip", key, course, time) for key in programme.students for course, time, _who in offered})
-    return [Price.of(*row, price=rng.choice([0, 0, 0, 0.5, 1, rng.random()])) for row in rows] + [Price.of("pins", "in")]
+    return [Price.of(*row, price=rng.choice([0, 0, 0, 0.5, 1, rng.random()])) for row in rows] + [
+        Price.of("pins", "in")
+    ]
 
 
 @pytest.mark.parametrize("offers", [False, True])
@@ -112,7 +114,9 @@ def test_a_repeat_keeps_its_seats_and_does_not_trust_a_changed_proof(rows):
 
 def test_a_class_that_is_left_out_counts_as_running_unless_the_proof_says_so():
     lecturer = Lecturer("L", courses=("A", "B"), timeslots=("Mon8",))
-    programme = Programme.of([*WEEK, Course("A"), Course("B"), lecturer, asks("S", "A"), Class("K", "A", "Mon8", 1, part="x")])
+    programme = Programme.of(
+        [*WEEK, Course("A"), Course("B"), lecturer, asks("S", "A"), Class("K", "A", "Mon8", 1, part="x")]
+    )
     assert [proven(programme, rows).bound for rows in ([], [Price.of("given", "K", "")])] == [0, 1]
     assert proven(programme, [Price.of("given", f"B-{time}-L", "L") for time in ("Mon8", "Tue8")]).faults
 

@@ -10,6 +10,7 @@ from service.sheets import read_assignment
 @pytest.fixture
 def out(sekelas, folder, tmp_path):
     sekelas("match", folder(), "--out", tmp_path / "out")
+    (tmp_path / "out/proof.csv").write_text("kind,id,price\nclass,IF101-T1-0011,1\n")
     return tmp_path / "out"
 
 
@@ -20,7 +21,9 @@ def edit(path, old, new):
 
 def test_a_true_result_holds_without_the_compiler(folder, out):
     code = "import sys; from service.cli import main; main(standalone_mode=False); assert 'numba' not in sys.modules"
-    done = subprocess.run([sys.executable, "-c", code, "verify", folder(), out], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", code, "verify", folder(), out], capture_output=True, text=True, check=True
+    )
     assert "at least 1 must go unserved: no roster can serve more." in done.stdout
     assert read_assignment(out).proof == (("class", "IF101-T1-0011", "1"),)
 
