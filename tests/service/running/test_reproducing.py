@@ -5,12 +5,17 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
+from matcher import verify
+from matcher.result import Price
 from service.actions import draw, entries, erasing, matching, programme, publishing, review, staffing, term
+from service.campus.busy import without_campus_times
 from service.cli import main
+from service.running.restoring import as_restored
 from service.running.snapshot import match_input, reproduction
 from service.running.worker import try_out
+from service.sheets import read_programme, write_programme
 from service.sheets.writing.output import write_folder
-from service.store import drafts, releases
+from service.store import drafts, events, releases
 from service.store.connection import transaction
 from service.store.packed import pack
 from service.store.tokens import Identity
@@ -61,7 +66,7 @@ def test_every_release_of_a_term_is_checked_and_reproduced_by_its_commands(db, s
         monkeypatch.chdir(folder)
         commands = [shlex.split(line)[1:] for line in files["README.txt"].splitlines() if line.startswith("sekelas ")]
         assert [command[0] for command in commands] == ["verify", "match"]
-        for command in commands[1:]:
+        for command in commands:
             assert (done := CliRunner().invoke(main, command)).exit_code == 0, done.output
         for name in ("classes.csv", "roster.csv", "unserved.csv"):
             found = (folder / "result" / name).read_text()
@@ -105,3 +110,16 @@ def test_erasing_renames_a_person_in_every_proof(db, stamp, run, person):
     proof = releases.result(db, releases.get(db, number)).proof
     is_student = person.role == "student"
     assert ["é" not in row.id and "erased_" in row.id for row in proof] == [is_student, not is_student, not is_student]
+
+
+def test_a_restored_release_with_other_staffing_has_a_proof_of_its_own(db, stamp, run):
+    programme.save(db, "classes", {"id": "K", "course": "ST", "timeslot": "tue"}, stamp)
+    given, found = match_input(db, (first := run()).revision), releases.result(db, first)
+    unstaffed = replace(found, classes=(), proof=(Price.of("given", "K", ""),), bound=3, certified_bound=3)
+    assert verify(given, as_restored(given, found, found, unstaffed)) == []
+
+
+def test_an_offer_that_campus_meetings_have_emptied_is_exported_as_empty(db, tmp_path):
+    given = without_campus_times(match_input(db, events.latest(db)), [{"id:l1": [(0, 0, 1440)]}])
+    write_programme(given, tmp_path / "out")
+    assert given.lecturers["l1"].timeslots == () and read_programme(tmp_path / "out") == given
