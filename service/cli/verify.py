@@ -51,11 +51,15 @@ def verify(programme: Path, result: Path, answers: Answers, tba: bool) -> None:
 def _violations(programme: Programme, published: Published) -> list[Violation]:
     result = published.result
     if has_proof(result) and not published.has_proof_file:
-        return [*roster_violations(programme, result), *_wrong_counts(published), Violation("missing_proof", "")]
-    return list(dict.fromkeys([*matcher.verify(programme, result), *_wrong_counts(published)]))
+        return [
+            *roster_violations(programme, result),
+            *_wrong_claims(programme, published),
+            Violation("missing_proof", ""),
+        ]
+    return list(dict.fromkeys([*matcher.verify(programme, result), *_wrong_claims(programme, published)]))
 
 
-def _wrong_counts(published: Published) -> Iterator[Violation]:
+def _wrong_claims(programme: Programme, published: Published) -> Iterator[Violation]:
     result = published.result
     enrolled = Counter(seat.class_id for seat in result.seats)
     for key, told in published.enrolled.items():
@@ -64,6 +68,9 @@ def _wrong_counts(published: Published) -> Iterator[Violation]:
     for name in "unserved", "optimal":
         if (told := getattr(published, name)) != (true := getattr(result, name)):
             yield Violation("wrong_figure", name, (json.dumps(told), json.dumps(true)))
+    if has_proof(result) and result.stamp:  # a restored release has none, and keeps classes of any size
+        excused = {*programme.classes, *(row.ids[0] for row in result.proof if row.kind == "given")}
+        yield from (Violation("under_min_size", key) for key in result.small_classes if key not in excused)
     stamped = result.stamp.rpartition("-")[2]
     if result.bound > result.certified_bound and stamped.isdecimal() and stamped != str(result.bound):
         yield Violation("wrong_figure", "bound")

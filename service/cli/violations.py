@@ -20,7 +20,7 @@ _WORDS = {
         "wrong_enrolled": "Class {who} has {0} enrolled, but roster.csv has {1}.",
     },
     "roster.csv": {
-        "not_requested": "{who} is in {what}, which does not run or is not of a course that {who} asked for.",
+        "not_requested": "{who} is in {what}, which does not run, or the programme has no such student or request.",
         "cannot_attend": "{who} is in {what}, at a time they cannot attend.",
         "student_clash": "{who} is in two classes at once: {what}.",
         "not_eligible": "{who} may not take {what}.",

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from unicodedata import normalize
 
 from matcher.model import Class
 from matcher.result import Assignment, Price, Seat
@@ -56,7 +57,7 @@ def read_rows(folder: Path, name: str, *columns: str) -> list[tuple[int, list[st
         raise Invalid([Problem(_("This column is missing."), column, file=str(path), row=1) for column in missing])
     places, first = [header.index(column) for column in columns], headers.index(header) + 1
     padded = ((row, cells + [""] * len(header)) for row, cells in enumerate(rows[first:], first + 1))
-    found = ((row, [unescaped(cells[place]).strip() for place in places]) for row, cells in padded)
+    found = ((row, [normalize("NFC", unescaped(cells[place])).strip() for place in places]) for row, cells in padded)
     return [(row, cells) for row, cells in found if any(cells)]
 
 

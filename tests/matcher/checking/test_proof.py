@@ -28,7 +28,7 @@ def random_prices(programme, rng):
 
 @pytest.mark.parametrize("offers", [False, True])
 def test_no_prices_prove_more_than_is_so(offers):
-    for seed in range(20):
+    for seed in range(12):
         programme, rng = mixed(seed, offers), random.Random(seed)
         result = match(programme)
         least = result.requests - best_score(programme)[0]

@@ -79,3 +79,9 @@ def test_what_a_proof_takes_as_given_is_said_beside_what_it_proves_without(sekel
     said = sekelas("verify", programme, tmp_path / "out").stdout
     assert "takes as given that nobody teaches K." in said and "no roster can" not in said
     assert "With nothing given, it proves that at least 2 must go unserved" in said
+
+
+def test_only_a_promise_excuses_an_opened_class_that_is_too_small(sekelas, folder, out):
+    edit(out / "summary.json", '"bound"', '"small_classes": ["MN110-T2-0012"], "bound"')
+    programme = folder(courses="id,class_size,min_size\nIF101,1,\nMN110,40,2\n")
+    assert "MN110-T2-0012 was opened with fewer students" in sekelas("verify", programme, out).stdout
