@@ -11,7 +11,7 @@ import numpy as np
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import between, kernel, routine, step, wide
 from matcher.seating.board import Board, someone_seated, toggle
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, for_holding
 from matcher.seating.problem import Problem
 from matcher.seating.week import Planner, best_week
 
@@ -60,7 +60,7 @@ def flip(problem: Problem, values: Values, board: Board, crowd: Crowd, option: i
 def follow(problem: Problem, values: Values, board: Board, crowd: Crowd, plan: Planner, student: int) -> float:
     """The student takes their best week at the going prices. Returns the gain."""
     first, last = problem.first_request[student], problem.first_request[student + 1]
-    base, held, bonus = problem.first_option[first], 0.0, 0.0
+    base, held = problem.first_option[first], for_holding(values, board.held[student])
     crowd.tally[1] += 1
     for option in range(base, problem.first_option[last]):
         pool, seat = wide(problem.pool[option]), board.seating[problem.request[option]]
@@ -73,9 +73,9 @@ def follow(problem: Problem, values: Values, board: Board, crowd: Crowd, plan: P
             )
         plan.gain[option - base] = gain
         if seat == option:
-            held, bonus = held + gain, values.bonus
-    floor = held + bonus + 1e-4
-    if best_week(problem, plan, student, values.bonus, floor, 1e-3, wide(NODES))[0] <= floor:
+            held += gain
+    floor = held + 1e-4
+    if best_week(problem, plan, student, values, floor, 1e-3, wide(NODES))[0] <= floor:
         return 0.0
     gained = 0.0
     for request in range(first, last):

@@ -23,7 +23,7 @@ def exactly(menu: Menu, budget: Budget, nodes: int | None) -> tuple[Flags | None
     counts = np.diff(supply.first)[problem.pool[needy]]
     duty, each = supply.by_pool[spread(supply.first[problem.pool[needy]], counts)], np.arange(len(needy))
     model.rows(np.zeros(len(needy)), (each, taken[needy], 1), (np.repeat(each, counts), given[duty], -1))
-    add_goals(model, menu.task, taken)
+    add_goals(model, goals, taken)
     model.goal((given[free], np.round(1100 * (supply.liking[free] - 1)) - 1))
     found, ceilings = model.solve(budget, nodes)
     if found is None:

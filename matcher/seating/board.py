@@ -48,7 +48,8 @@ def toggle(problem: Problem, values: Values, board: Board, option: int) -> float
     board.seating[request] = NONE if leaves else option
     board.load[pool] += change
     board.held[student] += change
-    return change * (values.option[option] + values.bonus * (board.held[student] == 1 - leaves))  # type: ignore[no-any-return]
+    others = board.held[student] - 1 + leaves
+    return change * (values.option[option] + values.bonus * (others == 0) - values.taper * others)  # type: ignore[no-any-return]
 
 
 @kernel

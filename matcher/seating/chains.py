@@ -8,7 +8,7 @@ faulty pool plan their week afresh, which mends the fault or passes it to anothe
 from matcher.search.arrays import NONE, Floats, Words
 from matcher.search.compiled import kernel, step, uniform, wide
 from matcher.seating.board import Board, someone_seated, someone_waiting, toggle
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, for_holding
 from matcher.seating.problem import Problem
 from matcher.seating.week import Planner, best_week
 
@@ -40,16 +40,15 @@ def _replan(
     A seat beyond a pool's capacity costs `toll` more than its price, and one within it `toll` less.
     """
     first, last = problem.first_request[student], problem.first_request[student + 1]
-    base, held, bonus = problem.first_option[first], 0.0, 0.0
+    base, held = problem.first_option[first], for_holding(values, board.held[student])
     for option in range(base, problem.first_option[last]):
         pool, own = problem.pool[option], board.seating[problem.request[option]] == option
         cost = price[pool] + toll if board.load[pool] - own >= problem.capacity[pool] else max(0.0, price[pool] - toll)
         plan.gain[option - base] = values.option[option] - cost + heat * (uniform(dice) - 0.5)
         if own:
             held += plan.gain[option - base]
-            bonus = values.bonus
-    floor = held + bonus + 1e-6 * heat
-    if best_week(problem, plan, student, values.bonus, floor, 0.1 * heat, wide(NODES))[0] <= floor:
+    floor = held + 1e-6 * heat
+    if best_week(problem, plan, student, values, floor, 0.1 * heat, wide(NODES))[0] <= floor:
         return NONE
     fault = NONE
     for request in range(first, last):

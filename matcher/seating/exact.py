@@ -9,6 +9,7 @@ from matcher.model import simultaneous
 from matcher.search.arrays import Floats, Ints, ints, offsets, spread
 from matcher.search.budget import Budget
 from matcher.search.integer import Model
+from matcher.seating.goals import Goals
 from matcher.seating.problem import Demand, Problem, empty_seating
 from matcher.seating.relaxation import most_served
 from matcher.seating.task import Solution, Task
@@ -33,14 +34,17 @@ def student_rules(model: Model, demand: Demand, problem: Problem) -> NDArray[Any
     return taken
 
 
-def add_goals(model: Model, task: Task, taken: NDArray[Any]) -> None:
-    problem = task.problem
-    has_seat = model.variables(len(problem.wants))
-    model.rows(
-        np.zeros(len(has_seat)), (np.arange(len(has_seat)), has_seat, 1), (problem.student[problem.request], taken, -1)
-    )
-    for gain in task.goals.gains.values():
-        model.goal((has_seat, 1) if gain is None else (taken, gain))
+def add_goals(model: Model, goals: Goals, taken: NDArray[Any]) -> None:
+    wants, student = goals.problem.wants, goals.problem.student[goals.problem.request]
+    everyone, has_seat = np.arange(len(wants)), model.variables(len(wants))
+    model.rows(np.zeros(len(wants)), (everyone, has_seat, 1), (student, taken, -1))
+    # A variable for each course after a student's first. The later ones cost more, so they are used in order.
+    more = np.maximum(0, wants - 1)
+    further, earlier = model.variables(int(more.sum())), spread(np.ones_like(more), more)
+    model.rows(np.ones(len(wants)), (student, taken, 1), (np.repeat(everyone, more), further, -1))
+    by_count = {"students": (has_seat, 1), "shares": (further, -earlier)}
+    for name, gain in goals.gains.items():
+        model.goal(by_count[name] if gain is None else (taken, gain))
 
 
 def seating_from(problem: Problem, taken: NDArray[Any]) -> Ints:
@@ -60,7 +64,7 @@ def finish_exactly(task: Task, known: Solution, budget: Budget, nodes: int | Non
     model, problem = Model(), task.problem
     taken = student_rules(model, task.demand, problem)
     model.rows(problem.capacity, (problem.pool, taken, 1))
-    add_goals(model, task, taken)
+    add_goals(model, task.goals, taken)
     found, ceilings = model.solve(budget, nodes)
     if found is None:
         return known

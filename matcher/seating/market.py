@@ -11,7 +11,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import between, kernel, step, wide
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, for_holding
 from matcher.seating.problem import Problem, loads
 from matcher.seating.week import Planner, best_week
 
@@ -39,14 +39,14 @@ def market_of(problem: Problem, seating: Ints, price: Floats, most_weeks: int = 
 
 
 @step
-def _worth(problem: Problem, market: Market, plan: Planner, student: int, week: int, bonus: float) -> float:
+def _worth(problem: Problem, market: Market, plan: Planner, student: int, week: int, values: Values) -> float:
     first = problem.first_request[student]
-    base, worth, extra = problem.first_option[first], 0.0, 0.0
+    base, worth, count = problem.first_option[first], 0.0, wide(0)
     for request in range(first, problem.first_request[student + 1]):
         if market.weeks[request, week] != NONE:
             worth += plan.gain[market.weeks[request, week] - base]
-            extra = bonus
-    return worth + extra
+            count += 1
+    return worth + for_holding(values, count)
 
 
 @step
@@ -103,7 +103,7 @@ def trade(
             if market.weight[student, week] == 0:
                 spare = week
                 continue
-            worth = _worth(problem, market, plan, student, week, values.bonus)
+            worth = _worth(problem, market, plan, student, week, values)
             count += 1
             if worth > high:
                 best, high = week, worth
@@ -111,7 +111,7 @@ def trade(
                 worst, low = week, worth
         if spare != NONE:
             floor = high + 1e-6 * stiffness
-            found = best_week(problem, plan, student, values.bonus, floor, 1e-3 * stiffness, wide(NODES))[0]
+            found = best_week(problem, plan, student, values, floor, 1e-3 * stiffness, wide(NODES))[0]
             if found > floor:
                 best, high = spare, found
                 for request in range(first, last):
@@ -134,5 +134,5 @@ def surplus(
         for option in range(base, problem.first_option[problem.first_request[student + 1]]):
             plan.gain[option - base] = values.option[option] - price[problem.pool[option]]
         gains[student, 0], gains[student, 1] = best_week(
-            problem, plan, wide(student), values.bonus, 0.0, 0.01 / len(gains), nodes
+            problem, plan, wide(student), values, 0.0, 0.01 / len(gains), nodes
         )

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcher.model import Class
-from matcher.result import Assignment
+from matcher.result import Assignment, Start
 from matcher.search.arrays import NONE, Flags, Floats, Ints, ints, spread
 from matcher.seating.board import Board, board_of
 from matcher.seating.goals import Goals
@@ -60,13 +60,14 @@ class Task:
         kept = old_pool[problem.request] == problem.pool
         start = empty_seating(problem)
         start[problem.request[kept]] = np.flatnonzero(kept)
-        gains: dict[str, NDArray[Any]] = {"kept": kept, "preferred": _preferred(demand, pools, problem)}
+        gains: dict[str, NDArray[Any]] = {"preferred": _preferred(demand, pools, problem)}
+        gains["stays" if isinstance(previous, Start) else "kept"] = kept
         if demand.priority.any():
             gains["priority"] = demand.priority[demand.student[problem.request]]
         if guarantee:
             gains["promised"] = (start != NONE)[problem.request]
             gains["displaced"] = (history.had_course & (start == NONE))[problem.request]
-        return cls(demand, classes, history, pools, problem, Goals.of(problem, **gains), start)
+        return cls(demand, classes, history, pools, problem, Goals.of(problem, demand.luck, **gains), start)
 
     @cached_property
     def first_seating(self) -> Ints:

@@ -10,6 +10,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import has_bit, routine, step, wide
+from matcher.seating.goals import Values
 from matcher.seating.problem import Problem
 
 ENOUGH = 5  # a request with this many good options left is in no hurry, however many more it has
@@ -79,12 +80,13 @@ def _rank_options(problem: Problem, plan: Planner, student: int) -> int:
 
 
 @step
-def _hope(plan: Planner, depth: int, depths: int) -> float:
+def _hope(plan: Planner, depth: int, depths: int, taper: float) -> float:
     """The most that the undecided requests can add: each one's best option that still fits, as far as room lasts.
 
     It also brings the most urgent of them to `depth`: the one whose best options are the fewest.
     """
     count, hope, urgent, fewest = 0, 0.0, depth, np.inf
+    owed = taper * (plan.room[0] - plan.room[depth])
     for later in range(depth, depths if plan.room[depth] else depth):
         top, choices = 0.0, 0.0
         for at in range(plan.start[later], plan.stop[later]):
@@ -93,21 +95,20 @@ def _hope(plan: Planner, depth: int, depths: int) -> float:
                 choices += plan.ranked_gain[at]
                 if choices > ENOUGH * top:
                     break
-        if top > 0:
-            plan.tops[count] = top
-            hope += top
+        if top > owed:
+            place = count
+            while place > 0 and plan.tops[place - 1] < top:
+                plan.tops[place] = plan.tops[place - 1]
+                place -= 1
+            plan.tops[place] = top
             count += 1
             if choices / (top * top) < fewest:
                 urgent, fewest = later, choices / (top * top)
     plan.request[depth], plan.request[urgent] = plan.request[urgent], plan.request[depth]
     plan.start[depth], plan.start[urgent] = plan.start[urgent], plan.start[depth]
     plan.stop[depth], plan.stop[urgent] = plan.stop[urgent], plan.stop[depth]
-    while count > plan.room[depth]:
-        count -= 1
-        for at in range(count):
-            if plan.tops[at] < plan.tops[count]:
-                plan.tops[at], plan.tops[count] = plan.tops[count], plan.tops[at]
-        hope -= plan.tops[count]
+    for place in range(min(count, plan.room[depth])):
+        hope += max(0.0, plan.tops[place] - owed - taper * place)
     return hope
 
 
@@ -133,19 +134,19 @@ def _best_single(problem: Problem, plan: Planner, student: int, bonus: float, fl
 
 @routine
 def best_week(
-    problem: Problem, plan: Planner, student: int, bonus: float, floor: float, slack: float, nodes: int
+    problem: Problem, plan: Planner, student: int, values: Values, floor: float, slack: float, nodes: int
 ) -> tuple[float, float]:
     """The gain of the best week found within `nodes` steps, and a ceiling on every week's.
 
-    A week that is not empty gains `bonus` too. Both figures are at least `floor`, and `plan.best` holds the week
+    The values give its bonus and taper. Both figures are at least `floor`, and `plan.best` holds the week
     only if its gain is above `floor`. Improvements smaller than `slack` are not looked for.
     """
-    depths = _rank_options(problem, plan, student)
+    depths, bonus, taper = _rank_options(problem, plan, student), values.bonus, values.taper
     if depths == 0 or problem.wants[student] == 0:
         best = _best_single(problem, plan, student, bonus, floor)
         return best, best
     plan.total[0], plan.room[0] = bonus, problem.wants[student]
-    best, ceiling = floor, bonus + _hope(plan, wide(0), depths)
+    best, ceiling = floor, bonus + _hope(plan, wide(0), depths, taper)
     depth, plan.cursor[0] = 0, plan.start[0] - 1
     while depth >= 0 and best + slack < ceiling:
         at = plan.cursor[depth] + 1
@@ -159,12 +160,13 @@ def best_week(
             return best, ceiling
         plan.cursor[depth] = at
         takes = at < plan.stop[depth]  # the last branch goes without this course
-        plan.total[depth + 1] = plan.total[depth] + (plan.ranked_gain[at] if takes else 0.0)
+        owed = taper * (plan.room[0] - plan.room[depth])
+        plan.total[depth + 1] = plan.total[depth] + (plan.ranked_gain[at] - owed if takes else 0.0)
         plan.room[depth + 1] = plan.room[depth] - takes
         for word in range(plan.busy.shape[1]):
             taken = problem.overlaps[plan.ranked_slot[at], word] if takes else np.uint64(0)
             plan.busy[depth + 1, word] = plan.busy[depth, word] | taken
-        hope = _hope(plan, depth + 1, depths)
+        hope = _hope(plan, depth + 1, depths, taper)
         if plan.total[depth + 1] + hope <= best + slack:
             continue
         if hope > 0:

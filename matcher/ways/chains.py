@@ -11,7 +11,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import between, kernel, routine, step, stream, uniform, wide
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, for_holding
 from matcher.ways.market import fill_gains
 from matcher.ways.problem import Problem, loads
 from matcher.ways.week import Planner, best_week, clash, planner
@@ -101,7 +101,7 @@ def _mender(problem: Problem, board: Board, thing: int) -> int:
 def _replan(problem: Problem, values: Values, board: Board, plan: Planner, student: int, nodes: int) -> int:
     """Gives the student their best week, with noise. Returns a thing that this leaves a fault, or NONE."""
     first, last, heat = problem.first_request[student], problem.first_request[student + 1], board.dials[HEAT]
-    base, held, bonus = problem.first_option[first], 0.0, 0.0
+    base, held, before, after = problem.first_option[first], 0.0, wide(0), wide(0)
     for request in range(first, last):
         _use(problem, board, wide(board.seating[request]), wide(-1))
     fill_gains(problem, values, board.cost, plan, student)
@@ -109,15 +109,15 @@ def _replan(problem: Problem, values: Values, board: Board, plan: Planner, stude
         plan.gain[option] += heat * (uniform(board.dice) - 0.5)
     for request in range(first, last):
         if board.seating[request] != NONE:
-            held, bonus = held + plan.gain[board.seating[request] - base], values.bonus
-    floor = held + bonus + 1e-7 + 1e-13 * abs(held)
-    is_better = best_week(problem, plan, student, values.bonus, floor, 0.05 * heat, nodes + last - first)[0] > floor
-    fault, faults, has_any = NONE, 0, False
+            held, before = held + plan.gain[board.seating[request] - base], before + 1
+    floor = held + for_holding(values, before) + 1e-7 + 1e-15 * abs(held)
+    is_better = best_week(problem, plan, student, values, floor, 0.05 * heat, nodes + last - first)[0] > floor
+    fault, faults = NONE, 0
     for request in range(first, last):
         old = board.seating[request]
         new = board.seating[request] = plan.best[request - first] if is_better else old
         _use(problem, board, wide(new), wide(1))
-        has_any |= new != NONE
+        after += new != NONE
         if new != old:
             entry = int(board.tally[WRITTEN]) % JOURNAL
             board.journal[entry, 0], board.journal[entry, 1] = request, old
@@ -130,7 +130,7 @@ def _replan(problem: Problem, values: Values, board: Board, plan: Planner, stude
                     if _is_fault(problem, board, problem.uses[use]):
                         faults += 1
                         fault = problem.uses[use] if uniform(board.dice) * faults < 1 else fault
-    board.tally[GAIN] += values.bonus * has_any - bonus
+    board.tally[GAIN] += for_holding(values, after) - for_holding(values, before)
     return wide(fault)
 
 

@@ -10,6 +10,7 @@ from matcher.model import Class, simultaneous
 from matcher.search.arrays import NONE, Flags, Ints, ints, offsets, spread
 from matcher.search.budget import Budget
 from matcher.search.integer import Model
+from matcher.seating.exact import add_goals
 from matcher.teaching.duties import duties_of
 from matcher.teaching.integer_limits import teaching_rules
 from matcher.ways.problem import uses_of
@@ -32,12 +33,7 @@ def exactly(
     model, problem = Model(), task.problem
     taken = _student_rules(model, task)
     opens = _thing_rules(model, task, taken, choices)
-    has_seat = model.variables(len(problem.wants))
-    model.rows(
-        np.zeros(len(has_seat)), (np.arange(len(has_seat)), has_seat, 1), (problem.student[problem.request], taken, -1)
-    )
-    for gain in task.goals.gains.values():
-        model.goal((has_seat, 1) if gain is None else (taken, gain))
+    add_goals(model, task.goals, taken)
     if choices:
         model.goal((opens, np.round(1100 * (np.array(liking) - 1)) - 1))
     found, ceilings = model.solve(budget, nodes) if len(taken) else (None, ())

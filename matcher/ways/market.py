@@ -9,7 +9,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import between, kernel, step, wide
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, for_holding
 from matcher.ways.problem import Problem
 from matcher.ways.week import Planner, best_week
 
@@ -95,22 +95,21 @@ def trade(
         fill_gains(problem, values, market.going, plan, student)
         best, worst, spare, high, low = wide(0), wide(0), NONE, -np.inf, np.inf
         for week in range(market.weight.shape[1]):
-            worth, bonus = 0.0, 0.0
-            for request in range(first, last if market.weight[student, week] else first):
-                if market.weeks[request, week] != NONE:
-                    worth, bonus = (
-                        worth + plan.gain[market.weeks[request, week] - problem.first_option[first]],
-                        values.bonus,
-                    )
             if market.weight[student, week] == 0:
                 spare = week
                 continue
-            if worth + bonus > high:
-                best, high = week, worth + bonus
-            if worth + bonus < low:
-                worst, low = week, worth + bonus
+            worth, count = 0.0, wide(0)
+            for request in range(first, last):
+                if market.weeks[request, week] != NONE:
+                    worth += plan.gain[market.weeks[request, week] - problem.first_option[first]]
+                    count += 1
+            worth += for_holding(values, count)
+            if worth > high:
+                best, high = week, worth
+            if worth < low:
+                worst, low = week, worth
         if spare != NONE:
-            found = best_week(problem, plan, student, values.bonus, high + fine, 1e3 * fine, wide(NODES))[0]
+            found = best_week(problem, plan, student, values, high + fine, 1e3 * fine, wide(NODES))[0]
             if found > high + fine:
                 best, high = spare, found
                 for request in range(first, last):
@@ -131,5 +130,5 @@ def surplus(
     for student in students:
         fill_gains(problem, values, price, plan, student)
         gains[student, 0], gains[student, 1] = best_week(
-            problem, plan, wide(student), values.bonus, 0.0, 0.005 / len(gains), nodes
+            problem, plan, wide(student), values, 0.0, 0.005 / len(gains), nodes
         )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcher.model import Class, Programme
-from matcher.result import Assignment, Seat
+from matcher.result import Assignment, Seat, Start
 from matcher.search.arrays import NONE, Flags, Ints, ints, spread
 from matcher.seating.goals import Goals
 from matcher.seating.problem import Demand
@@ -43,7 +43,7 @@ class Task:
         kept = self._matches(self.earlier)
         self.start = self._whole(kept)
         gains = {
-            "kept": kept,
+            "stays" if isinstance(previous, Start) else "kept": kept,
             "preferred": self._preferred(),
             "priority": demand.priority[demand.student][self.problem.request],
         }
@@ -52,7 +52,7 @@ class Task:
             had[list(self._by_request(previous.seats))] = True
             gains["promised"] = (self.start != NONE)[self.problem.request]
             gains["displaced"] = (had & (self.start == NONE))[self.problem.request]
-        self.goals = Goals.of(self.problem, **gains)
+        self.goals = Goals.of(self.problem, demand.luck, **gains)
 
     def seating_of(self, seats: Iterable[Seat]) -> Ints:
         """Where a student's seats in a course make a way. Which of a quota's things it uses may need mending."""

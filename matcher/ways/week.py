@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints
-from matcher.search.compiled import has_bit, routine, step
+from matcher.search.compiled import has_bit, routine, step, wide
+from matcher.seating.goals import Values
 from matcher.ways.catalogue import UNLIMITED
 from matcher.ways.problem import Problem
 
@@ -29,6 +30,7 @@ class Planner(NamedTuple):
     taken: Ints
     gained: Floats
     hoped: Floats
+    tops: Floats
     credits: Ints  # that are left
     top: Ints  # by request: the place in `live` of its best option
     choices: Ints  # how many live options it has
@@ -46,8 +48,8 @@ def planner(problem: Problem) -> Planner:
     asked = np.bincount(problem.student, problem.credits, len(options))
     cells = requests * (1 + int(problem.most_credits[problem.most_credits < asked].max(initial=0)))
     live = int((options * (problem.wants + np.int64(1))).max(initial=0))
-    sizes = most, most, most, live, live, *[requests] * 11, cells, cells
-    floats = ("gain", "gained", "hoped", "table")
+    sizes = most, most, most, live, live, *[requests] * 12, cells, cells
+    floats = ("gain", "gained", "hoped", "tops", "table")
     arrays = (
         np.zeros(size + 16, float if name in floats else np.int32)
         for name, size in zip(Planner._fields, sizes, strict=True)
@@ -78,10 +80,28 @@ def _always_clash(problem: Problem, plan: Planner, first: int, second: int) -> b
     return True
 
 
+@step
+def _note(plan: Planner, count: int, gain: float) -> None:
+    """Adds to so many `tops`, which stay in falling order."""
+    while count > 0 and plan.tops[count - 1] < gain:
+        plan.tops[count] = plan.tops[count - 1]
+        count -= 1
+    plan.tops[count] = gain
+
+
+@step
+def _tapered(plan: Planner, count: int, level: int, taper: float) -> float:
+    """The most that so many `tops` add to a week of `level` courses."""
+    hope = 0.0
+    for place in range(count):
+        hope += max(0.0, plan.tops[place] - taper * (level + place))
+    return hope
+
+
 @routine
-def _by_cliques(problem: Problem, plan: Planner, requests: int) -> float:
-    """The sum of each clique's best gain. A clique's first request is its best."""
-    count, hope = 0, 0.0
+def _by_cliques(problem: Problem, plan: Planner, requests: int, level: int, taper: float) -> float:
+    """The most that each clique's best gain adds. A clique's first request is its best."""
+    count = wide(0)
     for request in range(requests):
         if plan.choices[request] == 0:
             continue
@@ -96,19 +116,21 @@ def _by_cliques(problem: Problem, plan: Planner, requests: int) -> float:
         head = plan.cliques[home] if home < count else NONE
         most = 0.0 if head == NONE else plan.gain[plan.live[plan.top[head]]]
         if gain > most:
-            plan.cliques[home], plan.rival[request], hope = request, head, hope + gain - most
+            plan.cliques[home], plan.rival[request] = request, head
         else:
             plan.rival[request], plan.rival[head] = plan.rival[head], request
         count += home == count
-    return hope
+    for clique in range(count):
+        _note(plan, clique, plan.gain[plan.live[plan.top[plan.cliques[clique]]]])
+    return _tapered(plan, count, level, taper)
 
 
 @step
 def _within_credits(
-    problem: Problem, plan: Planner, first: int, requests: int, room: int, left: int
+    problem: Problem, plan: Planner, first: int, requests: int, level: int, room: int, taper: float
 ) -> tuple[float, int]:
     """As `_outlook`, where the best courses together have too many credits."""
-    width = left + 1
+    width = plan.credits[level] + 1
     for cell in range((room + 1) * width):
         plan.table[cell], plan.member[cell] = 0.0, NONE
     for request in range(requests):
@@ -124,11 +146,18 @@ def _within_credits(
                             plan.table[before] + gain,
                             request if is_narrower else other,
                         )
-    return plan.table[(room + 1) * width - 1], plan.member[(room + 1) * width - 1]
+    hope, narrowest, owed = 0.0, NONE, 0.0
+    for courses in range(1, room + 1):
+        cell, owed = (courses + 1) * width - 1, owed + taper * (level + courses - 1)
+        if plan.table[cell] - owed > hope:
+            hope, narrowest = plan.table[cell] - owed, plan.member[cell]
+    return hope, narrowest
 
 
 @step
-def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: int, room: int) -> tuple[float, int]:
+def _outlook(
+    problem: Problem, plan: Planner, first: int, requests: int, level: int, room: int, taper: float
+) -> tuple[float, int]:
     """The most that the live options could add if none clashed, and the request to branch on."""
     for request in range(requests):
         plan.choices[request] = 0
@@ -148,20 +177,22 @@ def _outlook(problem: Problem, plan: Planner, first: int, requests: int, level: 
             if plan.choices[request] > 0 and plan.gain[plan.live[plan.top[request]]] < low:
                 worst, low = request, plan.gain[plan.live[plan.top[request]]]
         plan.choices[worst] = -plan.choices[worst]
-    hope, credits, narrowest, fewest = 0.0, 0, NONE, np.inf
+    count, credits, narrowest, fewest = wide(0), 0, NONE, np.inf
     for request in range(requests):
-        if plan.choices[request] > 0:
-            gain = plan.gain[plan.live[plan.top[request]]]
-            hope, credits = hope + gain, credits + problem.credits[first + request]
+        gain = plan.gain[plan.live[plan.top[request]]] if plan.choices[request] > 0 else 0.0
+        if gain > taper * level:
+            _note(plan, count, gain)
+            count, credits = count + 1, credits + problem.credits[first + request]
             if plan.choices[request] / gain < fewest:
                 narrowest, fewest = request, plan.choices[request] / gain
     if credits > plan.credits[level]:
-        return _within_credits(problem, plan, first, requests, min(room, left), plan.credits[level])
-    return min(hope, _by_cliques(problem, plan, requests)) if room >= left >= MANY else hope, narrowest
+        return _within_credits(problem, plan, first, requests, level, min(room, left), taper)
+    hope = _tapered(plan, count, level, taper)
+    return min(hope, _by_cliques(problem, plan, requests, level, taper)) if room >= left >= MANY else hope, narrowest
 
 
 @step
-def _take(problem: Problem, plan: Planner, first: int, level: int, place: int) -> bool:
+def _take(problem: Problem, plan: Planner, first: int, level: int, place: int, taper: float) -> bool:
     """Opens the next level with this option taken, and leaves this level without it.
 
     Says whether no week without it is any better, as far as times go: it shuts out nothing, or else it is its request's
@@ -170,7 +201,7 @@ def _take(problem: Problem, plan: Planner, first: int, level: int, place: int) -
     option, rival, is_best = plan.live[place], NONE, True
     stop = plan.stop[level + 1] = plan.stop[level + 1] - 1
     plan.live[place], plan.taken[level] = plan.live[stop], option
-    plan.gained[level + 1] = plan.gained[level] + plan.gain[option]
+    plan.gained[level + 1] = plan.gained[level] + plan.gain[option] - taper * level
     left = plan.credits[level + 1] = plan.credits[level] - problem.credits[first + plan.owner[option]]
     for at in range(plan.stop[level], plan.stop[level + 1]):
         other = plan.live[at]
@@ -217,14 +248,15 @@ def _keep(problem: Problem, plan: Planner, first: int, requests: int, count: int
 
 @routine
 def best_week(
-    problem: Problem, plan: Planner, student: int, bonus: float, floor: float, slack: float, nodes: int
+    problem: Problem, plan: Planner, student: int, values: Values, floor: float, slack: float, nodes: int
 ) -> tuple[float, float]:
-    """The gain of the best week found and a ceiling on any, both at least `floor`. Having any course earns `bonus`.
+    """The gain of the best week found and a ceiling on any, both at least `floor`.
 
     If the first is above the floor, `plan.best` is that week. A week within `slack` of the best will do.
     """
     first, wants = problem.first_request[student], problem.wants[student]
     requests = problem.first_request[student + 1] - first
+    bonus, taper = values.bonus, values.taper
     _start(problem, plan, student, bonus)
     if plan.stop[1] == 0 or wants == 0:
         is_single = wants > 0 and plan.taken[0] != NONE
@@ -234,13 +266,16 @@ def best_week(
     is_unlimited = wants == requests and problem.most_credits[student] == UNLIMITED
     best, ceiling, level, is_found = floor - bonus, floor - bonus, 0, False
     while level >= 0:
-        hope, request = _outlook(problem, plan, first, requests, level, wants - level) if level < wants else (0.0, NONE)
+        hope, request = (
+            _outlook(problem, plan, first, requests, level, wants - level, taper) if level < wants else (0.0, NONE)
+        )
         plan.hoped[level] = plan.gained[level] + hope
         if request == NONE and level > 0 and plan.gained[level] > best:
             best, is_found = plan.gained[level], True
             _keep(problem, plan, first, requests, level)
         if request != NONE and plan.hoped[level] > best + slack and nodes > 0:
-            if _take(problem, plan, first, level, plan.top[request]) and is_unlimited:
+            always_pays = is_unlimited and plan.gain[plan.live[plan.top[request]]] >= taper * (wants - 1)
+            if _take(problem, plan, first, level, plan.top[request], taper) and always_pays:
                 plan.hoped[level] = -np.inf
             level, nodes = level + 1, nodes - 1
             continue
