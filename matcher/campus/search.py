@@ -87,15 +87,15 @@ class _Annealer:
             return best
         # One unit is the least that a typical meeting's move can add to the variance.
         unit = 2 * float(campus.length.mean() * campus.weight[campus.people.items].mean())
-        work, allowed = min(MOST_WORK, 15 * len(campus.length) ** 2), budget.left
+        work = min(MOST_WORK, 15 * len(campus.length) ** 2)
         temperatures = cloud(self.rng, HOT * unit, COLD * unit, STEPS)
         push.grit[:] = 1
-        for step in range(STEPS):
-            done = max(step / STEPS, 1 - budget.left / allowed if 0 < allowed < np.inf else 0)
-            if budget.spent or done >= 1 or (best.cost[0] == 0 and best.cost[1] <= self.floor[1] + 1e-9):
+        for step in budget.paced(STEPS):
+            done = step / STEPS
+            if best.cost[0] == 0 and best.cost[1] <= self.floor[1] + 1e-9:
                 break
             push.barred[:], push.clock[1] = 0, 0
-            even_days(campus, self.grid, push, self.dice, temperatures[int(done * STEPS)] * (done < 0.99), unit, work)
+            even_days(campus, self.grid, push, self.dice, temperatures[step] * (done < 0.99), unit, work)
             best = min(best, draft_of(campus, self.grid), key=lambda draft: draft.cost)
             budget.report("even", done)
         return best

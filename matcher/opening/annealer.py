@@ -37,7 +37,7 @@ def annealed(menu: Menu, rng: np.random.Generator, budget: Budget) -> Flags:
         problem = menu.problem._replace(capacity=menu.capacity(member[0]))
         return most_served(problem, empty_seating(problem), np.zeros(len(problem.slot)), member[1], budget)[0]
 
-    if "kept" not in menu.task.goals.gains:
+    if not np.any(menu.task.start != NONE):
         del candidates[0]
     if len(candidates) == 1:
         return candidates[0]
@@ -68,15 +68,13 @@ class _Annealer:
         teaching = menu.duties, self.teaching, menu.supply, choice, self.dice
         steps = round(STEPS * min(1.0, 0.1 + self.news))
         temperatures = cloud(self.rng, COLD + (HOT - COLD) * self.news, COLD, steps)
-        work, share, allowed = students // 2 + min(2000, 8 * len(menu.classes)), 1 + students // 6, budget.left
+        work, share = students // 2 + min(2000, 8 * len(menu.classes)), 1 + students // 6
         sweep(*seating, 0, students)
-        for step in range(steps):
-            done = max(step / steps, 1 - budget.left / allowed if np.isfinite(allowed) else 0)
-            if done >= 1:
-                break
+        for turn, step in enumerate(budget.paced(steps)):
+            done = step / steps
             crowd.stiffness[:pools], crowd.stiffness[pools:] = 0.005 * 2**done, 0.005 * 20**done
-            switch_classes(*seating, *teaching, temperatures[int(done * steps)], work)
-            sweep(*seating, step * share, share)
+            switch_classes(*seating, *teaching, temperatures[step], work)
+            sweep(*seating, turn * share, share)
             crowd.price[:] = np.maximum(0, crowd.price + 0.2 * crowd.stiffness * crowd.excess)
             crowd.price[:pools][problem.capacity == 0] = 0
             choice.opening[:], choice.closing[:] = choice.opening + AGEING, np.minimum(0, choice.closing + AGEING)

@@ -52,7 +52,9 @@ class Switching:
         wished = {class_.id for class_ in first}
         starts = [(before, 0), (wished, 0), (wished, STEPS)][not before :]
         outcomes = [self._from(own, budget, steps) for own, steps in starts]
-        return max(outcomes, key=lambda outcome: self.task.goals.score(outcome[0]))
+        goals = self.task.goals  # a draw's lower goals are not worth a new timetable on every run
+        decisive = len(goals.names_through("priority") if "stays" in goals.gains else goals.gains)
+        return max(outcomes, key=lambda outcome: goals.score(outcome[0])[:decisive])
 
     def _from(self, wished: Collection[str], budget: Budget, steps: int) -> tuple[Ints, Flags]:
         for n in np.flatnonzero(self.chosen).tolist():

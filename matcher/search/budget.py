@@ -3,9 +3,11 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+LAG = 0.15  # of the steps that are left, by which a search may fall behind the clock before it hurries
 
 
 class Progress(NamedTuple):
@@ -82,6 +84,18 @@ class Budget:
     def share(self, part: float) -> "Budget":
         """A budget that ends once this part of the time now left has gone."""
         return replace(self, deadline=CLOCK.now() + part * self.left)
+
+    def paced(self, steps: int) -> Iterator[int]:
+        """Each step in turn. Once it is well behind the clock, it skips some, so as to reach the last ones in time."""
+        allowed, step, is_behind = self.left, 0, False
+        while step < steps and not self.spent:
+            yield step
+            due = int(steps * (1 - self.left / allowed)) if math.isfinite(allowed) else 0
+            step += 1
+            is_behind = is_behind or due > step + LAG * (steps - step)
+            if is_behind and due > step:
+                self.cut()
+                step = due
 
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)

@@ -25,6 +25,7 @@ from matcher.search.budget import Budget
 from matcher.search.lifeline import exit_with_parent, tied
 
 IN_PROCESS = 10_000  # entries of the matrix
+EARLY = 0.85  # of the time left, at which a child aims to stop
 
 
 class Outcome(NamedTuple):
@@ -64,9 +65,12 @@ class Model:
         """`nodes` limits the branching on each goal, which unlike a deadline is repeatable."""
         if budget.spent:
             return Outcome()
-        if math.isfinite(budget.deadline) and sum(len(entry[0]) for entry in self.entries) > IN_PROCESS:
-            return _in_child(self, budget, nodes)
-        return [Outcome(), *_outcomes(self, budget, nodes)][-1]
+        is_large = math.isfinite(budget.deadline) and sum(len(entry[0]) for entry in self.entries) > IN_PROCESS
+        stops_at = time.monotonic() + budget.left * (EARLY if is_large else 1)
+        outcome = _in_child(self, budget, nodes) if is_large else [Outcome(), *_outcomes(self, budget, nodes)][-1]
+        if time.monotonic() >= stops_at:
+            budget.cut()
+        return outcome
 
 
 def _outcomes(model: Model, budget: Budget, nodes: int | None) -> Iterator[Outcome]:
@@ -99,7 +103,7 @@ def _outcomes(model: Model, budget: Budget, nodes: int | None) -> Iterator[Outco
 
 def _in_child(model: Model, budget: Budget, nodes: int | None) -> Outcome:
     """The child aims to stop a little early, and reports after each goal, so that ending it loses only the last."""
-    job = pickle.dumps((vars(model), time.time() + 0.85 * budget.left, nodes))
+    job = pickle.dumps((vars(model), time.time() + EARLY * budget.left, nodes))
     command, home = [sys.executable, "-m", __name__], Path(__file__).parents[2]
     with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=home, **tied()) as child:
         assert child.stdin and child.stdout

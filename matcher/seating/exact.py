@@ -15,6 +15,7 @@ from matcher.seating.relaxation import most_served
 from matcher.seating.task import Solution, Task
 
 REPAIR_NODES = 200
+TINY = 500  # options: up to here, integer programming is worth its time for the tickets alone
 
 
 def student_rules(model: Model, demand: Demand, problem: Problem) -> NDArray[Any]:

@@ -1,6 +1,7 @@
 """The goals of a seating in their strict order, and the weighted values that stand in for them during a search."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from math import prod
@@ -24,11 +25,12 @@ REACH = {
     "shares": 20.0,
     "rank": 10.0,
     "tickets": 3000.0,
-    "preferred": 4.0,
-    "stays": 1.0,
 }
+# Once courses are settled, what decides a student's class. `stays` is an earlier seat that gives no claim.
+CLASS_WEIGHTS = {"kept": 1000.0, "preferred": 30.0, "stays": 1.0}
+HELD = 1e5
 LONG_CHAIN = 10.0  # one more request may take many moves, so whatever stands over `kept` reaches this much further
-HEAVIEST = 1e12  # beyond it, a float would lose the last goal
+HEAVIEST = 1e11  # beyond it, a float would lose the last goal
 FULL_LUCK = 2**20  # the gain in `tickets` when the best ticket there could be gets its first choice
 
 
@@ -39,6 +41,8 @@ class Problem(Protocol):
     def first_request(self) -> Ints: ...
     @property
     def wants(self) -> Ints: ...
+    @property
+    def capacity(self) -> Ints: ...
     @property
     def student(self) -> Ints: ...
     @property
@@ -78,17 +82,16 @@ class Goals:
         gains: dict[str, NDArray[Any] | None] = {name: gain for name, gain in extra.items() if gain.any()}
         gains |= {"served": np.ones(len(problem.request), np.int8), "students": None, "shares": None}
         gains |= {"rank": -rank[problem.request], "tickets": tickets[problem.request]}
-        return cls(problem, {name: gains[name] for name in REACH if name in gains})
+        return cls(problem, {name: gains[name] for name in REACH | CLASS_WEIGHTS if name in gains})
 
     @property
     def is_rerun(self) -> bool:
         """Whether earlier seats have a claim."""
         return "kept" in self.gains
 
-    def through(self, last: str) -> "Goals":
-        """Without the goals after this one."""
-        names = list(REACH)[: list(REACH).index(last) + 1]
-        return replace(self, gains={name: gain for name, gain in self.gains.items() if name in names})
+    def names_through(self, last: str) -> list[str]:
+        """The goals that are in use, down to this one."""
+        return [name for name in list(REACH)[: list(REACH).index(last) + 1] if name in self.gains]
 
     def score(self, seating: Ints) -> tuple[int, ...]:
         """Greater is better."""
@@ -101,13 +104,13 @@ class Goals:
 
     @cached_property
     def weights(self) -> dict[str, float]:
-        """The last goal's least step weighs about 1. Where a float cannot hold them all, each reaches less far."""
-        names = list(self.gains)
-        ratios = [REACH[name] * self._step(lower) for name, lower in pairwise(names)]
-        ratios.append(REACH["tickets"] if names[-1] == "tickets" else 1.0)
+        """Down to the tickets, which are told apart less finely where a float could not hold it all."""
+        names = self.names_through("tickets")
+        ratios = [*(REACH[name] * self._step(lower) for name, lower in pairwise(names)), REACH["tickets"]]
+        ratios[-1] /= min(100.0, max(1.0, prod(ratios) / HEAVIEST))
         thinning = max(1.0, prod(ratios) / HEAVIEST) ** (1 / len(ratios))
-        weights = np.cumprod(np.array(ratios[::-1]) / thinning)[::-1].tolist()
-        return {name: w / (FULL_LUCK if name == "tickets" else 1) for name, w in zip(names, weights, strict=True)}
+        weights = dict(zip(names, np.cumprod(np.array(ratios[::-1]) / thinning)[::-1].tolist(), strict=True))
+        return weights | {"tickets": weights["tickets"] / FULL_LUCK}
 
     def _step(self, name: str) -> float:
         """How much one move may change a goal, beside a usual one."""
@@ -119,15 +122,38 @@ class Goals:
         return 1.0 if gain is None or name == "tickets" else max(1.0, np.abs(gain).max(initial=1) / 4)
 
     def weigh(self, score: tuple[int, ...]) -> float:
-        return sum(weight * count for weight, count in zip(self.weights.values(), score, strict=True))
+        return sum(weight * count for weight, count in zip(self.weights.values(), score, strict=False))
 
     @cached_property
     def values(self) -> Values:
-        weights, worth = self.weights, np.zeros(len(self.problem.request))
-        for name, gain in self.gains.items():
-            if gain is not None:
-                worth += weights[name] * gain
-        return Values(worth, weights.get("students", 0.0), weights.get("shares", 0.0))
+        return self._values(list(self.weights))
+
+    def _values(self, names: list[str]) -> Values:
+        weights, worth = {name: self.weights[name] for name in names}, np.zeros(len(self.problem.request))
+        for name, weight in weights.items():
+            if (gain := self.gains[name]) is not None:
+                worth += weight * gain
+        return Values(worth, weights["students"], weights.get("shares", 0.0))
+
+    def turns(self) -> list[tuple[Values, float]]:
+        """The values that a market settles on, each with more goals than the last, and the finest step that matters.
+
+        Prices for one goal settle quickly only while no lower goal keeps students moving.
+        """
+        coarse = [name for name in ("kept", "shares", "rank") if name in self.gains]
+        return [*((self._values(self.names_through(n)), 0.1 * self.weights[n]) for n in coarse), (self.values, 0.1)]
+
+    def of_classes(self, seating: Ints, stays: bool) -> Values:
+        """Values by which everyone keeps their courses, and may change class."""
+        worth = np.where(seating[self.problem.request] == NONE, -HELD, HELD)
+        for name, weight in CLASS_WEIGHTS.items():
+            if (gain := self.gains.get(name)) is not None and (stays or name != "stays"):
+                worth += weight * gain
+        return Values(worth, 0.0)
+
+    def for_evening(self, seating: Ints) -> Iterator[Values]:
+        """Newcomers move before those who had a class."""
+        return (self.of_classes(seating, stays) for stays in (True, False)["stays" not in self.gains :])
 
     @cached_property
     def order(self) -> Ints:

@@ -1,6 +1,5 @@
 """Turns a seating back into seats in named classes, and a reason for every request that went without."""
 
-import heapq
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import repeat
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from matcher.model import Class
 from matcher.result import Miss, Reason, Seat
 from matcher.search.arrays import NONE, Ints, ints, offsets, spread
+from matcher.seating.dealing import dealt
 from matcher.seating.task import Task
 
 _REASONS: Sequence[Reason] = "no_class", "no_common_time", "full", "clash"
@@ -59,31 +59,18 @@ def _names(names: Sequence[str]) -> NDArray[Any]:
 
 
 def _split_pools(task: Task, seating: Ints) -> Ints:
-    """Each request's class, by number. People keep the class they had; the others go to the least full."""
-    stays = (seating != NONE) & (seating == task.start)
-    number = np.where(stays, task.history.class_number, NONE).astype(np.int32)
-    enrolled = np.bincount(number[stays], minlength=len(task.classes)).tolist()
-    numbers = {class_.id: n for n, class_ in enumerate(task.classes)}
-    newcomers = np.flatnonzero((seating != NONE) & ~stays)
-    pool = task.problem.pool[seating[newcomers]]
-    newcomers, first = newcomers[np.argsort(pool, kind="stable")], offsets(np.bincount(pool)).tolist()
+    """Each request's class, by number."""
+    number, seated = np.full_like(seating, NONE), np.flatnonzero(seating != NONE)
+    earlier = _names([*(c.id for c in task.classes), ""])[task.history.class_number]
+    numbers, pool = {class_.id: n for n, class_ in enumerate(task.classes)}, task.problem.pool[seating[seated]]
+    seated, first = seated[np.argsort(pool, kind="stable")], offsets(np.bincount(pool)).tolist()
     for n in np.unique(pool).tolist():
-        sizes = {numbers[c.id]: c.capacity for c in task.pools[n].classes if c.capacity}
-        number[newcomers[first[n] : first[n + 1]]] = _deal(sizes, enrolled, first[n + 1] - first[n])
+        own, classes = seated[first[n] : first[n + 1]], task.pools[n].classes
+        if len(classes) == 1:
+            number[own] = numbers[classes[0].id]
+        else:
+            number[own] = [numbers[key] for key in dealt(classes, earlier[own].tolist(), task.goals.is_rerun)]
     return number
-
-
-def _deal(sizes: dict[int, int], enrolled: list[int], count: int) -> list[int]:
-    if len(sizes) == 1:
-        return [*sizes] * count
-    heap = sorted((enrolled[n] / size, n) for n, size in sizes.items())
-    dealt = []
-    for _ in range(count):
-        n = heap[0][1]
-        enrolled[n] += 1
-        heapq.heapreplace(heap, (enrolled[n] / sizes[n], n))
-        dealt.append(n)
-    return dealt
 
 
 def _reasons(task: Task, free: dict[str, int]) -> NDArray[Any]:

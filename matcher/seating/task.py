@@ -80,11 +80,12 @@ class Task:
         return board.seating
 
     def evened(self, seating: Ints) -> Ints:
-        """The last goal: class sizes as even as the other goals allow."""
+        """Class sizes as even as the goals allow."""
         board = board_of(self.problem, self.goals.values, seating)
-        for _ in range(20):
-            if not even_out(self.problem, self.goals.values, board):
-                break
+        for values in self.goals.for_evening(seating):
+            for _ in range(20):
+                if not even_out(self.problem, values, board):
+                    break
         return self.settled(board)
 
 

@@ -21,7 +21,8 @@ from matcher.seating.goals import Values, served
 
 NODES = 2000
 MOST_ROUNDS = 400
-ROUNDS_AT_FLOOR = 100
+ROUNDS_A_TURN = 200
+ROUNDS_AT_FLOOR = 40
 HARD_NODES = 20_000_000  # shared among the students whose best week NODES steps did not settle
 STIFFNESS = 0.1
 ROUNDING = 1e-3  # far above the floating-point error of the sum, and always added to it
@@ -103,23 +104,23 @@ class Trading(ABC, Generic[_P, _M]):
         self.market.rest[self._concerned(pools)] = 0
         self._announced[pools] = self.market.price[pools]
 
-    def settle(self, stiffness: float, budget: Budget) -> None:
-        """Lowers the stiffness from the weight of the first open goal to below that of the last, and waits for rest.
+    def settle(self, values: Values, stiffness: float, finest: float, budget: Budget) -> None:
+        """Trades on these values from now on, lowering the stiffness to the finest, and waits for rest.
 
-        It is raised again whenever prices creep while nobody moves.
+        It is raised again whenever prices creep while few people move.
         """
-        tolerance, calm, heaviest = 0.2 + len(self.problem.wants) / 50_000, 0, self.values.option.max(initial=1)
-        floored = 0
-        for count in range(MOST_ROUNDS):
+        self.values, self.market.rest[:] = values, 0
+        tolerance, heaviest = 2 + len(self.problem.wants) / 5000, values.option.max(initial=1)
+        calm = floored = 0
+        for _count in range(ROUNDS_A_TURN):
             regret, moved, unbalanced = self.round(stiffness, budget)
-            at_rest = unbalanced < 0.4 and regret < tolerance * stiffness / STIFFNESS
-            calm = calm + 1 if at_rest and stiffness == STIFFNESS else 0
-            floored += stiffness == STIFFNESS
+            at_rest = unbalanced < 0.4 and regret < tolerance * stiffness
+            calm = calm + 1 if at_rest and stiffness == finest else 0
+            floored += stiffness == finest
             if calm > 3 or floored > ROUNDS_AT_FLOOR or budget.spent:
                 return
-            factor = 2.5 if unbalanced > max(0.1, 4 * moved) else 0.6 if at_rest else 0.87
-            stiffness = max(STIFFNESS, min(heaviest / 2, stiffness * factor))
-            budget.report("refine", count / 150)
+            factor = 1.07 if unbalanced > max(0.1, 0.7 * moved) else 0.6 if at_rest else 0.93
+            stiffness = max(finest, min(heaviest / 2, stiffness * factor))
 
     def ceiling(self, price: Floats, budget: Budget, thorough: bool = True) -> tuple[float, float]:
         """The sum above: with the best weeks found, and with their ceilings. Only the second is a proof."""

@@ -55,10 +55,10 @@ class _Annealer:
         """If the deadline would come first, it skips temperatures so as to end cold."""
         cold = 0.07 / self.task.spans[self.focus] ** 0.5
         temperatures = cloud(self.rng, 0.3 if self.focus else 0.18, cold, COOLING_STEPS)
-        seconds, step = budget.left, 0
-        while step < COOLING_STEPS and not budget.spent and proven(self.score) <= self.focus:
+        for step in budget.paced(COOLING_STEPS):
+            if proven(self.score) > self.focus:
+                break
             self.hold(temperatures[step], step / COOLING_STEPS, budget)
-            step = max(step + 1, int(COOLING_STEPS * (1 - budget.left / seconds)) if seconds < np.inf else 0)
         return self.best
 
     def hold(self, temperature: float, cooled: float, budget: Budget) -> None:

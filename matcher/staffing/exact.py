@@ -36,6 +36,8 @@ def linear_ceiling(task: Task, budget: Budget) -> tuple[float, ...]:
     row, variable, coefficient = map(np.concatenate, zip(*model.entries, strict=True))
     rows = csr_array((coefficient, (row, variable)), (len(limits), len(gains)))
     found = linprog(-gains, rows, limits, bounds=(0, 1), method="highs-ipm", options={"time_limit": budget.left})
+    if found.status == 1:
+        budget.cut()
     return (np.floor(1e-3 - found.fun),) if found.success else ()
 
 

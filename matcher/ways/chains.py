@@ -20,7 +20,7 @@ NODES = 200
 LINKS = 30
 TRIES = 300  # at finding someone who could mend a fault
 JOURNAL = 4096
-FORBIDDING = 1e15  # a toll that nothing is worth
+FORBIDDING = 1e16  # a toll that nothing is worth
 TOLL, HEAT, DRIFT, LURE, CROWD = range(5)  # a board's dials. A thing under its least pays LURE; a full one costs CROWD.
 GAIN, OVER, SHORT, WRITTEN = range(4)  # its tallies. The last counts the journal's entries.
 

@@ -1,7 +1,6 @@
 """Turns a seating by ways back into seats in named classes."""
 
-import heapq
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -9,27 +8,26 @@ import numpy as np
 from matcher.model import Class
 from matcher.result import Seat
 from matcher.search.arrays import NONE, Ints
+from matcher.seating.dealing import dealt
 from matcher.ways.task import Task
 
 
 def seats_of(task: Task, seating: Ints, closed: Collection[str] = ()) -> tuple[tuple[Seat, ...], int]:
-    """In the order of student ids, and how many of them are earlier ones. The rest go to the least full class."""
+    """In the order of student ids, and how many of them are earlier ones."""
     demand, served = task.demand, np.flatnonzero(seating != NONE)
     ids, courses = demand.ids[demand.student].tolist(), list(demand.courses)
-    seats, waiting = [], defaultdict(list)
+    waiting: dict[int, dict[int, str]] = defaultdict(dict)  # by pool and request: the class that they had in it
     for request, way in zip(served.tolist(), task.problem.way[seating[served]].tolist(), strict=True):
-        earlier = {task.pool_of[key]: key for key in task.earlier.get(request, ()) if key not in closed}
+        earlier = {task.pool_of[key]: key for key in task.earlier.get(request, ())}
         for pool in task.ways[way].pools:
-            if pool in earlier:
-                seats.append((request, earlier[pool]))
-            else:
-                waiting[pool].append(request)
-    kept, enrolled = len(seats), Counter(key for _request, key in seats)
-    for pool, requests in waiting.items():
+            waiting[pool][request] = earlier.get(pool, "")
+    seats, kept, course = [], 0, demand.course.tolist()
+    for pool, had in waiting.items():
         classes = [class_ for class_ in task.catalogue.things[pool].classes if class_.id not in closed]
-        seats += zip(requests, _dealt(classes, enrolled, len(requests)), strict=True)
-    course = demand.course.tolist()
-    return tuple(sorted(Seat(ids[request], courses[course[request]], key) for request, key in seats)), kept
+        for request, key in zip(had, dealt(classes, list(had.values()), task.goals.is_rerun), strict=True):
+            seats.append(Seat(ids[request], courses[course[request]], key))
+            kept += key == had[request]
+    return tuple(sorted(seats)), kept
 
 
 def needed(task: Task, seats: Sequence[Seat]) -> tuple[Class, ...]:
@@ -37,15 +35,3 @@ def needed(task: Task, seats: Sequence[Seat]) -> tuple[Class, ...]:
     programme, used = task.programme, {seat.class_id for seat in seats}
     taken = {seat.course for seat in seats} & task.catalogue.unreserved.keys()
     return tuple(c for c in task.classes if c.id in used or c.id in programme.classes or c.course in taken)
-
-
-def _dealt(classes: Sequence[Class], enrolled: Counter[str], count: int) -> list[str]:
-    if len(classes) == 1:
-        return [classes[0].id] * count
-    heap, dealt = sorted((enrolled[c.id] / c.capacity, c.id, c.capacity) for c in classes if c.capacity), []
-    for _seat in range(count):
-        _share, key, size = heap[0]
-        enrolled[key] += 1
-        heapq.heapreplace(heap, (enrolled[key] / size, key, size))
-        dealt.append(key)
-    return dealt
