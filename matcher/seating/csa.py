@@ -48,7 +48,7 @@ class _Search(Steering):
             return self.best
         problem, values, price = self.task.problem, market.values, market.market.price.copy()
         board, dice, plan = board_of(problem, values, market.draw(rng)), stream(rng), planner(problem)
-        for toll, heat in tolls_and_heats(values, rng):
+        for toll, heat in tolls_and_heats(market, rng):
             links = effort * (500 + 20 * int(np.abs(board.load - problem.capacity)[price > 0].sum()))
             if budget.spent or not follow_chains(problem, values, board, price, plan, dice, toll, heat, links):
                 break

@@ -125,8 +125,11 @@ class Steering(ABC):
         self.budget.report("search", done, self.requests - served(self.best), self.bound)
 
 
-def tolls_and_heats(values: Values, rng: np.random.Generator) -> list[tuple[float, float]]:
-    """Faults that outlast the cooling cannot cancel, so the toll rises until mending them is worth a sacrifice."""
-    heats = cloud(rng, 0.04, 0.02, 6)
-    tolls = [*(2 * heats), *0.04 * 3.0 ** np.arange(1, np.log(25 * values.option.max(initial=1)) / np.log(3))]
-    return list(zip_longest(tolls, heats, fillvalue=heats[-1]))
+def tolls_and_heats(market: Market, rng: np.random.Generator) -> list[tuple[float, float]]:
+    """Faults that outlast the cooling cannot cancel, so the toll rises until mending them is worth a sacrifice.
+
+    Under a toll below the prices' blur, everyone would flock to a class that only seems cheaper.
+    """
+    hot = 0.4 * market.blur
+    heats, rises = cloud(rng, hot, hot / 2, 6), np.log(max(1, market.values.option.max(initial=1) / hot)) / np.log(3)
+    return list(zip_longest([*(2 * heats), *hot * 3.0 ** np.arange(1, rises)], heats, fillvalue=heats[-1]))

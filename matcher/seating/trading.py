@@ -64,6 +64,7 @@ class Trading(ABC, Generic[_P, _M]):
     def __init__(self, problem: _P, values: Values, market: _M, rng: np.random.Generator) -> None:
         self.problem, self.values, self.market, self._dice = problem, values, market, stream(rng)
         self._announced = market.price.copy()
+        self.blur = STIFFNESS  # about how far the prices may be from rest
         market.rest[:] = 0
 
     @abstractmethod
@@ -114,6 +115,7 @@ class Trading(ABC, Generic[_P, _M]):
         calm = floored = 0
         for _count in range(ROUNDS_A_TURN):
             regret, moved, unbalanced = self.round(stiffness, budget)
+            self.blur = stiffness
             at_rest = unbalanced < 0.4 and regret < tolerance * stiffness
             calm = calm + 1 if at_rest and stiffness == finest else 0
             floored += stiffness == finest

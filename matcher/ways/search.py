@@ -101,7 +101,7 @@ class _Search(Steering):
     def _member(self, market: Market, enough: Enough, effort: int, budget: Budget, rng: np.random.Generator) -> Ints:
         problem, price = self.problem, market.market.price
         board, plan = board_of(problem, market.draw(rng), price, rng)
-        stages = tolls_and_heats(market.values, rng)
+        stages = tolls_and_heats(market, rng)
         for stage, (toll, heat) in enumerate(stages):
             board.dials[:] = toll, heat, DRIFT * toll, 2 * toll, 0
             links = effort * (1000 + 20 * int(np.abs(board.load - problem.capacity)[price > 0].sum()))
