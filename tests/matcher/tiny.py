@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from matcher import Class, Course, Lecturer, Programme, Student, Timeslot
+from matcher.draw import ticket
 
 MON8 = Timeslot("Mon8", (0,), 480, 600)
 MON9 = Timeslot("Mon9", (0,), 540, 660)  # overlaps Mon8 and Mon10
@@ -55,20 +56,25 @@ def weeks(programme, classes, student):
             yield week
 
 
-def week_score(student, week, before):
-    """Greater is better: seats, having any, seats kept, course rank, preferred lecturers."""
+def week_score(student, week, before, seed):
+    """Greater is better: seats, having any, seats kept, even shares, course rank, tickets, preferred lecturers."""
     return (
         len(week),
         int(bool(week)),
         sum((student.id, c.course, c.id) in before for c in week),
-        -sum(student.courses.index(c.course) + 1 for c in week),
+        *draw_score(student, [c.course for c in week], seed),
         sum(c.lecturer in student.lecturers for c in week),
     )
 
 
-def best_score(programme, classes, before=(), keep=False):
+def draw_score(student, courses, seed):
+    ranks, luck = [student.courses.index(key) + 1 for key in courses], 1 - ticket(seed, student.id) / 2**64
+    return -(len(ranks) ** 2), -sum(ranks), sum(int(2**20 * luck * (0.5 + 0.5 / rank)) for rank in ranks)
+
+
+def best_score(programme, classes, before=(), keep=False, seed=0):
     """The best total over every roster. With `keep`, only rosters in which the courses held `before` stay held."""
-    best = {(): (0,) * 5}
+    best = {(): (0,) * 7}
     for student in programme.students.values():
         owed = {seat[1] for seat in before if keep and seat[0] == student.id}
         own = [week for week in weeks(programme, classes, student) if owed <= {c.course for c in week}]
@@ -76,7 +82,7 @@ def best_score(programme, classes, before=(), keep=False):
         for (used, total), week in product(best.items(), own):
             taken = tuple(sorted([*used, *(c.id for c in week)]))
             if all(taken.count(c.id) <= programme.capacity(c) for c in week):
-                score = tuple(map(sum, zip(total, week_score(student, week, before), strict=True)))
+                score = tuple(map(sum, zip(total, week_score(student, week, before, seed), strict=True)))
                 after[taken] = max(score, after.get(taken, score))
         best = after
     return max(best.values())
@@ -85,7 +91,9 @@ def best_score(programme, classes, before=(), keep=False):
 def score_of(programme, result, before=()):
     classes = {class_.id: class_ for class_ in result.classes}
     scores = [
-        week_score(student, [classes[seat.class_id] for seat in result.seats if seat.student == key], before)
+        week_score(
+            student, [classes[seat.class_id] for seat in result.seats if seat.student == key], before, result.seed
+        )
         for key, student in programme.students.items()
     ]
     return tuple(map(sum, zip(*scores, strict=True)))

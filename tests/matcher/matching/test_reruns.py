@@ -22,7 +22,8 @@ def test_reruns_equal_brute_force(guarantee):
         after = match(second, seed=seed + 1, previous=before, guarantee=guarantee)
         held = {seat for seat in before.seats if seat.student != "S1"}
         assert verify(second, after) == [], seed
-        assert score_of(second, after, held) == best_score(second, second.classes.values(), held, guarantee), seed
+        best = best_score(second, second.classes.values(), held, guarantee, after.seed)
+        assert score_of(second, after, held) == best, seed
         assert after.moved == len(held - set(after.seats)), seed
 
 

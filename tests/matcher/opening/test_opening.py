@@ -31,12 +31,12 @@ def random_offers(seed):
     return Programme.of([*WEEK, *courses, *lecturers, *named, *students])
 
 
-def best_over_every_choice(programme, before=()):
+def best_over_every_choice(programme, before=(), seed=0):
     offered = [list(offered_classes(programme, lecturer)) for lecturer in programme.lecturers.values()]
     subsets = [[picked for size in range(4) for picked in combinations(own, size)] for own in offered]
     choices = ((*programme.classes.values(), *first, *second) for first, second in product(*subsets))
     allowed = [classes for classes in choices if not verify(programme, Assignment(classes))]
-    return max(best_score(programme, classes, before) for classes in allowed)
+    return max(best_score(programme, classes, before, seed=seed) for classes in allowed)
 
 
 def test_opening_equals_brute_force():
@@ -44,7 +44,7 @@ def test_opening_equals_brute_force():
         programme = random_offers(seed)
         result = match(programme, seed=seed)
         assert verify(programme, result) == [], seed
-        assert score_of(programme, result) == best_over_every_choice(programme), seed
+        assert score_of(programme, result) == best_over_every_choice(programme, seed=seed), seed
         assert result.optimal, seed
 
 

@@ -15,7 +15,7 @@ def test_all_goals_equal_brute_force_on_tiny_programmes(method):
         programme = random_listed(seed)
         result = match(programme, seed=seed, method=method)
         assert verify(programme, result) == [], seed
-        assert score_of(programme, result) == best_score(programme, programme.classes.values()), seed
+        assert score_of(programme, result) == best_score(programme, programme.classes.values(), seed=seed), seed
         assert result.bound == result.unserved, seed
 
 

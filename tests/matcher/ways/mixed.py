@@ -6,6 +6,7 @@ from itertools import combinations, product
 
 from matcher import Class, Course, Lecturer, Programme, Quota, Student, Timeslot
 from matcher.checking.rules import lecturer_violations
+from tests.matcher.tiny import draw_score
 
 SLOTS = [
     Timeslot("Mon8", (0,), 480, 600),
@@ -99,15 +100,14 @@ def _fits(programme, running, used):
     return all(used[c.id] <= c.capacity for c in running)
 
 
-def _score(student, classes, courses, before):
-    """Greater is better: requests served, having any, seats kept, priority, and course rank."""
+def _score(student, classes, courses, before, seed):
+    """Greater is better: requests served, having any, seats kept, priority, shares, course rank and tickets."""
     kept = sum((student.id, c.course, c.id) in before for c in classes)
-    rank = sum(student.courses.index(key) + 1 for key in courses)
-    return len(courses), int(bool(courses)), kept, student.priority * len(courses), -rank
+    return len(courses), int(bool(courses)), kept, student.priority * len(courses), *draw_score(student, courses, seed)
 
 
-def _best_with(programme, running, before):
-    best = {frozenset(): (0,) * 5}
+def _best_with(programme, running, before, seed):
+    best = {frozenset(): (0,) * 7}
     for student in programme.students.values():
         own = [q for q in programme.quotas.values() if q.group in (student.university, *student.groups)]
         after = {}
@@ -115,7 +115,7 @@ def _best_with(programme, running, before):
             counted = [(key, next((q.group for q in own if q.course == key), None)) for key in courses]
             used = Counter(dict(state)) + Counter([*(c.id for c in classes), *counted])
             if _fits(programme, running, used):
-                score = tuple(map(sum, zip(total, _score(student, classes, courses, before), strict=True)))
+                score = tuple(map(sum, zip(total, _score(student, classes, courses, before, seed), strict=True)))
                 after[frozenset(used.items())] = max(score, after.get(frozenset(used.items()), score))
         best = after
     opened = [c for c in running if c.id not in programme.classes]
@@ -126,7 +126,7 @@ def _best_with(programme, running, before):
     ]
 
 
-def best_score(programme, before=()):
+def best_score(programme, before=(), seed=0):
     listed = list(programme.classes.values())
     offered = [
         Class(f"{course}-{time}-{who.id}", course, time, programme.courses[course].class_size, lecturer=who.id)
@@ -136,12 +136,12 @@ def best_score(programme, before=()):
     ]
     choices = (listed + list(own) for n in range(5) for own in combinations(offered, n))
     allowed = (running for running in choices if not any(lecturer_violations(programme, running)))
-    return max(score for running in allowed for score in _best_with(programme, running, before))
+    return max(score for running in allowed for score in _best_with(programme, running, before, seed))
 
 
 def score_of(programme, result, before=()):
     classes, scores = {c.id: c for c in result.classes}, []
     for student in programme.students.values():
         own = [classes[seat.class_id] for seat in result.seats if seat.student == student.id]
-        scores.append(_score(student, own, {c.course for c in own}, before))
+        scores.append(_score(student, own, {c.course for c in own}, before, result.seed))
     return tuple(map(sum, zip(*scores, strict=True)))

@@ -12,7 +12,7 @@ from tests.matcher.ways.mixed import best_score, mixed, score_of
 def test_with_all_rules_mixed_the_result_is_the_brute_force_s(method, offers, count):
     for seed in range(count):
         programme = mixed(seed, offers)
-        result, best = match(programme, method=method, seed=seed), best_score(programme)
+        result, best = match(programme, method=method, seed=seed), best_score(programme, seed=seed)
         assert verify(programme, result) == [], seed
         assert result.bound <= result.requests - best[0] and score_of(programme, result) == best, seed
 
