@@ -16,8 +16,7 @@ from matcher.seating.goals import Goals, Problem, served
 from matcher.seating.history import History
 from matcher.seating.problem import problem_of
 from matcher.seating.task import Task
-from matcher.ways.search import search
-from matcher.ways.search import settled as swept
+from matcher.ways.search import evened, search
 from matcher.ways.task import Task as RuledTask
 
 CLASS_GOALS = {"kept", "preferred", "stays"}  # those that depend on which class of a course someone has
@@ -63,7 +62,7 @@ def settled_under_rules(task: RuledTask, drafted: Assignment, rng: np.random.Gen
     if CLASS_GOALS & narrow.goals.gains.keys() or whole.least.any():
         seating = search(narrow, _narrowed(first, options), np.zeros(len(whole.capacity)), False, rng, budget).seating
     else:
-        seating = swept(narrow.problem, narrow.goals.values, _narrowed(first, options), budget, crowding=0.02)
+        seating = evened(narrow, _narrowed(first, options), budget)
     return _widened(seating, options) if served(seating) == served(first) else first
 
 
