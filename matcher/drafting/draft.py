@@ -1,6 +1,6 @@
 """Decides who gets which course, round by round."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -23,17 +23,13 @@ BATCH = 64  # turns between two looks at the clock
 
 
 class Draft:
-    """`pinned` has, by student, the number of courses that they hold already.
-
-    Those, and the courses of a `promised` result, count as turns taken.
-    """
+    """Pinned courses, and those of a `promised` result, count as turns taken."""
 
     def __init__(
         self,
         programme: Programme,
         demand: Demand,
         classes: Sequence[Class],
-        pinned: Mapping[str, int],
         budget: Budget,
         promised: Assignment | None = None,
     ) -> None:
@@ -49,7 +45,7 @@ class Draft:
             endings=np.zeros(UNSURE + 1, np.int32),
             spare=np.zeros(len(problem.capacity), np.int32),
         )
-        self._all_turns = problem.wants + ints(pinned.get(key, 0) for key in demand.ids.tolist())
+        self._all_turns = problem.wants + demand.pinned
         self._work = min(MOST_WORK, max(LEAST_WORK, WORK // max(1, len(problem.wants))))
 
     @property

@@ -81,7 +81,7 @@ def _in_turn(task: RuledTask, seating: Ints) -> Ints:
 
 def _goals(goals: Goals, problem: Problem, options: Flags) -> Goals:
     gains = {name: None if gain is None else gain[options] for name, gain in goals.gains.items() if name != "priority"}
-    return Goals(problem, gains)
+    return replace(goals, problem=problem, gains=gains)
 
 
 def _held(problem: Problem, seating: Ints) -> Ints:

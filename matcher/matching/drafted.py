@@ -1,8 +1,8 @@
 """The main job under the draft. Classes are chosen and the bound is proven as ever, but turns decide the courses."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -27,12 +27,7 @@ from matcher.ways.task import Task as RuledTask
 SMALL = 500  # requests: up to here a whole search costs little, and its integer programming may raise the bound
 
 
-@dataclass(frozen=True)
 class DraftMatch(Match):
-    """`pinned` has, by student, the number of courses that pins have taken out of the programme."""
-
-    pinned: Mapping[str, int] = field(default_factory=dict)
-
     def _search(self, demand: Demand, rng: np.random.Generator, whole: Budget) -> Result:
         budget = whole.less(25 * whole.elapsed)  # rosters, reasons and advice take about that long
         offers, given = self._offers(np.random.default_rng(self.seed), budget.share(0.3))
@@ -64,14 +59,14 @@ class DraftMatch(Match):
 
         while True:
             classes, promised = [*offers.fixed, *chosen], self.previous if self.guarantee else None
-            draft = Draft(self.programme, demand, classes, self.pinned, budget, promised)
+            draft = Draft(self.programme, demand, classes, budget, promised)
             draft.run()
             result = settle(classes, draft)
             if not (closing := self._too_small(result, chosen, budget)):
                 break
             chosen = [class_ for class_ in chosen if class_.id not in closing]
         while draft.given_up:  # by now, a free seat may fit a pick that found no room
-            draft = Draft(self.programme, demand, result.classes, self.pinned, budget)
+            draft = Draft(self.programme, demand, result.classes, budget)
             if not draft.top_up(result.seats):
                 break
             result = settle(result.classes, draft)

@@ -1,9 +1,7 @@
 """Picks the search that a programme needs, and runs it under the programme's pins."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from operator import itemgetter
 
 from matcher.checking.pins import pinned_seats
@@ -36,23 +34,25 @@ def run(
         offering = Offering(programme, programme.classes.values())
         for course in programme.courses:
             offering.ways(course)  # refuses too many
-    kind = _kind(programme, is_ruled, policy)
+    kind = _kind(is_ruled, policy)
+    pinned = {key: len({class_.course for class_ in own}) for key, own in pinned_seats(programme).held.items()}
 
     def solve(programme: Programme, previous: Assignment | None) -> Result:
-        return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy).run(seconds, progress)
+        return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy, pinned).run(
+            seconds, progress
+        )
 
     result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)
     result = certified(programme, result)
     return _with_shares(programme, _with_small_classes(programme, result) if is_ruled else result, policy)
 
 
-def _kind(programme: Programme, is_ruled: bool, policy: str) -> Callable[..., Match]:
+def _kind(is_ruled: bool, policy: str) -> type[Match]:
     """A programme loads only the code that it needs."""
     if policy == "draft":
         from matcher.matching.drafted import DraftMatch, RuledDraftMatch
 
-        pinned = {key: len({class_.course for class_ in own}) for key, own in pinned_seats(programme).held.items()}
-        return partial(RuledDraftMatch if is_ruled else DraftMatch, pinned=pinned)
+        return RuledDraftMatch if is_ruled else DraftMatch
     if is_ruled:
         from matcher.matching.ruled import RuledMatch
 

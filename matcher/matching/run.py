@@ -1,6 +1,6 @@
 """The main job: staff the listed classes, choose among the offered ones, seat students, and explain the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -40,12 +40,13 @@ class Match:
     guarantee: bool
     prefer: str
     exchange: bool
-    policy: str = "most"
+    policy: str
+    pinned: Mapping[str, int]  # by student: the courses that pins have taken out of the programme
 
     def run(self, seconds: float | None, progress: Listener | None) -> Result:
         with announcing(progress), collector_paused():
             budget, rng = Budget.of(seconds, progress), np.random.default_rng(self.seed)
-            demand = Demand.of(self.programme, self.seed)
+            demand = Demand.of(self.programme, self.seed, self.pinned)
             result = self._repeat(demand, rng, budget) or self._search(demand, rng, budget)
         return replace(result, seconds=budget.elapsed, cut_short=budget.was_cut)
 

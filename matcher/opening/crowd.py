@@ -60,7 +60,7 @@ def flip(problem: Problem, values: Values, board: Board, crowd: Crowd, option: i
 def follow(problem: Problem, values: Values, board: Board, crowd: Crowd, plan: Planner, student: int) -> float:
     """The student takes their best week at the going prices. Returns the gain."""
     first, last = problem.first_request[student], problem.first_request[student + 1]
-    base, held = problem.first_option[first], for_holding(values, board.held[student])
+    base, held = problem.first_option[first], for_holding(values, student, board.held[student])
     crowd.tally[1] += 1
     for option in range(base, problem.first_option[last]):
         pool, seat = wide(problem.pool[option]), board.seating[problem.request[option]]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matcher.search.arrays import NONE, Ints, Words
-from matcher.search.compiled import between, has_bit, kernel, step
-from matcher.seating.goals import Values
+from matcher.search.compiled import between, has_bit, kernel, step, wide
+from matcher.seating.goals import Values, bonus_of
 from matcher.seating.problem import Problem
 
 
@@ -49,7 +49,7 @@ def toggle(problem: Problem, values: Values, board: Board, option: int) -> float
     board.load[pool] += change
     board.held[student] += change
     others = board.held[student] - 1 + leaves
-    return change * (values.option[option] + values.bonus * (others == 0) - values.taper * others)  # type: ignore[no-any-return]
+    return change * (values.option[option] + bonus_of(values, wide(student)) * (others == 0) - values.taper * others)  # type: ignore[no-any-return]
 
 
 @kernel

@@ -40,7 +40,7 @@ def _replan(
     A seat beyond a pool's capacity costs `toll` more than its price, and one within it `toll` less.
     """
     first, last = problem.first_request[student], problem.first_request[student + 1]
-    base, held = problem.first_option[first], for_holding(values, board.held[student])
+    base, held = problem.first_option[first], for_holding(values, student, board.held[student])
     for option in range(base, problem.first_option[last]):
         pool, own = problem.pool[option], board.seating[problem.request[option]] == option
         cost = price[pool] + toll if board.load[pool] - own >= problem.capacity[pool] else max(0.0, price[pool] - toll)

@@ -43,9 +43,12 @@ def add_goals(model: Model, goals: Goals, taken: NDArray[Any]) -> None:
     more = np.maximum(0, wants - 1)
     further, earlier = model.variables(int(more.sum())), spread(np.ones_like(more), more)
     model.rows(np.ones(len(wants)), (student, taken, 1), (np.repeat(everyone, more), further, -1))
-    by_count = {"students": (has_seat, 1), "shares": (further, -earlier)}
+    by_count = {
+        "students": [(has_seat, goals.pinned == 0)],
+        "shares": [(further, -earlier), (taken, -goals.pinned[student])],
+    }
     for name, gain in goals.gains.items():
-        model.goal(by_count[name] if gain is None else (taken, gain))
+        model.goal(*by_count[name] if gain is None else [(taken, gain)])
 
 
 def seating_from(problem: Problem, taken: NDArray[Any]) -> Ints:

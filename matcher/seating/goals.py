@@ -31,6 +31,7 @@ CLASS_WEIGHTS = {"kept": 1000.0, "preferred": 30.0, "stays": 1.0}
 HELD = 1e5
 LONG_CHAIN = 10.0  # one more request may take many moves, so whatever stands over `kept` reaches this much further
 HEAVIEST = 1e11  # beyond it, a float would lose the last goal
+NOBODY = np.zeros(0, np.int32)
 FULL_LUCK = 2**20  # the gain in `tickets` when the best ticket there could be gets its first choice
 
 
@@ -50,17 +51,26 @@ class Problem(Protocol):
 
 
 class Values(NamedTuple):
-    """What each option is worth. A student's first course earns `bonus`, and each costs `taper` more than the last."""
+    """What each option is worth. A student's first course earns `bonus`, and each costs `taper` more than the last.
+
+    `pinned` is empty, or has the courses that each student holds already.
+    """
 
     option: Floats
     bonus: float
     taper: float = 0.0
+    pinned: Ints = NOBODY
 
 
 @step
-def for_holding(values: Values, count: int) -> float:
+def bonus_of(values: Values, student: int) -> float:
+    return 0.0 if len(values.pinned) and values.pinned[student] else values.bonus
+
+
+@step
+def for_holding(values: Values, student: int, count: int) -> float:
     """What a week of so many courses is worth beyond its options."""
-    return values.bonus * (count > 0) - values.taper * (count * (count - 1) // 2)
+    return bonus_of(values, student) * (count > 0) - values.taper * (count * (count - 1) // 2)
 
 
 @dataclass(frozen=True)
@@ -73,16 +83,17 @@ class Goals:
 
     problem: Problem
     gains: dict[str, NDArray[Any] | None]
+    pinned: Ints  # by student: the courses that they hold already
 
     @classmethod
-    def of(cls, problem: Problem, luck: Floats, **extra: NDArray[Any]) -> "Goals":
+    def of(cls, problem: Problem, luck: Floats, pinned: Ints, **extra: NDArray[Any]) -> "Goals":
         """`extra` may give gains for `promised`, `displaced`, `kept`, `priority`, `preferred` and `stays`."""
         rank = np.arange(len(problem.student), dtype=np.int32) - problem.first_request[problem.student] + 1
         tickets = (FULL_LUCK * luck[problem.student] * (0.5 + 0.5 / rank)).astype(np.int32)
         gains: dict[str, NDArray[Any] | None] = {name: gain for name, gain in extra.items() if gain.any()}
         gains |= {"served": np.ones(len(problem.request), np.int8), "students": None, "shares": None}
         gains |= {"rank": -rank[problem.request], "tickets": tickets[problem.request]}
-        return cls(problem, {name: gains[name] for name in REACH | CLASS_WEIGHTS if name in gains})
+        return cls(problem, {name: gains[name] for name in REACH | CLASS_WEIGHTS if name in gains}, pinned)
 
     @property
     def is_rerun(self) -> bool:
@@ -95,8 +106,15 @@ class Goals:
 
     def score(self, seating: Ints) -> tuple[int, ...]:
         """Greater is better."""
-        taken, held = seating[seating != NONE], np.bincount(self.problem.student[seating != NONE])
-        by_count = {"students": np.count_nonzero(held), "shares": -(held * (held - 1)).sum() // 2}
+        taken, held = (
+            seating[seating != NONE],
+            np.bincount(self.problem.student[seating != NONE], minlength=len(self.pinned)),
+        )
+        held += self.pinned
+        by_count = {
+            "students": int(np.count_nonzero(held[self.pinned == 0])),
+            "shares": -_pairs(held) + _pairs(self.pinned),
+        }
         return tuple(
             int(by_count[name] if gain is None else gain[taken].sum(dtype=np.int64))
             for name, gain in self.gains.items()
@@ -133,7 +151,9 @@ class Goals:
         for name, weight in weights.items():
             if (gain := self.gains[name]) is not None:
                 worth += weight * gain
-        return Values(worth, weights["students"], weights.get("shares", 0.0))
+        if (taper := weights.get("shares", 0.0)) and self.pinned.any():
+            worth -= taper * self.pinned[self.problem.student[self.problem.request]]
+        return Values(worth, weights["students"], taper, self.pinned)
 
     def turns(self) -> list[tuple[Values, float]]:
         """The values that a market settles on, each with more goals than the last, and the finest step that matters.
@@ -159,6 +179,10 @@ class Goals:
     def order(self) -> Ints:
         """The options, most valuable first."""
         return np.argsort(-self.values.option, kind="stable").astype(np.int32)
+
+
+def _pairs(held: NDArray[Any]) -> int:
+    return int((held * (held - 1)).sum()) // 2
 
 
 def seats_only(problem: Problem) -> Values:

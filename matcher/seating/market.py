@@ -46,7 +46,7 @@ def _worth(problem: Problem, market: Market, plan: Planner, student: int, week: 
         if market.weeks[request, week] != NONE:
             worth += plan.gain[market.weeks[request, week] - base]
             count += 1
-    return worth + for_holding(values, count)
+    return worth + for_holding(values, student, count)
 
 
 @step

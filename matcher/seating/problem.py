@@ -6,7 +6,7 @@ that gives each request its option, or NONE.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
 from typing import Any, NamedTuple
@@ -56,6 +56,7 @@ class Demand:
     first_request: Ints
     wants: Ints
     priority: Ints
+    pinned: Ints  # the courses that pins have taken out of the programme
     student: Ints  # by request
     course: Ints
     times: list[tuple[Timeslot, ...]]
@@ -63,7 +64,7 @@ class Demand:
     overlaps: Words
 
     @classmethod
-    def of(cls, programme: Programme, seed: int) -> "Demand":
+    def of(cls, programme: Programme, seed: int, pinned: Mapping[str, int] | None = None) -> "Demand":
         rows = list(programme.students.values())
         by_id = ints(sorted(range(len(rows)), key=list(programme.students).__getitem__))
         tickets = np.fromiter(map(ticket, repeat(seed), programme.students), np.uint64)[by_id]
@@ -97,6 +98,7 @@ class Demand:
             first_request,
             wants,
             ints([s.priority for s in rows])[row],
+            ints(map(pinned.get, ids.tolist(), repeat(0))) if pinned else np.zeros_like(wants),
             student,
             course,
             times,

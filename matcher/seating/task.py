@@ -67,7 +67,9 @@ class Task:
         if guarantee:
             gains["promised"] = (start != NONE)[problem.request]
             gains["displaced"] = (history.had_course & (start == NONE))[problem.request]
-        return cls(demand, classes, history, pools, problem, Goals.of(problem, demand.luck, **gains), start)
+        return cls(
+            demand, classes, history, pools, problem, Goals.of(problem, demand.luck, demand.pinned, **gains), start
+        )
 
     @cached_property
     def first_seating(self) -> Ints:

@@ -10,7 +10,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints, Words
 from matcher.search.compiled import has_bit, routine, step, wide
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, bonus_of
 from matcher.seating.problem import Problem
 
 ENOUGH = 5  # a request with this many good options left is in no hurry, however many more it has
@@ -141,7 +141,7 @@ def best_week(
     The values give its bonus and taper. Both figures are at least `floor`, and `plan.best` holds the week
     only if its gain is above `floor`. Improvements smaller than `slack` are not looked for.
     """
-    depths, bonus, taper = _rank_options(problem, plan, student), values.bonus, values.taper
+    depths, bonus, taper = _rank_options(problem, plan, student), bonus_of(values, student), values.taper
     if depths == 0 or problem.wants[student] == 0:
         best = _best_single(problem, plan, student, bonus, floor)
         return best, best

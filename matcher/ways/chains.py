@@ -110,7 +110,7 @@ def _replan(problem: Problem, values: Values, board: Board, plan: Planner, stude
     for request in range(first, last):
         if board.seating[request] != NONE:
             held, before = held + plan.gain[board.seating[request] - base], before + 1
-    floor = held + for_holding(values, before) + 1e-7 + 1e-15 * abs(held)
+    floor = held + for_holding(values, student, before) + 1e-7 + 1e-15 * abs(held)
     is_better = best_week(problem, plan, student, values, floor, 0.05 * heat, nodes + last - first)[0] > floor
     fault, faults = NONE, 0
     for request in range(first, last):
@@ -130,7 +130,7 @@ def _replan(problem: Problem, values: Values, board: Board, plan: Planner, stude
                     if _is_fault(problem, board, problem.uses[use]):
                         faults += 1
                         fault = problem.uses[use] if uniform(board.dice) * faults < 1 else fault
-    board.tally[GAIN] += for_holding(values, after) - for_holding(values, before)
+    board.tally[GAIN] += for_holding(values, student, after) - for_holding(values, student, before)
     return wide(fault)
 
 

@@ -103,7 +103,7 @@ def trade(
                 if market.weeks[request, week] != NONE:
                     worth += plan.gain[market.weeks[request, week] - problem.first_option[first]]
                     count += 1
-            worth += for_holding(values, count)
+            worth += for_holding(values, student, count)
             if worth > high:
                 best, high = week, worth
             if worth < low:

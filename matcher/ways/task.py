@@ -52,7 +52,7 @@ class Task:
             had[list(self._by_request(previous.seats))] = True
             gains["promised"] = (self.start != NONE)[self.problem.request]
             gains["displaced"] = (had & (self.start == NONE))[self.problem.request]
-        self.goals = Goals.of(self.problem, demand.luck, **gains)
+        self.goals = Goals.of(self.problem, demand.luck, demand.pinned, **gains)
 
     def seating_of(self, seats: Iterable[Seat]) -> Ints:
         """Where a student's seats in a course make a way. Which of a quota's things it uses may need mending."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from matcher.search.arrays import NONE, Floats, Ints
 from matcher.search.compiled import has_bit, routine, step, wide
-from matcher.seating.goals import Values
+from matcher.seating.goals import Values, bonus_of
 from matcher.ways.catalogue import UNLIMITED
 from matcher.ways.problem import Problem
 
@@ -256,7 +256,7 @@ def best_week(
     """
     first, wants = problem.first_request[student], problem.wants[student]
     requests = problem.first_request[student + 1] - first
-    bonus, taper = values.bonus, values.taper
+    bonus, taper = bonus_of(values, student), values.taper
     _start(problem, plan, student, bonus)
     if plan.stop[1] == 0 or wants == 0:
         is_single = wants > 0 and plan.taken[0] != NONE

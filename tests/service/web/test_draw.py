@@ -28,7 +28,7 @@ def test_each_new_programme_has_a_seed_of_its_own_and_keeps_it(tmp_path):
     assert seeds[0] == seeds[2] != seeds[1] and max(seeds) < 2**53
 
 
-@pytest.mark.parametrize("policy", ["draft"])
+@pytest.mark.parametrize("policy", ["most", "draft"])
 @pytest.mark.parametrize("order", [1, -1])
 def test_time_of_arrival_decides_nothing(db, stamp, run, policy, order):
     draw.set_policy(db, policy, stamp)
