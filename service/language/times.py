@@ -13,13 +13,13 @@ from typing import Literal, NamedTuple
 
 from matcher.model import Timeslot
 from service.language.clauses import Cell, cells_of
+from service.language.hours import EVERY_HOUR
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 from service.language.repeats import spelled_out
 from service.language.terms import DAY, Terms, Window
 from service.language.tokens import tokenise
 
 MAX_LENGTH = 2000
-_WEEK = (1 << 7 * DAY) - 1  # a set of times is a number with one bit for each minute of the week
 
 Doubt = Literal["", "too_long", "no_times", "unknown_words", "two_readings", "no_fit"]
 
@@ -30,6 +30,13 @@ class Meaning(NamedTuple):
     timeslots: tuple[str, ...] = ()
     free: tuple[str, ...] = ()
     busy: tuple[str, ...] = ()
+    free_hours: int = 0
+    busy_hours: int = 0
+
+    @property
+    def hours(self) -> int:
+        """The whole answer, as hours of the week."""
+        return (self.free_hours or EVERY_HOUR) & ~self.busy_hours
 
 
 @dataclass(frozen=True)
@@ -121,7 +128,9 @@ def _meaning(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) -> 
     touched = tuple(key for key, own in times.items() if own & busy)
     inside = [key for key, own in times.items() if not own & ~free and not own & busy]
     inside.sort(key=lambda key: next(n for n, part in enumerate(frees) if part & times[key]))
-    return Meaning(tuple(inside if frees else (key for key in times if key not in touched)), tuple(inside), touched)
+    return Meaning(
+        tuple(inside if frees else (key for key in times if key not in touched)), tuple(inside), touched, free, busy
+    )
 
 
 def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) -> list[_Statement]:
@@ -146,7 +155,7 @@ def _statements(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) 
                     statement.times &= ~times
             continue
         busy = cell.busy != (cell.excepts and bool(base))
-        if not busy and not cell.excepts and times & covered and not is_rest and times != _WEEK:
+        if not busy and not cell.excepts and times & covered and not is_rest and times != EVERY_HOUR:
             if not times & ~covered or (cell.join == Kind.BUT and not second):  # busy mornings, but Friday is fine
                 for statement in opposite:
                     statement.times &= ~times
