@@ -19,6 +19,7 @@ from service.store.events import Stamp, Urgency
 from service.translations.translate import LANGUAGES, _
 
 _STEPS = {("open", "confirmed"), ("confirmed", "closed"), ("closed", "confirmed"), ("confirmed", "open")}
+_LONGEST_CONTACT = 200
 
 
 @cache
@@ -32,7 +33,7 @@ def require_not_closed(db: Database) -> None:
 
 
 def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
-    """Sets the name, time zone, deadline, dates of teaching, language and allowed email domains."""
+    """Sets the name, time zone, deadline, dates of teaching, language, contact and allowed email domains."""
     values = _parse(cells)
     with transaction(db):
         require_not_closed(db)
@@ -88,11 +89,16 @@ def _parse(cells: Mapping[str, str]) -> dict[str, str]:
     domains = cells.get("domains", "").casefold().replace(",", " ").replace(";", " ").replace("@", " ").split()
     if len(domains) > 100 or not all(re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*", domain) for domain in domains):
         problems.append(Problem(_("These are not domains."), "domains", fix=_("Write them like example.edu, ac.id.")))
+    contact = " ".join(cells.get("contact", "").split())
+    if len(contact) > _LONGEST_CONTACT or not contact.isprintable():
+        fix = _("Use at most %(most)d characters.") % {"most": _LONGEST_CONTACT}
+        problems.append(Problem(_("This is not one short line of text."), "contact", fix=fix))
     days = _teaching_days(cells, problems)
     if problems:
         raise Invalid(problems)
     language = cells.get("language", "") if cells.get("language") in LANGUAGES else "en"
-    return {"name": name, "zone": zone, "deadline": deadline, "domains": " ".join(domains), "language": language} | days
+    values = {"name": name, "zone": zone, "deadline": deadline, "domains": " ".join(domains), "language": language}
+    return values | {"contact": contact} | days
 
 
 def _teaching_days(cells: Mapping[str, str], problems: list[Problem]) -> dict[str, str]:

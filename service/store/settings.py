@@ -23,6 +23,7 @@ class Settings:
 
     `url` and `mail` are where it was last served, and whether with SMTP. `language` is for those who have shown none.
     `remains` is where an erased person may still be readable: in the file's unused space, or only in its log.
+    `contact` is one line of plain text that tells anyone how to reach the coordinator.
     """
 
     name: str = ""
@@ -42,6 +43,7 @@ class Settings:
     url: str = "http://127.0.0.1:8080"
     remains: Literal["", "file", "log"] = ""
     policy: str = "most"
+    contact: str = ""
 
     @property
     def deadline_at(self) -> float | None:
