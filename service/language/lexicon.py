@@ -3,6 +3,8 @@
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from service.language import zones
+
 
 class Kind(Enum):
     DAYS = auto()  # value: the days, Monday as 0
@@ -162,7 +164,7 @@ _WORDS = {
     Kind.WORK: "work, i work",
     Kind.DUTY: "class, classes, lecture, lectures, teaching, i teach, kelas, kuliah, ngajarnya",
     Kind.BECAUSE: "because, bc, cause, cuz, coz, since, due to, karena, krn, karna, soalnya, sebab",
-    Kind.ZONE: "wib, wita, wit, utc, gmt, est, edt, cst, pst, pdt, cet, bst, ist, sgt",
+    Kind.ZONE: ", ".join(zones.NAMES),
     Kind.FILLER: """i, im, ive, id, ill, me, my, we, it, its, is, are, be, been, a, an, the, on, in, of, for, with, do,
         does, make, attend, come, join, teach, have, has, got, get, would, will, like, want, to attend, to teach, to do,
         to come, to make, to join, only, just, also, both, either, every, each, day, days, time, times, slot,

@@ -13,11 +13,12 @@ from typing import Literal, NamedTuple
 
 from matcher.model import Timeslot
 from service.language.clauses import Cell, cells_of
-from service.language.hours import EVERY_HOUR
+from service.language.hours import EVERY_HOUR, between, hours_of, later, spans
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 from service.language.repeats import spelled_out
 from service.language.terms import DAY, Terms, Window
 from service.language.tokens import tokenise
+from service.language.zones import ahead_of
 
 MAX_LENGTH = 2000
 
@@ -41,11 +42,15 @@ class Meaning(NamedTuple):
 
 @dataclass(frozen=True)
 class Reading:
-    """With a `doubt`, ask: the meanings are then guesses to offer, and `unknown` has the words that found no place."""
+    """With a `doubt`, ask: the meanings are then guesses to offer, and `unknown` has the words that found no place.
+
+    `zone` is the zone that the text named, if any, as WITA or UTC+8. The meanings stay in the timeslots' zone.
+    """
 
     doubt: Doubt
     meanings: tuple[Meaning, ...] = ()
     unknown: tuple[str, ...] = ()
+    zone: str = ""
 
     @property
     def timeslots(self) -> tuple[str, ...]:
@@ -53,16 +58,32 @@ class Reading:
         return () if self.doubt else self.meanings[0].timeslots
 
 
-def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB", busy: bool = False) -> Reading:
-    """`zone` is the abbreviation of the timeslots' zone. Naming any other raises a doubt.
+def read_times(
+    text: str,
+    timeslots: Collection[Timeslot],
+    zone: str = "WIB",
+    busy: bool = False,
+    ahead: int = 0,
+    offset: int | None = None,
+) -> Reading:
+    """`zone` is the abbreviation of the timeslots' zone, and `offset` its minutes ahead of UTC if that does not say.
 
+    Times are in the zone that the text names, or else in the writer's, which is `ahead` of the timeslots' by minutes.
     With `busy`, the text answers "when can you not?".
     """
     if len(text) > MAX_LENGTH:
         return Reading("too_long")
     slots = sorted(timeslots, key=lambda slot: (slot.days, slot.start, slot.id))
-    tokens = list(_weighty(tokenise(text), zone))
-    day = Window(min((s.start for s in slots), default=0), max((s.end for s in slots), default=DAY))
+    tokens = tokenise(text)
+    named = {
+        token.text.upper(): ahead_of(token.text.upper(), zone, offset) for token in tokens if token.kind == Kind.ZONE
+    }
+    named_zone = ""
+    if len(set(named.values())) == 1 and (known := next(iter(named.values()))) is not None:
+        named_zone, ahead, tokens = next(iter(named)), known, [token for token in tokens if token.kind != Kind.ZONE]
+    tokens = list(_weighty(tokens))
+    day = Window(min((s.start for s in slots), default=0) + ahead, max((s.end for s in slots), default=DAY) + ahead)
+    day = day if abs(ahead) <= 180 else Window(7 * 60, 19 * 60)
     readings = [spelled_out(list(Terms(tokens, day, second)), second) for second in (False, True)]
     unknown = tuple(dict.fromkeys(term.text for term in readings[0] if term.kind == Kind.UNKNOWN))
     if not any(term.kind in (Kind.DAYS, Kind.PART) for term in readings[0]):
@@ -75,7 +96,7 @@ def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB", bu
         readings = [[Token(Kind.DAYS, "", EVERY_DAY)]] * 2
         busy = False
     meanings = [
-        _meaning(_as_busy(cells_of(terms, second)) if busy else cells_of(terms, second), slots, second)
+        _meaning(_as_busy(cells_of(terms, second)) if busy else cells_of(terms, second), slots, second, ahead)
         for second, terms in zip((False, True), readings, strict=True)
     ]
     if set(meanings[0].timeslots) == set(meanings[1].timeslots):
@@ -83,7 +104,7 @@ def read_times(text: str, timeslots: Collection[Timeslot], zone: str = "WIB", bu
     doubt: Doubt = (
         "unknown_words" if unknown else "two_readings" if meanings[1:] else "" if meanings[0].timeslots else "no_fit"
     )
-    return Reading(doubt, tuple(meanings), unknown)
+    return Reading(doubt, tuple(meanings), unknown, named_zone)
 
 
 def read_days(text: str) -> tuple[int, ...]:
@@ -103,12 +124,12 @@ def _as_busy(cells: list[Cell]) -> list[Cell]:
     return [cell for cell in cells if cell.busy or cell.excepts]
 
 
-def _weighty(tokens: Iterable[Token], zone: str) -> Iterator[Token]:
+def _weighty(tokens: Iterable[Token]) -> Iterator[Token]:
     """ "Too" means something only straight after a day."""
     last = None
     for token in tokens:
         is_idle = token.kind == Kind.FILLER or (token.kind == Kind.TOO and last != Kind.DAYS)
-        if not is_idle and (token.kind, token.text) != (Kind.ZONE, zone.casefold()):
+        if not is_idle:
             last = token.kind
             yield token
 
@@ -120,11 +141,12 @@ class _Statement:
     is_rest: bool = False
 
 
-def _meaning(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) -> Meaning:
-    statements = _statements(cells, slots, second)
+def _meaning(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool, ahead: int) -> Meaning:
+    local = [Timeslot(s.id, (day,), start, end) for s in slots for day, start, end in spans(later(hours_of(s), ahead))]
+    statements = [_Statement(own.busy, later(own.times, -ahead)) for own in _statements(cells, local, second)]
     frees = [statement.times for statement in statements if not statement.busy]
     free, busy = _union(frees), _union(statement.times for statement in statements if statement.busy)
-    times = {slot.id: _times(slot.days, [Window(slot.start, slot.end)]) for slot in slots}
+    times = {slot.id: hours_of(slot) for slot in slots}
     touched = tuple(key for key, own in times.items() if own & busy)
     inside = [key for key, own in times.items() if not own & ~free and not own & busy]
     inside.sort(key=lambda key: next(n for n, part in enumerate(frees) if part & times[key]))
@@ -203,9 +225,8 @@ def _windows(cell: Cell, days: Collection[int], slots: Sequence[Timeslot]) -> li
     return windows or [Window(*WHOLE_DAY)]
 
 
-def _times(days: Iterable[int], windows: Sequence[Window]) -> int:
-    one_day = _union((1 << min(DAY, w.end)) - (1 << w.start) for w in windows if w.start < min(DAY, w.end))
-    return _union(one_day << DAY * day for day in days)
+def _times(days: Collection[int], windows: Sequence[Window]) -> int:
+    return _union(between(days, *window) for window in windows)
 
 
 def _union(sets: Iterable[int]) -> int:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from rapidfuzz.distance import OSA
 
 from service.language.lexicon import LEXICON, Kind, Token
+from service.language.zones import WITH_OFFSET
 
 _LONGEST = max(map(len, LEXICON))
 _RESPELLINGS = (
@@ -32,7 +33,7 @@ _RESPELLINGS = (
     (r"(?m)(?<=[:=])\s*-+\s*(?=$|[,;])", " none "),
     (r"(?m)^\s*(?:[-*•]|\d[.)](?!\d))\s*", ""),
 )
-_PIECE = re.compile(r"[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n]")
+_PIECE = re.compile(WITH_OFFSET + r"|[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n]")
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-5][0-9])(?::00)?)?")
 _DAY_LETTERS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
 _TOO_SHORT = ("tues", "weds", "thur", "morn")
@@ -71,6 +72,8 @@ def _names_a_time(pieces: list[str]) -> bool:
 def _token(piece: str) -> Token:
     if piece in ",;.!?|\n":
         return Token(Kind.COMMA if piece == "," else Kind.STOP, piece)
+    if re.fullmatch(WITH_OFFSET, piece):
+        return Token(Kind.ZONE, piece.replace(" ", ""))
     if (clock := _CLOCK.fullmatch(piece)) and int(clock[1]) <= 24:
         hour = int(clock[1])
         return Token(Kind.CLOCK, piece, (hour, int(clock[2] or 0), piece[0] == "0" or hour > 12))

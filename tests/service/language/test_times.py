@@ -55,6 +55,27 @@ def test_other_weeks(text, expected):
     assert read_times(text, week).timeslots == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "expected", "named"),
+    [
+        ("senin 09.00-11.00 WITA", {}, ("Mon1",), "WITA"),
+        ("senin pagi WIT", {}, ("Mon1",), "WIT"),
+        ("Mon 9-11 (GMT +8)", {}, ("Mon1",), "GMT+8"),
+        ("Mon 6:30-8:30 UTC+05:30", {}, ("Mon1",), "UTC+05:30"),
+        ("Mon 1am UTC - 3am UTC", {}, ("Mon1",), "UTC"),
+        ("Sunday 8-10pm EST", {}, ("Mon1",), "EST"),
+        ("Monday at 9", {"ahead": 60}, ("Mon1",), ""),
+        ("Monday 8-10 WIB", {"ahead": 60}, ("Mon1",), "WIB"),
+        ("Monday 7-9 WIB", {"zone": "+08"}, ("Mon1",), "WIB"),
+        ("Monday 7-9 WIB", {"zone": "CST", "offset": 480}, ("Mon1",), "WIB"),
+        ("Monday 7-9 WIB", {"zone": "CST"}, (), ""),
+    ],
+)
+def test_times_in_another_zone_are_converted(text, options, expected, named):
+    reading = read_times(text, WEEK, **options)
+    assert (reading.timeslots, reading.zone) == (expected, named)
+
+
 def test_no_text_crashes_or_stalls_the_reader():
     rng = random.Random(5)
     odd = "8 10 12 3 24 0 9:30 14.40 25:99 1300 - , . : ; ( ² ٣ İ ﬃ \ud800 \0 🙂"
