@@ -76,7 +76,7 @@ def main() -> None:
         programme = load(case)
         result, proof = ours(programme)
         print(f"{case}: {result.unserved} unserved, bound {result.bound}, in {proof:.3f} s")
-        print(f"  all five goals in {result.seconds:.3f} s")
+        print(f"  all goals in {result.seconds:.3f} s")
         model, started = plain_model(programme, result), time.monotonic()
         peers = {"HiGHS": (*highs(model, args.limit), time.monotonic() - started)}
         if importlib.util.find_spec("ortools"):
