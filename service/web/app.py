@@ -15,7 +15,20 @@ from service.resources import TEMPLATES
 from service.running.housekeeping import keep_house
 from service.running.scheduler import Schedule, Scheduler
 from service.store.pool import Pool
-from service.web import api, calendars, campus, chat, coordinator, entry, hints, me, preferences, public, sessions
+from service.web import (
+    api,
+    calendars,
+    campus,
+    chat,
+    coordinator,
+    courses,
+    entry,
+    hints,
+    me,
+    preferences,
+    public,
+    sessions,
+)
 from service.web.coordinator.live import CLOSING
 from service.web.errors import explain_errors
 from service.web.public import SCHEDULER
@@ -24,7 +37,7 @@ from service.web.visit import PUBLIC_URL
 
 log = logging.getLogger(__name__)
 
-_PARTS = (public, sessions, preferences, entry, hints, chat, me, calendars, campus, coordinator, api)
+_PARTS = (public, courses, sessions, preferences, entry, hints, chat, me, calendars, campus, coordinator, api)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]
 POSTMAN = web.AppKey("postman", Postman)
 MAX_BODY = 256 * 1024

@@ -1,23 +1,28 @@
 """A student's own week, a lecturer's own rosters, and what each can do from there."""
 
+import re
 from typing import Any, NamedTuple
 
 from aiohttp import web
 
 from matcher.model import Student
-from service.actions import access, advice, entries
+from service.actions import access, advice, entries, own_classes
 from service.actions.errors import Refused
 from service.actions.listing import Listing
+from service.outcomes.members import addresses, members
 from service.outcomes.remedies import remedies
 from service.outcomes.standing import classes_of, standings
 from service.programme.tables import to_json
-from service.store import links, proposals, records, tokens
+from service.sheets import csv_text
+from service.sheets.writing.books import workbook
+from service.sheets.writing.rosters import roster_sheet
+from service.store import links, proposals, records, releases, tokens
 from service.store.proposals import Proposal
 from service.store.reports import ClassDetails
 from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web.hints import request_gaps
-from service.web.pages import redirect, render
+from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route
 from service.web.visit import Visit, serial
 
@@ -67,13 +72,42 @@ def me(visit: Visit) -> web.Response:
         is_pending = any(one.state == "pending" for one in facts["standings"])
         gaps = request_gaps(visit, to_json(record)) if is_pending else []
         found = remedies(record, facts["standings"], programme, visit.report) if visit.report else None
-        return render(visit, "student.html", gaps=gaps, remedies=found, **facts)
+        mark = _mark(visit) if is_pending else ""
+        return render(visit, "student.html", gaps=gaps, remedies=found, mark=mark, **facts)
     asks = [
         (ask, prospect(visit, ask))
         for ask in proposals.asked_of(visit.db, record.id)
         if ask.class_.course in programme.courses and programme.has_times(ask.class_.timeslot)
     ]
-    return render(visit, "lecturer.html", asks=asks, **facts)
+    report, is_pending = visit.report, facts["state"] in ("waiting", "pending")
+    rosters = {class_.id: members(visit.db, report, class_.id) for class_ in facts["classes"]} if report else {}
+    facts |= {"rosters": rosters, "addresses": {key: addresses(found) for key, found in rosters.items()}}
+    return render(visit, "lecturer.html", asks=asks, mark=_mark(visit) if is_pending else "", **facts)
+
+
+def live(visit: Visit) -> web.Response:
+    return web.Response(text=_mark(visit))
+
+
+def _mark(visit: Visit) -> str:
+    """It changes with whatever can end a wait: a release, or an offer's approval."""
+    assert visit.person
+    return f"{releases.last_number(visit.db)} {access.kind_of(visit.db, visit.person)}"
+
+
+def roster(visit: Visit) -> web.Response:
+    """The CSV starts with a byte order mark, without which Excel misreads names."""
+    assert visit.person
+    own_classes.require_own(visit.db, visit.person, visit.key)
+    assert visit.report
+    sheet, ending = roster_sheet(members(visit.db, visit.report, visit.key)), visit.request.match_info["ending"]
+    body = workbook({_("Rosters"): sheet}) if ending == "xlsx" else csv_text(*sheet).encode("utf-8-sig")
+    return attachment(f"roster-{re.sub(r'[^A-Za-z0-9]+', '-', visit.key)[:80]}.{ending}", body)
+
+
+def set_link(visit: Visit) -> web.Response:
+    own_classes.set_link(visit.db, sender(visit), visit.key, visit.form.get("link", ""), visit.now)
+    return redirect("/me", "saved")
 
 
 def widen(visit: Visit) -> web.Response:
@@ -108,6 +142,9 @@ def sender(visit: Visit) -> Identity:
 
 ROUTES = [
     Route("GET", "/me", Audience.PERSON, me),
+    Route("GET", "/me/live", Audience.PERSON, live),
+    Route("GET", f"/me/classes/{KEY}/roster.{{ending:csv|xlsx}}", Audience.PERSON, roster),
+    Route("POST", f"/me/classes/{KEY}/link", Audience.PERSON, set_link, retry=me),
     Route("POST", "/me/widen", Audience.PERSON, widen),
     Route("POST", f"/me/asks/{KEY}", Audience.PERSON, answer),
     Route("GET", "/me/withdraw", Audience.PERSON, ask_to_withdraw),

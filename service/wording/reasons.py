@@ -71,7 +71,7 @@ def standing(one: Standing, can_change: bool) -> str:
         return for_student(one.reason) if can_change and not is_futile else meaning(one.reason)
     if one.state == "spare":
         return _("Enough other courses were given.")
-    return _("Received. The next release will have the result.")
+    return _("Received. The result is not in yet.")
 
 
 def seat(class_: ClassDetails) -> str:
@@ -93,7 +93,7 @@ def for_no_class(state: str) -> tuple[str, str]:
             _("A coordinator approves each first offer. You need do nothing more."),
         ),
         "inactive": (_("You are marked as not teaching this term"), _("Ask the coordinator if that is a mistake.")),
-        "pending": (_("Your offer is pending"), _("The next release will have the result.")),
+        "pending": (_("Your offer is pending"), _("The result is not in yet.")),
         "matched": (
             _("No class was formed from your offer"),
             _("Offering more times or courses may reach more students."),

@@ -47,7 +47,7 @@ async def test_seat_that_overlaps_a_held_class_is_not_suggested(enter, add, db, 
     programme.save(db, "classes", {"id": "K", "course": "AR", "timeslot": "both", "lecturer": "l2"}, stamp)
     run()
     page = await (await enter("student", "s1")).get("/me")
-    assert ">Unserved<" in page and taps(page) == []
+    assert ">No seat<" in page and taps(page) == []
 
 
 async def test_offer_form_counts_who_could_come_for_the_chosen_courses(enter, add, run, answers, db):

@@ -21,6 +21,7 @@ def test_only_these_routes_are_open_to_anyone():
     assert public == {
         "/",
         "/timetable",
+        "/courses",
         "/healthz",
         "/enter/1",
         "/sign-out",
@@ -91,7 +92,7 @@ async def test_each_role_sees_only_its_own_students(enter, run):
     async def named(browser, *paths):
         return {key for path in paths for key in re.findall(r"Name of (s\d)", await browser.get(path))}
 
-    assert await named(await enter(), "/", "/timetable", "/request", "/offer", "/healthz") == set()
+    assert await named(await enter(), "/", "/timetable", "/courses", "/request", "/offer", "/healthz") == set()
     assert await named(await enter("student", "s1"), "/me", "/timetable") == {"s1"}
     assert await named(await enter("lecturer", "l1"), "/me") == {"s1", "s2"}
 

@@ -12,7 +12,7 @@ async def test_request_is_pending_until_a_release_seats_it(enter, answers, run):
     student = await enter()
     assert "Save your private link" in await student.post("/request", answers)
     page = await student.get("/me")
-    assert "Pending" in page and "Unserved" not in page
+    assert "Pending" in page and "No seat" not in page
     run()
     page = await student.get("/me")
     assert "Seated" in page and "Tue 08:00–09:40" in page
@@ -23,7 +23,7 @@ async def test_unserved_request_is_explained_and_an_edit_makes_it_pending_again(
     student = await enter("student", "s1")
     assert "No class of this course is running" in await student.get("/me")
     page = await student.post("/request", answers | {"id": "s1", "courses": ["DB", "AR", "ST"], "timeslots": "any"})
-    assert (page.count(">Seated<"), page.count(">Pending<"), page.count(">Unserved<")) == (1, 2, 0)
+    assert (page.count(">Seated<"), page.count(">Pending<"), page.count(">No seat<")) == (1, 2, 0)
 
 
 async def test_fall_back_that_was_not_needed_is_not_called_unserved(enter, answers, run):
