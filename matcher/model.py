@@ -1,6 +1,7 @@
 """The programme: who offers what, who asks for what, and when.
 
 Ids are text. Lists are ranked, best first. A limit of None is no limit, and timeslots of None is any time.
+A person's `hours` say where their timeslots came from. Matching goes by the timeslots alone.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -70,13 +71,15 @@ class Lecturer:
     max_credits: int | None = None
     max_courses: int | None = None
     max_classes_per_course: int | None = None
+    hours: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Student:
     """A student and their request. `lecturers` are those they would rather be taught by.
 
-    The last four fields are their university's to set. Their university is also one of their groups.
+    Groups, passes, the credit cap and priority are their university's to set. Their university is also one of their
+    groups.
     """
 
     id: str
@@ -91,6 +94,7 @@ class Student:
     passed: tuple[str, ...] = ()
     max_credits: int | None = None
     priority: int = 0
+    hours: str = ""
 
     @property
     def wants(self) -> int:

@@ -12,6 +12,7 @@ from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
+from service.language import hours
 from service.programme.problems import Invalid, Problem
 from service.programme.spellings import Spellings, named_groups
 from service.programme.tables import PEOPLE, TABLES, Person, to_json
@@ -31,7 +32,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
     """
     with transaction(db):
         rules = _require_taking_entries(db, at)
-        record = _parse(db, role, _their_own(cells), needs=("name", "email"))
+        record = _parse(db, role, _their_own(cells), ("name", "email"))
         person, holder = Identity(role, record.id), tokens.holder(db, link, "link", at)
         kind = kind_of(db, person)
         if holder not in (None, person):
@@ -64,11 +65,11 @@ def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stam
     with transaction(db):
         require_not_closed(db)
         kind, before = entry_of(db, Identity(role, key)) if key else (PEOPLE[role], None)
-        record = parse(PEOPLE[role], {**to_json(before), **cells, "id": key} if before else cells, choices(db, before))
+        record = _read(db, role, cells, before)
         if not key and is_taken(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
         end_doubtful_access(db, kind, record, before, stamp)
-        store(db, kind, _in_order(before, record, cells) if before else record, "save", stamp)
+        store(db, kind, record, "save", stamp)
         return record
 
 
@@ -86,7 +87,9 @@ def widen(db: Database, person: Identity, course: str, timeslot: str, at: float)
         cells: dict[str, object] = {}
         if course and course not in before.courses:
             cells |= {"courses": [*before.courses, course], "max_courses": before.wants}
-        if timeslot and not before.can_attend(timeslot):
+        if timeslot and before.hours and (programme := records.view(db)).has_times(timeslot):
+            cells["hours"] = hours.written(hours.read(before.hours) | hours.covering(programme.times(timeslot)))
+        elif timeslot and not before.can_attend(timeslot):
             cells |= {"timeslots": list(dict.fromkeys([*(before.timeslots or ()), *timeslot.split(JOIN)]))}
         store(db, "students", _revised(db, person.role, before, cells), "submit", Stamp(str(person), at))
 
@@ -108,32 +111,51 @@ def _require_taking_entries(db: Database, at: float) -> Settings:
 
 def _their_own(cells: Mapping[str, object]) -> dict[str, object]:
     """Groups, passes, priority and a credit cap are a university's to set."""
-    return {name: cell for name, cell in cells.items() if name not in TABLES["students"].unset}
+    return {name: cell for name, cell in cells.items() if name == "hours" or name not in TABLES["students"].unset}
 
 
 def _revised(db: Database, role: Role, before: Person, cells: Mapping[str, Any]) -> Person:
     needs = tuple(column for column in ("name", "email") if getattr(before, column))
-    return _in_order(before, _parse(db, role, {**to_json(before), **cells, "id": before.id}, needs, before), cells)
+    return _parse(db, role, cells, needs, before)
 
 
-def _in_order(before: Person, record: Person, cells: Mapping[str, Any]) -> Person:
-    if before.timeslots and record.timeslots:  # ticks give no order: after the favourites, the earlier one stands
-        place = {key: n for n, key in enumerate(dict.fromkeys((*cells.get("favourites", ()), *before.timeslots)))}
-        record = replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))
-    return record
+def _over(before: Person | None, cells: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields given, over the stored ones. To clear the timeslots is to clear the hours."""
+    if before is None:
+        return dict(cells)
+    cleared = {"hours": ""} if before.timeslots and not cells.get("timeslots", True) else {}
+    return {**to_json(before), **cleared, **cells, "id": before.id}
+
+
+def _read(db: Database, role: Role, cells: Mapping[str, Any], before: Person | None) -> Person:
+    """Hours that are given decide the timeslots, which then only rank them."""
+    known, whole = choices(db, before), _over(before, cells)
+    if cells.get("hours"):
+        whole.pop("timeslots", None)
+    record = known.week.settled(parse(PEOPLE[role], whole, known), before)
+    if not record.timeslots:
+        return record
+    # Ticks and hours give no order: after the favourites, the earlier one stands.
+    given = cells.get("timeslots") if isinstance(cells.get("timeslots"), list | tuple) else ()
+    ranked = (*cells.get("favourites", ()), *((before and before.timeslots) or ()), *(given or ()))
+    place = {key: n for n, key in enumerate(dict.fromkeys(ranked))}
+    return replace(record, timeslots=tuple(sorted(record.timeslots, key=lambda key: place.get(key, len(place)))))
 
 
 def _parse(
     db: Database, role: Role, cells: Mapping[str, object], needs: tuple[str, ...], before: Person | None = None
 ) -> Person:
-    problems = list(_left_blank(cells, needs))
+    problems = list(_left_blank(_over(before, cells), needs))
     try:
-        record = Spellings.of(records.view(db)).apply(parse(PEOPLE[role], cells, choices(db, before)))
+        record = Spellings.of(records.view(db)).apply(_read(db, role, cells, before))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]
         raise Invalid(problems + found) from error
     problems += _against_rules(db, record, before)
+    if record.hours and not record.timeslots and not (before and before.hours == record.hours):
+        fix = _("A class must lie wholly within them. Give longer or other hours.")
+        problems.append(Problem(_("No class time fits these hours."), "timeslots", fix=fix))
     limit = "max_courses" if role == "student" else "max_classes"
     if getattr(record, limit) == 0:
         problems.append(Problem(_("This must be at least 1."), limit, "0"))
@@ -186,6 +208,6 @@ def _left_blank(cells: Mapping[str, object], needs: tuple[str, ...]) -> Iterator
         "timeslots": _("Choose at least one time."),
     }
     for column, message in messages.items():
-        cell = cells.get(column)
+        cell = cells.get(column) or (column == "timeslots" and cells.get("hours"))
         if column in (*needs, "id", "courses", "timeslots") and not (cell.strip() if isinstance(cell, str) else cell):
             yield Problem(message, column)

@@ -11,9 +11,11 @@ from sqlite_utils import Database
 from matcher.model import Programme, Record
 from service.actions import addresses, stand_ins
 from service.actions.access import ROLES
+from service.actions.availability import follow_timeslots
 from service.actions.errors import Refused
 from service.actions.programme import end_doubtful_access, gives_address, take_out, takes_address
 from service.actions.term import require_not_closed
+from service.programme.availability import Week
 from service.programme.problems import Caution, a_few
 from service.programme.tables import CAMPUS, PEOPLE, TABLES
 from service.sheets.understanding import Understanding
@@ -38,9 +40,10 @@ class Plan:
     @classmethod
     def of(cls, db: Database, revision: int, base: Programme, found: Programme | Understanding) -> "Plan":
         incoming, renamed = (found, {}) if isinstance(found, Programme) else (found.programme, found.renamed)
-        rows, unchanged = {}, {}
+        rows, unchanged, week = {}, {}, Week({**base.timeslots, **incoming.timeslots}.values())
         for table in (table for table in TABLES if table not in CAMPUS and getattr(incoming, table)):
-            before, after = getattr(base, table), getattr(incoming, table)
+            before = getattr(base, table)
+            after = {key: week.settled(row, before.get(key)) for key, row in getattr(incoming, table).items()}
             rows[table] = {key: (before.get(key), row) for key, row in after.items() if before.get(key) != row}
             unchanged[table] = len(after) - len(rows[table])
         unnamed = tuple(key for key, class_ in incoming.classes.items() if class_.timeslot and not class_.lecturer)
@@ -58,7 +61,8 @@ class Plan:
             for table, rows in self.rows.items()
             for before, after in rows.values()
             for field in (fields(before) if before else ())
-            if getattr(after, field.name) == field.default != getattr(before, field.name) and field.name != "order"
+            if getattr(after, field.name) == field.default != getattr(before, field.name)
+            and field.name not in ("order", "hours")
         )
 
     @property
@@ -146,6 +150,8 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
             for before, row in rows.values():
                 end_doubtful_access(db, table, row, before, stamp)
             records.put(db, table, (row for _before, row in rows.values()), revision)
+        if "timeslots" in counts:
+            follow_timeslots(db, revision)
         for table, key in plan.retired:
             take_out(db, table, key, stamp)
         stand_ins.drop_unused(db, stamp)

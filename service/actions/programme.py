@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from sqlite_utils import Database
 
-from matcher.model import Class, Course, Lecturer, Quota, Record, Student
+from matcher.model import Class, Course, Lecturer, Quota, Record, Student, Timeslot
 from service.actions import addresses
 from service.actions.access import ROLES
+from service.actions.availability import follow_timeslots
 from service.actions.errors import Missing, Refused
 from service.actions.stand_ins import drop_unused, with_every_id
 from service.actions.term import require_not_closed
@@ -51,10 +52,14 @@ def choices(db: Database, before: Record | None = None) -> Known:
 
 
 def _parsed(db: Database, table: Name[R], cells: Mapping[str, object]) -> R:
-    """A rule that the cells leave out keeps its stored value."""
+    """A rule that the cells leave out keeps its stored value. So do hours, unless the timeslots change."""
     before = records.get(db, table, " ".join(str(cells.get("id")).split()))
     kept = {name: value for name, value in to_json(before).items() if name in TABLES[table].unset} if before else {}
-    return Spellings.of(records.view(db)).apply(parse(table, {**kept, **cells}, choices(db, before)))
+    if isinstance(before, Person) and before.timeslots and not cells.get("timeslots"):
+        kept.pop("hours", None)
+    known = choices(db, before)
+    record = Spellings.of(records.view(db)).apply(parse(table, {**kept, **cells}, known))
+    return known.week.settled(record, before)
 
 
 def save(
@@ -110,7 +115,10 @@ def add_timeslots(
                 key = f"{''.join(DAYS[day] for day in group)}-{clock(whole.start).replace(':', '')}"
                 while key in existing:
                     key += "b"
-                store(db, "timeslots", replace(whole, id=key, days=group), "save", stamp)
+                revision = events.add(db, stamp, "save", "timeslots", key, urgency=Urgency.SOON)
+                records.put(db, "timeslots", [replace(whole, id=key, days=group)], revision)
+        if len(records.Rows(db, TIMESLOTS)) > len(existing):
+            follow_timeslots(db, events.latest(db))
 
 
 def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
@@ -127,6 +135,9 @@ def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     if kind == "classes":
         require_no_children(db, key)
     revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
+    if kind == "timeslots":
+        records.remove(db, kind, [key], revision)
+        follow_timeslots(db, revision)
     for user in (*map(named, TABLES), WAITING):
         for column in TABLES[records.table_of(user)].columns:
             if column.refers == kind and (found := records.referring(db, user, column.name, key)):
@@ -171,6 +182,8 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
         message = _("This id is kept for a class whose lecturer is to be announced.")
         raise Invalid([Problem(message, "id", key, _("Choose another."))])
     records.put(db, kind, [record], revision := events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
+    if isinstance(record, Timeslot):
+        follow_timeslots(db, revision)
     if _names_anew(db, record, before):
         _respell(db, key, revision)
     if kind in ("students", "competence", "pins", "quotas", WAITING):

@@ -8,6 +8,7 @@ from zoneinfo import available_timezones
 
 from sqlite_utils import Database
 
+from service.actions.availability import follow_zone
 from service.actions.errors import Refused
 from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
@@ -17,6 +18,7 @@ from service.store import events, releases, runs, settings
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.translations.translate import LANGUAGES, _
+from service.wording import spelling
 
 _STEPS = {("open", "confirmed"), ("confirmed", "closed"), ("closed", "confirmed"), ("confirmed", "open")}
 _LONGEST_CONTACT = 200
@@ -41,6 +43,8 @@ def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
         if changed := {name: value for name, value in values.items() if getattr(before, name) != value}:
             settings.put(db, **changed)
             events.add(db, stamp, "configure", detail=changed)
+            if "zone" in changed:
+                follow_zone(db, spelling.ahead(changed["zone"], before, stamp.at), stamp)
 
 
 def remember_serving(db: Database, url: str, mail: bool) -> None:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from matcher.model import JOIN
+from service.language import hours
 from service.language.times import Reading, read_days
 from service.programme.addresses import is_plain
 from service.programme.problems import Invalid, Problem
@@ -249,7 +250,19 @@ def _meetings(cell: object, column: Column, known: Known) -> str:
     return reference(cell, column, known)
 
 
+def _hours(cell: object, column: Column, known: Known) -> str:
+    try:
+        text = hours.written(hours.read(str(cell)))
+    except ValueError as error:
+        fix = _("Write them like Mon 08:00-12:00;Wed 13:00-17:00.")
+        raise bad(column, error, _("“%(value)s” cannot be read as times."), fix) from error
+    if len(text) > column.most:
+        raise bad(column, text, _("This is too long."), _("Use at most %(most)d characters.") % {"most": column.most})
+    return text
+
+
 READERS = {
+    "hours": _hours,
     "words": _words,
     "codes": _codes,
     "weeks": _weeks,

@@ -11,6 +11,7 @@ from rapidfuzz import process
 from matcher.model import Cohort, Course, Lecturer, Programme, Room, Timeslot
 from service.language.courses import CourseFinder, Found
 from service.language.times import Reading, read_times
+from service.programme.availability import Week
 
 _MOST_GUESSES = 1000
 
@@ -72,6 +73,10 @@ class Known:
         if (text, busy) not in self._readings:
             self._readings[text, busy] = read_times(text, list(filter(None, self.timeslots.values())), self.zone, busy)
         return self._readings[text, busy]
+
+    @cached_property
+    def week(self) -> Week:
+        return Week(filter(None, self.timeslots.values()))
 
     @cached_property
     def _finder(self) -> CourseFinder:

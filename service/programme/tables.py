@@ -22,8 +22,9 @@ from matcher.model import (
     Student,
     Timeslot,
 )
+from service.language.hours import DAYS as DAYS
+from service.language.hours import clock as clock
 
-DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ANY = "any"
 
 Kind = Literal[
@@ -42,6 +43,7 @@ Kind = Literal[
     "weeks",
     "meetings",
     "prose",
+    "hours",
 ]
 
 Person = Student | Lecturer
@@ -108,6 +110,7 @@ class Table:
 
 _ID = Column("id", "id", required=True, most=64)
 _PERSON = (_ID, Column("name", "text"), Column("email", "email"), Column("university", "text"))
+_HOURS = Column("hours", "hours", most=3000)
 LIMITS = ("min_classes", "max_classes", "min_credits", "max_credits", "max_courses", "max_classes_per_course")
 
 # A table refers only to those above it.
@@ -149,6 +152,7 @@ TABLES = {
             Column("active", "flag"),
             *(Column(limit, "count") for limit in LIMITS),
         ),
+        (_HOURS,),
     ),
     "students": Table(
         Student,
@@ -164,6 +168,7 @@ TABLES = {
             Column("passed", "codes"),
             Column("max_credits", "count"),
             Column("priority", "count", most=9),
+            _HOURS,
         ),
     ),
     "classes": Table(
@@ -230,10 +235,6 @@ TABLES = {
 CAMPUS = ("rooms", "cohorts", "meetings", "blocked")
 _COLUMNS: dict[type, tuple[Column, ...]] = {table.record: table.columns for table in TABLES.values()}
 _FREE_LISTS = {c.name for columns in _COLUMNS.values() for c in columns if c.kind in ("words", "codes")}
-
-
-def clock(minutes: int) -> str:
-    return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def week_spans(weeks: Sequence[int]) -> list[str]:

@@ -18,7 +18,7 @@ _BLOCKED |= {"dosen": "lecturer", "rombel": "cohort", "ruang": "room", "ruangan"
 def parse(table: Name[R], cells: Mapping[str, object], known: Known) -> R:
     """The record for a row of `table`. Raises Invalid, naming every bad field.
 
-    A required list may be empty: that is a person who has not answered yet.
+    A required list may be empty: that is a person who has not answered yet. Hours can stand in for timeslots.
     """
     values: dict[str, Any] = {}
     problems: list[Problem] = []
@@ -27,10 +27,14 @@ def parse(table: Name[R], cells: Mapping[str, object], known: Known) -> R:
         try:
             if cell is not None and not (isinstance(cell, str) and not cell.strip()):
                 values[column.name] = READERS[column.kind](cell, column, known)
+            elif column.kind == "times" and cells.get("hours"):
+                continue
             elif column.required and (cell is None or column.kind not in ("list", "times")):
                 raise bad(column, "", _("This is required."), _("Fill it in."))
         except Invalid as error:
             problems += error.problems
+    if values.get("hours") and "timeslots" not in values:
+        values["timeslots"] = known.week.within(values["hours"])
     problems += _out_of_order(values)
     if table == "pins" and not problems:
         values |= _pin(values.get("kind", "in"), "student" in values)

@@ -4,7 +4,7 @@ A row's kind is the name of its table, or WAITING for a lecturer whose first off
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -128,6 +128,25 @@ def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> No
     db.conn.executemany(
         "INSERT INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
         ((kind, key, revision, _search(row), _encode(row)) for key, row in rows.items()),
+    )
+
+
+def with_hours(db: Database, kind: str) -> list[tuple[str, str, tuple[str, ...]]]:
+    """The key, hours and timeslots of everyone who has given hours."""
+    select = f"""SELECT key, json_extract(data, '$.hours', '$.timeslots') {_FROM_NOW}
+                 AND json_extract(data, '$.hours') <> '' """
+    found = ((key, *json.loads(both)) for key, both in db.execute(select, {"kind": kind}))
+    return [(key, hours, tuple(timeslots)) for key, hours, timeslots in found]
+
+
+def put_timeslots(db: Database, kind: str, timeslots: Mapping[str, Sequence[str]], revision: int) -> None:
+    """As `put`, for people of whom nothing else changes. It spares reading them."""
+    remove(db, kind, timeslots, revision)
+    db.conn.executemany(
+        """INSERT INTO records (kind, key, since, search, data)
+           SELECT kind, key, until, search, json_set(data, '$.timeslots', json(?)) FROM records
+           WHERE kind = ? AND key = ? AND until = ?""",
+        ((_encode(own), kind, key, revision) for key, own in timeslots.items()),
     )
 
 

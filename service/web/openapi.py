@@ -113,6 +113,7 @@ def _field(column: Column) -> dict[str, Any]:
         "meetings": {"type": ["string", "array"], "items": _TEXT, "examples": ["T1", "T1;T4"]},
         "words": {"type": "array", "items": _TEXT, "maxItems": MOST_WORDS},
         "codes": {"type": "array", "items": _TEXT, "maxItems": MOST_WORDS},
+        "hours": {"type": "string", "maxLength": column.most, "examples": ["Mon 08:00-12:00;Wed 13:00-17:00"]},
         "prose": {"type": "string", "maxLength": MAX_PROSE},
     }
     return kinds.get(column.kind, {"type": "string", "maxLength": min(column.most, MAX_TEXT)})

@@ -17,6 +17,7 @@ from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from matcher.model import Class, Course, Lecturer, Programme, Student, Timeslot
+from service.language.hours import later, read, spans
 from service.programme.stand_ins import is_stand_in
 from service.programme.tables import R, clock
 from service.store.reports import ClassDetails, through_the_week
@@ -32,14 +33,19 @@ def _locale(code: str) -> Locale:
     return Locale(code)
 
 
-@contextmanager
-def viewing(zone: str, settings: Settings, at: float) -> Iterator[None]:
-    """Timeslots spelled inside are moved to this zone, by the difference that holds now or when teaching starts."""
+def ahead(zone: str, settings: Settings, at: float) -> int:
+    """How many minutes this zone is ahead of the programme's, now or when teaching starts."""
     then = datetime.fromtimestamp(at, UTC)
     if settings.first_day:
         then = max(then, datetime.fromisoformat(f"{settings.first_day}T12:00Z"))
     own, theirs = (then.astimezone(ZoneInfo(name)).replace(tzinfo=None) for name in (settings.zone, zone))
-    token = _shift.set((theirs - own) // timedelta(minutes=1))
+    return (theirs - own) // timedelta(minutes=1)
+
+
+@contextmanager
+def viewing(zone: str, settings: Settings, at: float) -> Iterator[None]:
+    """Timeslots and hours spelled inside are moved to this zone."""
+    token = _shift.set(ahead(zone, settings, at))
     try:
         yield
     finally:
@@ -49,9 +55,9 @@ def viewing(zone: str, settings: Settings, at: float) -> Iterator[None]:
 def _local(time: Timeslot) -> Timeslot:
     if not _shift.get():
         return time
-    later, start = divmod(time.start + _shift.get(), _DAY)
+    days_on, start = divmod(time.start + _shift.get(), _DAY)
     end = start + time.end - time.start
-    moved = tuple(sorted((day + later) % 7 for day in time.days))
+    moved = tuple(sorted((day + days_on) % 7 for day in time.days))
     return replace(time, days=moved, start=start, end=end - _DAY * (end > _DAY))
 
 
@@ -76,6 +82,16 @@ def weeks(time: Timeslot) -> str:
 def hours(time: Timeslot) -> str:
     span = f"{clock(_local(time).start)}–{clock(_local(time).end)}"
     return f"{span} ({weeks(time)})" if time.weeks else span
+
+
+def free_hours(written: str) -> list[str]:
+    """A person's `hours`, with a line for the days that share theirs: "Mon, Wed 08:00–12:00, 13:00–15:00"."""
+    by_day, alike = defaultdict(list), defaultdict(list)
+    for day, start, end in spans(later(read(written), _shift.get())):
+        by_day[day].append(_("all day") if end - start == _DAY else f"{clock(start)}–{clock(end)}")
+    for day, own in by_day.items():
+        alike[", ".join(own)].append(day)
+    return [f"{days(numbers)} {own}" for own, numbers in alike.items()]
 
 
 def when(times: Timeslot | Iterable[Timeslot]) -> str:
@@ -180,6 +196,6 @@ def week(classes: Iterable[ClassDetails]) -> dict[int, list[tuple[Timeslot, Clas
     return found
 
 
-_TIMES = (days, weeks, hours, when, when_in, moment, deadline, by_days, by_class_days, week)
+_TIMES = (days, weeks, hours, free_hours, when, when_in, moment, deadline, by_days, by_class_days, week)
 _NAMES = (number, name, label, part, with_part, class_name, class_label, records)
 FILTERS: dict[str, Callable[..., Any]] = {function.__name__: function for function in (*_TIMES, *_NAMES)}

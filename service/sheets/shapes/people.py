@@ -29,7 +29,7 @@ class People(Shape):
 
     def __init__(self, role: str, more: Mapping[str, str] | None = None) -> None:
         self.name, self.gives, self.role = role, (role,), role
-        own = [column.name for column in TABLES[role].columns]
+        own = [column.name for column in TABLES[role].columns if column.kind != "hours"]
         self.fields = (
             *own[:2],
             "first_name",
@@ -42,13 +42,15 @@ class People(Shape):
             *(more or ()),
         )
         self.vocabulary = vocabulary_for(role, self.fields, more or {})
+        self.fields = tuple(dict.fromkeys((*self.fields, "hours")))
 
     @property
     def title(self) -> str:
         return _("Students") if self.role == "students" else _("Lecturers")
 
     def lay_out(self, grid: Grid, context: Context) -> Layout:
-        return self.understood(lay_out(grid, self.vocabulary, context.known), context.known)
+        layout = self.understood(lay_out(grid, self.vocabulary, context.known), context.known)
+        return rule_columns.with_hours(layout, self.role)
 
     def understood(self, layout: Layout, known: Known) -> Layout:
         return rule_columns.settled(understood(layout, self.vocabulary, known), self.role)

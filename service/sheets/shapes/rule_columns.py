@@ -39,7 +39,17 @@ def settled(layout: Layout, table: str) -> Layout:
     """Without the rule columns that hold something else. A sheet in the clean spelling is taken at its word."""
     if set(layout.headings) <= {column.name for column in TABLES[table].columns}:
         return layout
-    return without_misfits(layout, TABLES[table].rules)
+    return without_misfits(layout, [column for column in TABLES[table].rules if column.kind != "hours"])
+
+
+def with_hours(layout: Layout, table: str) -> Layout:
+    """People's sheets mean many things by "hours". It is ours only as we export it, beside "timeslots"."""
+    if not {"hours", "timeslots"} <= set(layout.headings):
+        return layout
+    n, column = layout.headings.index("hours"), next(c for c in TABLES[table].rules if c.kind == "hours")
+    cells = layout.sample(n)
+    is_ours = not cells or any(_can_read(cell, column) for cell in cells)
+    return layout.with_fields({n: "hours"}) if is_ours else layout
 
 
 def without_misfits(layout: Layout, columns: Sequence[Column]) -> Layout:

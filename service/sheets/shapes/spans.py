@@ -93,7 +93,7 @@ class Spans(People):
             raise refusal(layout, _("No column says on which day."), _("Say which column holds the day."))
         require_timeslots(layout, context.known)
         is_free, people, person, days = self._lists_free(layout, context), dict[str, _Person](), None, ""
-        plain = [c.name for c in TABLES[self.role].columns if layout.has(c.name) and c.name != "courses"]
+        plain = [c.name for c in TABLES[self.role].columns if layout.has(c.name) and c.name not in ("courses", "hours")]
         for number, row in layout.lines(context.dialogue, layout.group("days"), layout.group(*roles.IDENTITY)):
             cells = {name: layout.cell(row, name) for name in plain} | roles.identity(layout, row)
             key = cells.get("id") or cells.get("email", "").casefold() or name_key(cells.get("name", ""))

@@ -1,0 +1,40 @@
+"""Keeping the timeslots of those who gave hours in step with the programme's. All of it is within a transaction."""
+
+from dataclasses import replace
+
+from sqlite_utils import Database
+
+from service.language.hours import later, read, written
+from service.programme.availability import Week
+from service.programme.tables import LECTURERS, STUDENTS, TIMESLOTS, Name, Person
+from service.store import contacts, events, records
+from service.store.events import Stamp, Urgency
+from service.store.tokens import Identity, Role
+
+_ROLES: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
+
+
+def follow_timeslots(db: Database, revision: int) -> None:
+    """After timeslots were added, moved or removed."""
+    week = Week(records.Rows(db, TIMESLOTS).values())
+    for kind in _ROLES:
+        derived = ((key, old, week.within(hours, old)) for key, hours, old in records.with_hours(db, kind))
+        records.put_timeslots(db, kind, {key: new for key, old, new in derived if new != old}, revision)
+
+
+def follow_zone(db: Database, ahead: int, stamp: Stamp) -> None:
+    """After the programme's zone moved so many minutes ahead, while its timeslots kept their clock times.
+
+    Whoever chose a zone of their own is still free at the same times on their own clock. Everyone else went by the
+    programme's clock, and goes on doing so.
+    """
+    week = Week(records.Rows(db, TIMESLOTS).values())
+    for kind, role in _ROLES.items() if ahead else ():
+        people, moved = records.Rows(db, kind), []
+        for key, hours, ranked in records.with_hours(db, kind):
+            if contacts.of(db, Identity(role, key)).zone:
+                own = written(later(read(hours), ahead))
+                moved.append(replace(people[key], hours=own, timeslots=week.within(own, ranked)))
+        if moved:
+            counts = {str(records.table_of(kind)): len(moved)}
+            records.put(db, kind, moved, events.add(db, stamp, "import", urgency=Urgency.SOON, detail=counts))
