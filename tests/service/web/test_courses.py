@@ -44,8 +44,8 @@ async def test_a_card_goes_from_what_is_offered_to_what_runs_and_is_asked_for(en
     assert "Offered, not yet decided Mon 08:00–09:40 Name of l1" in before["DB"] and "Demand" not in before["DB"]
     run()
     after = cards(await reader.get("/courses"))
-    assert "Classes Mon 08:00–09:40 · Name of l1 Demand 2 students asked for it. Full: all 2 seats" in after["DB"]
-    assert "not yet decided Mon 08:00–09:40 Demand 1 student asked for it. 39 of 40 seats free." in after["ST"]
+    assert "Classes Mon 08:00–09:40 · Name of l1 Demand 2 students asked for it. All 2 seats" in after["DB"]
+    assert "1 student asked for it. 39 of 40 seats free. Also offered, not yet decided Mon 08:00–09:40" in after["ST"]
     assert "Nobody offers it yet. Demand 1 student asked for it. It has no seats yet." in after["AR"]
     assert not re.search("Who may take it|Hosted", "".join(after.values()))
     await reader.post("/zone", {"zone": "Asia/Jakarta"})
