@@ -130,3 +130,12 @@ async def test_pages_use_plain_words_and_give_the_coordinators_contact(lecturer,
         page = await reader.get(path)
         assert not re.search(r"(?i)release|unserved|\d seats(?! free| taken)", page), path
         assert '&lt;Room 4&gt; <a href="mailto:help@example.edu">' in page
+
+
+@pytest.mark.parametrize(("role", "key"), [("student", "s1"), ("lecturer", "l1")])
+async def test_hours_are_shown_as_given_on_the_readers_clock(enter, api, role, key):
+    await api.put(f"/api/v1/{role}s/{key}", json={"courses": ["DB"], "hours": "Mon 07:00-12:00;Tue 07:00-12:00"})
+    reader = await enter(role, key)
+    await reader.post("/zone", {"zone": "Asia/Jakarta"})
+    page = await reader.get("/me")
+    assert "Mon, Tue 14:00–19:00" in page and "3 class times fit these hours" in page
