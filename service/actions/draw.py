@@ -22,7 +22,7 @@ def set_policy(db: Database, policy: str, stamp: Stamp) -> None:
 def set_seed(db: Database, text: str, stamp: Stamp) -> None:
     """Draws every ticket again: from this number, or if it is blank from a random one."""
     if not re.fullmatch(r"[0-9]{0,16}", text := text.strip()) or int(text or 0) >= settings.SEEDS:
-        fix = _("Give a whole number of up to 15 digits, or leave it blank.")
+        fix = _("Give a whole number below %(most)d, or leave it blank.") % {"most": settings.SEEDS}
         raise Invalid([Problem(_("This cannot be a seed."), "seed", fix=fix)])
     with transaction(db):
         if _set(db, "seed", int(text) if text else settings.new_seed(), stamp):

@@ -56,7 +56,8 @@ def remember_serving(db: Database, url: str, mail: bool) -> None:
 def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
     """Goes one phase on or back. Confirming holds for the release that the coordinator was looking at."""
     with transaction(db):
-        before, release = settings.load(db).phase, releases.latest(db)
+        now, release = settings.load(db), releases.latest(db)
+        before = now.phase
         if phase == before:
             return
         if (before, phase) not in _STEPS:
@@ -67,6 +68,8 @@ def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
                 raise Refused(_("There are no rosters to confirm yet."))
             if seen_release != str(release.number):
                 raise Refused(_("Newer rosters were published meanwhile. Look at them, then confirm again."))
+            if (release.policy, release.summary["seed"]) != (now.policy, now.seed):
+                raise Refused(_("The policy or the seed has changed since these rosters. Wait for the next ones."))
             if run := runs.running(db):  # it was not told to keep the seats now promised
                 runs.finish(db, run, "superseded", stamp.at)
         settings.put(db, phase=phase)

@@ -29,6 +29,8 @@ from service.sheets.published import Published, read_published
 @tba_option
 def verify(programme: Path, result: Path, answers: Answers, tba: bool) -> None:
     """Check a result's rules, reasons, figures and proof, without searching."""
+    if (programme / "roster.csv").is_file() and not (result / "roster.csv").is_file():
+        raise Invalid([Problem("This is a result.", file=str(programme), fix="Name the programme first.")])
     found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
     published = read_published(result)
     try:
@@ -42,6 +44,9 @@ def verify(programme: Path, result: Path, answers: Answers, tba: bool) -> None:
         click.echo(in_words(violation))
     if any(c.lecturer.startswith(PREFIX) and c.lecturer not in found.lecturers for c in published.result.classes):
         click.echo("If the result was made with --tba, give that here too.")
+    unpadded = {key.lstrip("0") for key in found.students} - found.students.keys()
+    if any(seat.student in unpadded for seat in published.result.seats):
+        click.echo("Students' ids have lost their leading zeros, as when a spreadsheet saves them as numbers.")
     count = len(violations)
     shown = f"; the first {MOST_PROBLEMS} are shown" if count > MOST_PROBLEMS else ""
     click.echo(f"The result does not hold: {count:,} fault{'s' * (count > 1)}{shown}.")
@@ -77,7 +82,8 @@ def _wrong_claims(programme: Programme, published: Published) -> Iterator[Violat
 
 
 def _verdict(programme: Programme, result: Result) -> Iterator[str]:
-    yield "Every rule holds, and the reasons and figures are right."
+    unchecked = ", but for the bound" * (result.bound > result.certified_bound)
+    yield f"Every rule holds, and the reasons and figures are right{unchecked}."
     yield f"Served {result.served:,} of {result.requests:,} requests; {result.unserved:,} unserved."
     if small := [key for key in result.small_classes if key not in programme.classes]:
         yield f"Opened classes that run under their min_size, as only promised ones may: {', '.join(small)}."
@@ -94,7 +100,7 @@ def _verdict(programme: Programme, result: Result) -> Iterator[str]:
     else:
         yield f"proof.csv proves that {pinned}{_floor_in_words(result, floor, 'no roster')}"
     if result.bound > floor:
-        yield f"The higher bound of {result.bound:,} in summary.json is integer programming's, and was not checked."
+        yield f"summary.json claims a bound of {result.bound:,}, as from integer programming. That was not checked."
 
 
 def _floor_in_words(result: Result, floor: int, none: str) -> str:

@@ -12,7 +12,7 @@ def how_seats_are_given(settings: Settings, report: Report | None, at: float) ->
     if settings.phase == "closed":
         return ""
     if settings.phase == "confirmed":
-        return _("The rosters are confirmed, so those who have a seat keep it. Free seats go to those waiting by then.")
+        return _("The rosters are confirmed, so those who have a seat keep it. A freed seat goes to someone waiting.")
     has_priority = bool(report and report.release.summary.get("priority"))
     if settings.policy == "draft":
         rule = (
@@ -26,6 +26,9 @@ def how_seats_are_given(settings: Settings, report: Report | None, at: float) ->
         rule = _("Seats are given to serve the most requests and to share them evenly, with ties settled by lottery.")
     if settings.past_deadline(at):
         return f"{rule} {_('Seats can still change until the coordinator confirms them.')}"
+    if settings.deadline:
+        calm = _("Seats can still change until they are confirmed, and before the deadline there is no need to hurry.")
+        return f"{rule} {calm}"
     calm = _("Seats can still change until the coordinator confirms them, and until then there is no need to hurry.")
     return f"{rule} {calm}"
 

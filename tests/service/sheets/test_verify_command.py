@@ -33,6 +33,7 @@ def test_a_true_result_holds_without_the_compiler(folder, out):
     [
         ("roster.csv", "00124,", "00123,IF101,IF101-T1-0011\n00124,", 1, "has more students than seats"),
         ("roster.csv", "IF101-T1-0011", "K9", 1, "00124 is in K9, which does not run"),
+        ("roster.csv", "00124,", "124,", 1, "have lost their leading zeros"),
         ("unserved.csv", "full", "clash", 1, "unserved.csv: The reason why 00123 missed IF101"),
         ("classes.csv", "0012,1", "0012,7", 1, "has 7 enrolled, but roster.csv has 1"),
         ("classes.csv", "T1,1,", "T1,2,", 1, "does not have the capacity"),
@@ -85,3 +86,8 @@ def test_only_a_promise_excuses_an_opened_class_that_is_too_small(sekelas, folde
     edit(out / "summary.json", '"bound"', '"small_classes": ["MN110-T2-0012"], "bound"')
     programme = folder(courses="id,class_size,min_size\nIF101,1,\nMN110,40,2\n")
     assert "MN110-T2-0012 was opened with fewer students" in sekelas("verify", programme, out).stdout
+
+
+def test_folders_in_the_wrong_order_are_named_as_that(sekelas, folder, out):
+    done = sekelas("verify", out, folder())
+    assert done.exit_code == 2 and "Name the programme first" in done.output

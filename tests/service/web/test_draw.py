@@ -96,3 +96,16 @@ async def test_one_who_missed_a_full_course_sees_how_many_others_wait(db, stamp,
     assert "You stay in line, with 2 others." in await student.get("/me")
     term.move_to(db, "closed", "", stamp)
     assert "in line" not in await student.get("/me")
+
+
+def test_rosters_cannot_be_confirmed_under_a_policy_that_did_not_make_them(db, stamp, run):
+    seen = str(run().number)
+    draw.set_policy(db, "draft", stamp)
+    with pytest.raises(Refused, match="policy or the seed"):
+        term.move_to(db, "confirmed", seen, stamp)
+    term.move_to(db, "confirmed", str(run().number), stamp)
+
+
+async def test_with_a_deadline_students_are_not_told_to_wait_for_the_confirmation(db, stamp, enter):
+    term.configure(db, {"name": "Term", "zone": "UTC", "deadline": "2999-01-01 12:00"}, stamp)
+    assert "before the deadline there is no need to hurry" in await (await enter()).get("/request")
