@@ -1,5 +1,6 @@
 """The words of availability, in English and Indonesian. Entries are separated by commas and may be several words."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -37,10 +38,21 @@ class Kind(Enum):
     NONE = auto()
     WORK = auto()  # busy in "I work Mondays", free in "Mondays work"
     DUTY = auto()  # a class, which may be one that is wanted or one that is in the way
+    OFF = auto()  # a day off, which may be free for a class or kept free of them
+    HAVE = auto()  # what someone has at some time is in the way
+    WANT = auto()
+    PREFER = auto()
+    ONLY = auto()
+    MEND = auto()  # what follows corrects what came before
+    THOSE = auto()  # points at times that are named elsewhere
+    COURTESY = auto()
+    COLON = auto()
+    OPEN = auto()
+    CLOSE = auto()
     BECAUSE = auto()
     ZONE = auto()
     FILLER = auto()
-    UNKNOWN = auto()
+    UNKNOWN = auto()  # value: true if it is known to put times in doubt
 
 
 class Token(NamedTuple):
@@ -50,6 +62,8 @@ class Token(NamedTuple):
 
 
 JOINS = (Kind.AND, Kind.COMMA, Kind.STOP, Kind.BUT, Kind.EXCEPT)
+MARKS = (Kind.NOT, Kind.NONE, Kind.FREE, Kind.BUSY, Kind.WORK, Kind.DUTY, Kind.OFF, Kind.WANT)
+TIMES = (Kind.DAYS, Kind.REST, Kind.PART, Kind.MOMENT, Kind.CLOCK)
 WHOLE_DAY = (0, 24 * 60)
 EVERY_DAY = frozenset(range(7))
 
@@ -127,7 +141,7 @@ _WORDS = {
     Kind.TOO: "too, as well, juga, jg",
     Kind.AND: """and, or, nor, &, +, /, n, plus, as well as, dan, dn, atau, ato, atw, sama, sm, ama, serta, maupun,
         terus, trus""",
-    Kind.COMMA: """then, but only, but just, tapi cuma, tapi hanya, tp cuma, asal, asalkan, lalu, kemudian, kalau, kalo,
+    Kind.COMMA: """then, asal, asalkan, lalu, kemudian, kalau, kalo,
         klo, as long as, so long as, provided, yang penting, yg penting, kl""",
     Kind.BUT: "but, however, though, although, so, tapi, tp, tetapi, namun, jadi, jd, cuman kalau, sedangkan",
     Kind.EXCEPT: """except, excluding, excl, apart from, other than, besides, aside from, minus, outside,
@@ -196,16 +210,23 @@ _WORDS = {
         rutin, tetap, terutama, khusus, khususnya, paling, lebih, suka, prefernya, saja ya, aja sih, aja deh, kk, bro,
         sis, gan, thanks ya, nuhun, suwun, matur nuwun, mksh, tks, hehehe, wkwkwk, anymore, any more, after all, now,
         ternyata, sekarang""",
-    # Real words that a typo's distance from a day or a part of one, and phrases with two fair readings.
-    Kind.UNKNOWN: """not sure, every other, no class, no classes, off, libur, today, someday, holiday, midweek, selama,
-        senang, ragu, some, sort, more, evenly, mourning, belum tahu, belum tau, kurang lebih, tidak ada kelas,
-        gak ada kelas, ga ada kelas, jam ke, next week, this week, minggu depan, minggu ini, selesai, kamus, selang,
-        this monday, this tuesday, this wednesday, this thursday, this friday, day off, penting, menit, sering,
-        have nothing, got nothing, start class, start classes, class starts, classes start""",
+    Kind.UNKNOWN: """not sure, every other, today, someday, holiday, midweek, belum tahu, belum tau, jam ke, next week,
+        this week, minggu depan, minggu ini, selesai, this monday, this tuesday, this wednesday, this thursday,
+        this friday, menit""",
+    Kind.OFF: "off, day off, days off, libur",
 }
 
 
-def _entries() -> dict[tuple[str, ...], Token]:
+def entries(groups: Iterable[tuple[Kind, Any, str]]) -> dict[tuple[str, ...], Token]:
+    """From the kind, value and words of each group."""
+    return {
+        tuple(entry.split()): Token(kind, " ".join(entry.split()), True if kind == Kind.UNKNOWN else value)
+        for kind, value, words in groups
+        for entry in words.split(",")
+    }
+
+
+def _groups() -> list[tuple[Kind, Any, str]]:
     groups: list[tuple[Kind, Any, str]] = [(kind, None, words) for kind, words in _WORDS.items()]
     groups += [(Kind.DAYS, frozenset({n}), f"{words}, {words.split(',')[0]}s") for n, words in enumerate(_DAYS)]
     groups += [(Kind.DAYS, days, words) for days, words in _DAY_GROUPS.items()]
@@ -214,11 +235,7 @@ def _entries() -> dict[tuple[str, ...], Token]:
     groups += [(Kind.NUMBER, hour, words) for hour, words in enumerate(_NUMBERS, 1)]
     groups += [(Kind.OFFSET, minutes, words) for minutes, words in _OFFSETS.items()]
     groups += [(Kind.HALF_DAY, 0, "am"), (Kind.HALF_DAY, 12, "pm"), (Kind.FILLER, None, "i am")]
-    return {
-        tuple(entry.split()): Token(kind, " ".join(entry.split()), value)
-        for kind, value, words in groups
-        for entry in words.split(",")
-    }
+    return groups
 
 
-LEXICON = _entries()
+LEXICON = entries(_groups())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from service.language.lexicon import JOINS, Kind, Token
+from service.language.lexicon import JOINS, MARKS, Kind, Token
 
 
 def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
@@ -12,7 +12,7 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
     for clause in _clauses(terms):
         kinds, own = {term.kind for term in clause}, list[Token]()
         is_bare = Kind.DAYS in kinds and Kind.PART not in kinds
-        has_mark = bool(kinds - {Kind.DAYS, Kind.PART, Kind.SAME, Kind.TOO, *JOINS})
+        has_mark = bool(kinds & {*MARKS})
         for term in clause:
             if term.kind not in (Kind.SAME, Kind.TOO):
                 own.append(term)
@@ -20,10 +20,12 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
                 with_times = term.kind == Kind.SAME or second
                 own += [old for old in earlier if (with_times if old.kind == Kind.PART else not has_mark)]
                 earlier = []
+            elif term.text.startswith(("so ", "likewise", "begitu")):  # "and so is Monday 2-3"
+                own += [old for old in earlier if old.kind != Kind.PART]
             elif term.kind == Kind.SAME:
                 own.append(Token(Kind.UNKNOWN, term.text))
-        said = [term for term in own if term.kind not in (Kind.DAYS, *JOINS)]
-        earlier = said if Kind.DAYS in kinds and said else earlier + said
+        said = [term for term in own if term.kind in (Kind.PART, *MARKS)]
+        earlier = said if Kind.DAYS in kinds and said else (earlier + said)[:12]
         done += own
     return done
 

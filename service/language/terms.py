@@ -4,22 +4,23 @@ days    = DAYS [TO DAYS]
 window  = BETWEEN point (AND | TO) point | [FROM] point TO point
         | (AFTER | FROM) point | point ONWARDS | (BEFORE | TO) point | point EARLIER | point | THEREAFTER
 point   = [AT] [OFFSET] (CLOCK | NUMBER) [HALF_DAY | PART] | MOMENT | PART
-mark    = (NOT | NONE | FREE | BUSY | WORK | DUTY)+
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product, takewhile
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
-from service.language.lexicon import JOINS, WHOLE_DAY, Kind, Token
+from service.language.lexicon import JOINS, MARKS, WHOLE_DAY, Kind, Token
+from service.language.marks import Setting, mark_of
 
 DAY = WHOLE_DAY[1]
 NOON = DAY // 2
+_AFTER_JUMATAN = 13 * 60
 _END = Token(Kind.STOP)
-_MARKS = (Kind.NOT, Kind.NONE, Kind.FREE, Kind.BUSY, Kind.WORK, Kind.DUTY)
-_CLAUSE_ENDS = (Kind.STOP, Kind.COMMA, Kind.BUT)
-_TIMES = (Kind.DAYS, Kind.REST, Kind.PART, Kind.MOMENT, Kind.CLOCK)
+_MANNERS = (Kind.ONLY, Kind.PREFER)
+_KEPT = (*JOINS, *_MANNERS, Kind.REST, Kind.SAME, Kind.TOO, Kind.MEND, Kind.THOSE, Kind.COLON, Kind.OPEN, Kind.CLOSE)
 
 
 class Window(NamedTuple):
@@ -46,25 +47,38 @@ class Terms:
     at: int = 0
 
     def __iter__(self) -> Iterator[Token]:
-        """DAYS, REST, PART (any window), FREE, BUSY, NOT, NONE, SAME, TOO, the joining words, and UNKNOWN."""
-        last, days, edge = _END, list[Token](), None
+        """DAYS, PART (any window), FREE, BUSY, NOT, NONE, UNKNOWN, and the words that relate them."""
+        last, days, span = _END, list[Token](), None
         while self.at < len(self.tokens):
             start, token = self.at, self._peek()
-            if token.kind == Kind.THEREAFTER and edge is not None:  # on the days, and from the time, just named
+            if token.kind == Kind.THEREAFTER and span:  # on the days, and from or until the time, just named
                 self.at += 1
-                yield from days
-                yield (last := Token(Kind.PART, "after", Window(edge, DAY)))
+                yield from () if last.kind == Kind.DAYS else days
+                yield (last := _beside(span, is_later=token.value is None))
                 continue
-            term = self._days() or self._window(last) or self._mark(last)
+            if token.kind in MARKS:
+                run = list(iter(lambda: self._take(*MARKS, *_MANNERS), None))
+                yield from (word for word in run if word.kind in _MANNERS)
+                setting = Setting(last, self._peek(), self._has_verdict, self.second)
+                if mark := mark_of([word for word in run if word.kind in MARKS], setting):
+                    yield (last := mark)
+                continue
+            term = self._days() or self._window(last)
             if term is None:
                 self.at = start + 1
                 term = self._other(token, last)
             if term and term.kind == Kind.DAYS:
-                days = [*days, term] if last.kind in (Kind.DAYS, Kind.AND) else [term]
+                days = [*days[-6:], term] if last.kind in (Kind.DAYS, Kind.AND) else [term]
             elif term and term.kind == Kind.PART and term.value != WHOLE_DAY:
-                edge = term.value[1] if term.value[1] < DAY else term.value[0]
+                span = Window(*term.value)
             if term:
-                yield (last := term)
+                yield term
+                last = last if term.kind in _MANNERS else term
+
+    @cached_property
+    def _has_verdict(self) -> bool:
+        kinds = {token.kind for token in self.tokens if token.text != "full"}
+        return bool(kinds & {Kind.FREE, Kind.BUSY, Kind.REST, Kind.EXCEPT})
 
     def _peek(self, ahead: int = 0) -> Token:
         return self.tokens[self.at + ahead] if self.at + ahead < len(self.tokens) else _END
@@ -76,20 +90,13 @@ class Terms:
         return None
 
     def _other(self, token: Token, last: Token) -> Token | None:
-        if token.kind == Kind.BECAUSE:  # a reason that names no time changes nothing
-            ends = (n for n in range(self.at, len(self.tokens)) if self.tokens[n].kind in _CLAUSE_ENDS)
-            stop = next(ends, len(self.tokens))
-            if not any(word.kind in _TIMES for word in self.tokens[self.at : stop]):
-                self.at = stop
-                return None
-            return Token(Kind.STOP, token.text)
-        if token.kind in (*JOINS, Kind.REST, Kind.SAME, Kind.TOO):
+        if token.kind in _KEPT:
             return token
-        is_dash = token.text == "-" and self._peek().kind in _MARKS
         is_idle = (
-            token.kind in (Kind.AT, Kind.FROM, Kind.DUTY)
-            or is_dash
-            or (token.text in ("-", "to") and last.kind != Kind.PART)
+            token.kind in (Kind.AT, Kind.FROM)
+            or token.text in ("-", "~", "by", ">")
+            or (token.text == "to" and (last.kind != Kind.PART or self._peek().kind != Kind.UNKNOWN))
+            or (token.text == "one" and last.kind != Kind.DAYS)
         )
         return None if is_idle else Token(Kind.UNKNOWN, token.text)
 
@@ -107,6 +114,8 @@ class Terms:
             if self.at > 4 and self.tokens[self.at - 4].text == "-" and self.tokens[self.at - 5].kind == Kind.DAYS:
                 self.at -= 2
                 return self.tokens[self.at - 1]
+        elif self._take(Kind.ONWARDS):
+            return Token(Kind.DAYS, "-", frozenset(range(min(first.value), 7)))
         elif self._peek().text == "-":  # Monday - morning
             self.at += 1
         return first
@@ -115,6 +124,10 @@ class Terms:
         start = self.at
         lead = self._take(Kind.BETWEEN, Kind.FROM, Kind.AFTER, Kind.BEFORE, Kind.TO)
         self._take(Kind.FROM) if lead else None
+        if lead and lead.kind == Kind.FROM:  # "from after lunch"
+            lead = self._take(Kind.AFTER) or lead
+        if lead and lead.text in ("-", "~"):  # a dash that follows no time only sets it off
+            lead = None
         hint: Window | None = last.value if last.kind == Kind.PART else None
         if not (first := self._point(bool(lead), hint)):
             self.at = start
@@ -123,7 +136,7 @@ class Terms:
         before_range, last_point = self.at, None
         if kind not in (Kind.BEFORE, Kind.TO) and self._take(Kind.TO, *[Kind.AND] * (kind == Kind.BETWEEN)):
             self._take(Kind.BEFORE)
-            last_point = self._point(True, None)
+            last_point = self._point(True, hint if hint and hint.start >= NOON else None)
         if last_point:
             window = self._range(first, last_point)
             written = f"{text}-{self.tokens[self.at - 1].text}"
@@ -131,6 +144,10 @@ class Terms:
         self.at = before_range
         tail = self._take(Kind.ONWARDS, Kind.EARLIER)
         kind, time = tail.kind if tail else kind, self._likeliest(first)
+        if kind in (Kind.AFTER, Kind.TO) and first.times == (7 * 60, 19 * 60):  # nobody says so of the morning
+            time = first.times[1]
+        if first.part == WHOLE_DAY:
+            return Token(Kind.PART, text, first.part)
         if first.part and kind in (Kind.AFTER, Kind.TO):  # "sampai siang" may end where siang starts, or where it ends
             time = first.part.end if self.second or time == 0 else time
         if kind in (Kind.AFTER, Kind.FROM, Kind.ONWARDS):
@@ -142,9 +159,12 @@ class Terms:
         return Token(Kind.PART, text, first.part) if first.part else Token(Kind.PART, "", Window(time, time))
 
     def _point(self, expected: bool, hint: Window | None) -> _Point | None:
+        is_end = self.at > 0 and self.tokens[self.at - 1].kind in (Kind.BEFORE, Kind.TO, Kind.EXCEPT)
         expected = bool(self._take(Kind.AT)) or expected
         if moment := self._take(Kind.MOMENT):
-            return _Point((moment.value,))
+            if self._peek().kind != Kind.AT:  # "after lunch at 1" goes by the clock
+                return _Point((NOON if moment.value == _AFTER_JUMATAN and is_end else moment.value,))
+            self.at += 1
         if half := self._take(Kind.HALF_DAY):
             return _Point((60 * half.value,), Window(0, NOON) if half.value == 0 else Window(NOON, DAY))
         if part := self._take(Kind.PART):
@@ -163,7 +183,7 @@ class Terms:
             return _Point((time % NOON + 60 * half.value if hour <= 12 else time,))
         if self._peek().text in ("noon", "midday"):
             self.at += 1
-        elif self._peek().kind == Kind.PART and self._peek().value != WHOLE_DAY and self._peek(1).kind != Kind.AT:
+        elif self._peek().kind == Kind.PART and self._is_hint(times):
             hint = Window(*self._peek().value)
             self.at += 1
         if hint and hint != WHOLE_DAY:
@@ -190,33 +210,17 @@ class Terms:
             default=None,
         )
 
-    def _is_marked(self, end: int) -> bool:
-        """Whether the clause up to here has said free or busy."""
-        earlier = takewhile(lambda token: token.kind not in _CLAUSE_ENDS, reversed(self.tokens[:end]))
-        return any(token.kind in _MARKS for token in earlier)
+    def _is_hint(self, times: Sequence[int]) -> bool:
+        """Whether the part of the day ahead only says which of these times is meant, as in "jam 3 sore"."""
+        part = self._peek().value
+        fits = any(_outside(time, Window(*part)) <= 120 for time in times)
+        return fits and part != WHOLE_DAY and self._peek(1).kind != Kind.AT
 
-    def _mark(self, last: Token) -> Token | None:
-        """A run of such words is one mark. A negation turns the word after it round."""
-        run = list(iter(lambda: self._take(*_MARKS), None))
-        if not run:
-            return None
-        words = [word for word in run if word.kind != Kind.DUTY]
-        kinds = [word.kind for word in words]
-        if not words and last.kind in _TIMES and self._is_marked(self.at - len(run)):  # "no Friday classes"
-            return None
-        if len(words) < len(run) and set(kinds) <= {Kind.NOT, Kind.NONE}:  # "classes on Monday", "no classes on Friday"
-            return Token(Kind.FREE if self.second != bool(kinds) else Kind.BUSY, run[0].text)
-        negated = kinds[0] in (Kind.NOT, Kind.NONE) or words[0].text in ("cant", "cannot", "never")
-        if Kind.WORK in kinds[:2] and Kind.BUSY not in kinds[1:]:
-            follows_time = last.kind in (Kind.DAYS, Kind.PART, Kind.REST) and self._peek().kind not in _TIMES
-            is_subject = words[0].text == "i work"
-            if len(kinds) == 1 or negated:
-                return Token(Kind.FREE if (follows_time and not is_subject) != negated else Kind.BUSY, words[0].text)
-        if len(kinds) == 1 and kinds[0] in (Kind.NOT, Kind.NONE):
-            return words[0]
-        if kinds[:2] == [Kind.NOT, Kind.BUSY] and words[1].text not in ("cant", "cannot"):
-            return Token(Kind.FREE, words[1].text)
-        return Token(Kind.FREE if set(kinds) <= {Kind.FREE, Kind.WORK} else Kind.BUSY, words[0].text)
+
+def _beside(span: Window, is_later: bool) -> Token:
+    if is_later:
+        return Token(Kind.PART, "after", Window(span.end if span.end < DAY else span.start, DAY))
+    return Token(Kind.PART, "before", Window(0, span.start or span.end))
 
 
 def _outside(time: int, window: Window) -> int:

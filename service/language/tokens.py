@@ -7,40 +7,102 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from service.language.lexicon import LEXICON, Kind, Token
+from service.language.lexicon import TIMES, Kind, Token
+from service.language.vocabulary import VOCABULARY
 from service.language.zones import WITH_OFFSET
 
-_LONGEST = max(map(len, LEXICON))
-_RESPELLINGS = (
-    (r"['’`\u00b4]", ""),
-    (r"[\u2010-\u2015\u2212]|->|→|=>", "-"),
-    (r"(?<![a-z])([ap])\.m\b\.?", r"\1m"),
+_OPENINGS = {words[:n] for words in VOCABULARY for n in range(1, len(words) + 1)}
+_DAY = r"(?:mon|tue|wed|thu|fri|sat|sun|senin|selasa|rabu|kamis|jumat|sabtu)[a-z]{0,7}"
+_GREETED = "kak|kakak|pak|bu|ibu|bapak|min|mas|mbak|prof|semua,|semuanya,|everyone|folks|team"
+_DUTY = "class|classes|lectures?|work|shifts?|labs?|kuliah|kelas|kerja"
+_COUNTED = "classes|courses|lectures|labs|meetings|kids|children|jobs|options|slots|things|conflicts|sks|matkul|anak"
+
+
+def _lasting(match: re.Match[str]) -> str:
+    hour, minutes, half, length = match.groups("")
+    return f"{hour}{minutes}{half}-{int(hour) + (1 if length == 'an' else int(length))}{minutes}"
+
+
+_SPELLINGS = (
+    (r"['’‘`\u00b4\ufe0f]", ""),
+    (r"(?m)^>.*|^[ \t]*[0-9]\u20e3|https?://\S+|(?<!\S)@[a-z][\w-]*|:[a-z_+]{3,30}:|(?<!\S)[:;]-?[()dp](?!\w)", " "),
+    (r"[\u2010-\u2015\u2212]+|-{1,3}>|[→➡]|=>|--+", "-"),
+    (r"[^\S\n]+", " "),
+    (r"[*_]", " "),
+    (r"(?<![\w:.] )(?<![\w)])\+1\b(?![:.-]\d)", " yes "),
+    (rf"^\W*(?:pagi|siang|sore|malam|morning|afternoon) (?:{_GREETED})\b(?=.*(?:\d|{_DAY}|bisa|bebas|free))", "hi"),
+    (r"(?m)^ *(?:[-•·+]|\d[.)](?!\d)|[a-e]\)) *(?=.*\w)", ""),
+    (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
     (r"(?<=\d)([ap])\b", r"\1m"),
     (r"\bs\.d\b\.?", " sd "),
-    (r"\b(pagi|siang|sore)(?:2|-\1)\b", r"\1"),
-    (r"(?<=\d)-?(?:an|ish)\b", ""),
-    (r"\b(mon|tues?|wed|thur?s?|fri|sat|sun|sen|sel|rab|kam|jum|sab|pkl?|kec|dst)\.", r"\1 "),
-    (r"(?<=[\dm])\+(?!\s*\w)", " onwards "),
-    (r"(?:-|\b(?:sampai|sampe|hingga|sd|s/d))\s*selesai\b", " onwards "),
-    (r"\bafter(?= *(?:$|[,.;]))", "afterwards"),
-    (r"\b(?:start work|work starts|mulai kerja|masuk kerja)\b", "busy from"),
-    (r"-\s*(?=onwards?\b)", " "),
-    (r"\baround(?=\s+\d)", " "),
+    (r"\b(?:e\.g|i\.e|etc|approx|prof|dr)\.|(?<!/)\bw/ (?![mtwrf]h?\b)", " "),
+    (
+        r"\b([a-z]{3,})(?:2\b(?![:.-]\d| ?-| ?[ap]m)|-\1\b)",
+        lambda m: m[0] if re.fullmatch(_DAY + "2|jam2", m[0]) else m[1],
+    ),
+    (r"(?:(?<=\d)|(?<=\d[ap]m)|(?<=noon))[- ]?(?:an|ish)\b", ""),
+    (
+        r"\b(mon|tues?|weds?|thur?s?|fri|sat|sun|sen|sel|rab|kam|jum|sab|pkl?|kec|dst)\."
+        r"(?! *(?:i\b|im\b|\n|[a-z]*(?:able|free|busy|wise|bisa)\b|the\b|any|every|cant))",
+        r"\1 ",
+    ),
+    (r"\b(mo|we|fr)\b(?=[:.]? ?\d| ?/)|(?<=/)(mo|we|fr)\b", lambda m: {"mo": "mon", "we": "wed", "fr": "fri"}[m[0]]),
+    (r"\b(\d\d?)h\b", r"\1:00"),
+    (rf"\b(?:instead of|rather than|daripada|(?<!other )(?<!later )(?<!earlier )than(?= {_DAY}))\b", ", bukan"),
+    (r"(?<=[\dm])\+(?! *\w)", " onwards "),
+    (r"(?:-|\b(?:sampai|sampe|hingga|sd|s/d)) *selesai\b", " onwards "),
+    (r"\bafter(?= *(?:$|[,.;!)\n]))", "afterwards"),
+    (r"\bbefore(?= *(?:$|[,.;!)\n]))", "beforehand"),
+    (r"\b(?:start work|work starts|mulai kerja|masuk kerja)(?: at)?\b", "busy from"),
+    (r"\b(?:have|need|got) to (?:leave|go|run|stop|be out|head out) (?:at|by|before|around)\b", "busy from"),
+    (r"- *(?=onwards?\b)", " "),
     (r"(?<=\d)([ap]m)s\b", r"\1"),
-    (r"\((?:work|class|classes|lecture|kuliah|kelas)\)", " busy "),
-    (r"[✅✔✓👍]", " yes "),
-    (r"[❌✖✗🚫]", " none "),
-    (r"(?m)(?<=[:=])\s*-+\s*(?=$|[,;])", " none "),
-    (r"(?m)^\s*(?:[-*•]|\d[.)](?!\d))\s*", ""),
+    (r"(?<![\d:.])(?:1/2|1\u20442) ?(?=\d)", "setengah "),
+    (r"\b(\d\d?) (?:lewat|lebih) ([0-5]\d)\b(?: menit)?", r"\1:\2"),
+    (r"\b(\d\d?) (?:lewat|lebih) seperempat\b", r"\1:15"),
+    (r"\bhalf (?=\d)", "half past "),
+    (r"\b(jam \d\d?),([03]0)\b", r"\1:\2"),
+    (rf"(?<![\d:.-])(?<!jam )(?<!to )\b(?:\d|two|three) (?=(?:{_COUNTED})\b)|\b(?:semester|smt|room|ruang) \d+", " "),
+    (r"\b(?:\d+(?:st|nd|rd|th)\b|\d\d?/\d\d(?:/\d+)?\b(?<!24/7)(?![:.]\d))", " dated "),
+    (r"(?<=\d) ke (?=\d|jam)", "-"),
+    (r"(?<![:.-])\b(\d\d?)([:.]\d\d)?( ?[ap]m)? (?:for|selama) (\d|an) (?:hours?|jam)\b", _lasting),
+    (
+        rf"\b(?:{_DUTY}) (?:ends?|finish|finishes|selesai|kelar)(?: at| by)?(?=.*\b(?:after|setelah|abis|habis))",
+        "busy until",
+    ),
+    (rf"\b(?:{_DUTY}) (?:starts?|begins?|mulai)(?: at)?(?=.*\b(?:before|sebelum))", "busy from"),
+    (r"\b(?:for|selama) (?:\d\d?|an|one|two|three) ?(?:hours?|hrs?|jam)\b|\b\d+ ?(?:min|mins|minutes)\b", " lasting "),
+    (r"\bno(?= (?:i|im|it|its|that|saya|aku)\b)", "no,"),
+    (r"\b(?:keep|leave|keeping) ((?:\w+ ){1,4})(?:free|open|clear)\b", r"\1 kept"),
+    (r"\b(bisa|boleh) (?:ga|gak|nggak|ngga|gk|tidak)(?: (?:ya|kak|pak|bu))* ?\?", r"\1."),
+    (r"[✅✔✓☑👌🟢🆗⭕]", " ✓ "),
+    (r"[❌✖✗✘❎🚫⛔🔴🙅👎]", " ✗ "),
+    (r"(?m)(?<=[:=]) *-+ *(?=$|[,;])", " none "),
+    (r"\.{2,}", ","),
 )
-_PIECE = re.compile(WITH_OFFSET + r"|[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n]")
+_RESPELLINGS = [(re.compile(pattern), spelling) for pattern, spelling in _SPELLINGS]
+_PIECE = re.compile(
+    WITH_OFFSET + r"|[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n:=()\[\]✓✗]"
+)
+_SIGNS = {
+    **dict.fromkeys(";.!?|\n", Kind.STOP),
+    **dict.fromkeys(":=", Kind.COLON),
+    **dict.fromkeys("([", Kind.OPEN),
+    **dict.fromkeys(")]", Kind.CLOSE),
+    ",": Kind.COMMA,
+    "✓": Kind.FREE,
+    "✗": Kind.BUSY,
+}
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-5][0-9])(?::00)?)?")
 _DAY_LETTERS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
 _TOO_SHORT = ("tues", "weds", "thur", "morn")
-_WEIGHTY = ("except", "kecuali", "after", "before", "setelah", "sebelum", "sampai", "available", "between", "until")
+_WEIGHTY = (
+    "except", "kecuali", "after", "before", "setelah", "sebelum", "sampai", "available", "between", "until", "cannot",
+    "unavailable", "availability", "otherwise", "kosong", "sibuk", "tidak", "kuliah", "praktikum", "through", "selain",
+)  # fmt: skip
 _FORGIVEN = [
     (word, token)
-    for (word, *more), token in LEXICON.items()
+    for (word, *more), token in VOCABULARY.items()
     if not more
     and (word in _WEIGHTY or (token.kind in (Kind.DAYS, Kind.PART) and len(word) >= 4 and word not in _TOO_SHORT))
 ]
@@ -50,39 +112,47 @@ def tokenise(text: str) -> list[Token]:
     """Every word gives a token, if only an UNKNOWN one."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("\r\n", "\n").replace("\r", "\n")
     for pattern, spelling in _RESPELLINGS:
-        text = re.sub(pattern, spelling, text)
+        text = pattern.sub(spelling, text)
     return list(_tokens(_PIECE.findall(text)))
 
 
 def _tokens(pieces: list[str]) -> Iterator[Token]:
     at = 0
     while at < len(pieces):
-        length = next((n for n in range(_LONGEST, 1, -1) if tuple(pieces[at : at + n]) in LEXICON), 0)
+        length, reach = 0, 2
+        while at + reach <= len(pieces) and (words := tuple(pieces[at : at + reach])) in _OPENINGS:
+            length, reach = reach if words in VOCABULARY else length, reach + 1
         if length and pieces[at] in ("and", "or") and _names_a_time(pieces[at + length : at + length + 1]):
             length = 0  # "10 or after" ends there, but "before 10 or after 3" goes on
-        yield LEXICON[tuple(pieces[at : at + length])] if length else _token(pieces[at])
+        yield VOCABULARY[tuple(pieces[at : at + length])] if length else _token(pieces[at])
         at += length or 1
 
 
 def _names_a_time(pieces: list[str]) -> bool:
-    return any(_token(piece).kind in (Kind.CLOCK, Kind.NUMBER, Kind.MOMENT, Kind.DAYS, Kind.PART) for piece in pieces)
+    return any(_token(piece).kind in (*TIMES, Kind.NUMBER, Kind.DUTY, Kind.WORK) for piece in pieces)
 
 
 @lru_cache(10_000)
 def _token(piece: str) -> Token:
-    if piece in ",;.!?|\n":
-        return Token(Kind.COMMA if piece == "," else Kind.STOP, piece)
+    if piece in _SIGNS:
+        return Token(_SIGNS[piece], piece)
     if re.fullmatch(WITH_OFFSET, piece):
         return Token(Kind.ZONE, piece.replace(" ", ""))
     if (clock := _CLOCK.fullmatch(piece)) and int(clock[1]) <= 24:
         hour = int(clock[1])
         return Token(Kind.CLOCK, piece, (hour, int(clock[2] or 0), piece[0] == "0" or hour > 12))
-    spellings = (piece, re.sub(r"(nya|lah)$", "", piece), re.sub(r"(.)\1+$|(.)\2\2+", r"\1\2", piece))
-    if known := next((LEXICON[word,] for word in spellings if (word,) in LEXICON), None):
+    spellings = (piece, re.sub(r"(?<=...)(nya|lah|ku)$", "", piece), re.sub(r"(.)\1+$|(.)\2\2+", r"\1\2", piece))
+    if known := next((VOCABULARY[word,] for word in spellings if (word,) in VOCABULARY), None):
         return known
     if letters := _DAY_LETTERS.fullmatch(piece):
         return Token(Kind.DAYS, piece, frozenset(day for day in range(7) if letters[day + 1]))
-    return _typo(piece) or Token(Kind.UNKNOWN, piece)
+    return _typo(piece) or Token(Kind.UNKNOWN, piece, _resembles_time(piece))
+
+
+def _resembles_time(piece: str) -> bool:
+    """A number, or what may be a day too badly spelled to guess."""
+    days = (word for word, token in _FORGIVEN if token.kind == Kind.DAYS and word[0] == piece[0])
+    return piece.isdigit() or piece.endswith("day") or any(OSA.distance(piece, day) <= 2 < len(day) - 3 for day in days)
 
 
 def _typo(piece: str) -> Token | None:

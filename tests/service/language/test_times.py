@@ -1,6 +1,7 @@
 """The phrases are model-written and model-labelled.
 
 A label lists days with their slots, as Mon12; a bare day is all four, * is every day, and a minus takes away.
+In hourly/ it gives hours, as Mon9-11, of a week with a timeslot each hour from 8 to 18.
 """
 
 import random
@@ -10,12 +11,14 @@ from pathlib import Path
 import pytest
 
 from matcher import Timeslot
-from service.language.lexicon import LEXICON
+from service.language.hours import EVERY_HOUR, between, within
 from service.language.times import MAX_LENGTH, read_times
+from service.language.vocabulary import VOCABULARY
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
 STARTS = (480, 600, 780, 900)
 WEEK = [Timeslot(f"{day}{n}", (d,), at, at + 100) for d, day in enumerate(DAYS) for n, at in enumerate(STARTS, 1)]
+HOURLY = [Timeslot(f"{day}{h}", (d,), 60 * h, 60 * h + 60) for d, day in enumerate(DAYS) for h in range(8, 18)]
 PHRASES = Path(__file__).with_name("phrases")
 
 
@@ -29,9 +32,37 @@ def labelled(path):
         yield text.replace("\\n", "\n"), slots
 
 
-@pytest.mark.parametrize("path", sorted(PHRASES.iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(PHRASES.glob("*.txt")), ids=lambda path: path.stem)
 def test_phrases_are_read_rightly_or_asked_about(path):
     assert {text: set(read_times(text, WEEK).timeslots) for text, _slots in labelled(path)} == dict(labelled(path))
+
+
+@pytest.mark.parametrize("path", sorted(PHRASES.glob("hourly/*.txt")), ids=lambda path: path.stem)
+def test_messages_give_the_labelled_hours(path):
+    read, expected = {}, {}
+    for line in path.read_text(encoding="utf-8").splitlines():
+        text, label = line.split(" => ")
+        hours = 0
+        for minus, day, start, end in re.findall(r"(-?)([A-Z][a-z]+|\*)(?:(\d+)-(\d+))?", label):
+            named = between(range(5) if day == "*" else [DAYS.index(day)], 60 * int(start or 8), 60 * int(end or 18))
+            hours = hours & ~named if minus else hours | named
+        reading = read_times(text.replace("\\n", "\n"), HOURLY)
+        assert reading.doubt or set(within(reading.meanings[0].hours, HOURLY)) == set(reading.timeslots), text
+        read[text], expected[text] = set(reading.timeslots), set(within(hours, HOURLY))
+    assert read == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Wednesday mornings I am busy from 9am-11am", EVERY_HOUR & ~between([2], 540, 660)),
+        ("Tue 9:15-11:45 and Sat 2-4", between([1], 555, 705) | between([5], 840, 960)),
+        ("I have a meeting on Monday at 10:30", EVERY_HOUR & ~between([0], 630, 690)),
+        ("Monday except Monday", 0),
+    ],
+)
+def test_hours_are_kept_as_said_whatever_the_timeslots(text, expected):
+    assert read_times(text, HOURLY).meanings[0].hours == expected
 
 
 @pytest.mark.parametrize(
@@ -79,8 +110,10 @@ def test_times_in_another_zone_are_converted(text, options, expected, named):
 def test_no_text_crashes_or_stalls_the_reader():
     rng = random.Random(5)
     odd = "8 10 12 3 24 0 9:30 14.40 25:99 1300 - , . : ; ( ² ٣ İ ﬃ \ud800 \0 🙂"
-    usual = "mon tue - , and but except not busy free 8 12 3 pagi to after before from rest afterwards class \n"
-    words, common = [*map(" ".join, LEXICON), *odd.split(" ")], usual.split(" ")
+    usual = (
+        "mon tue - , and but except not busy free 8 12 3 pagi to after before from rest afterwards class \n ( ) : only"
+    )
+    words, common = [*map(" ".join, VOCABULARY), *odd.split(" ")], usual.split(" ")
     texts = [" ".join(rng.choices(rng.choice([words, common]), k=rng.randint(0, 14))) for _ in range(4000)]
     texts += [(f"{a} {b} " * MAX_LENGTH)[:MAX_LENGTH] for a in common[::2] for b in common[1::4]]
     for text in texts:

@@ -1,0 +1,126 @@
+"""A cell that lacks days or windows borrows them from its neighbours, as in "Tue and Thu afternoons"."""
+
+from itertools import pairwise
+
+from service.language.clauses import Cell
+from service.language.lexicon import Kind, Token
+
+
+def lend(cells: list[Cell], second: bool) -> None:
+    """Where the cells have two fair readings, `second` takes the other one."""
+    if not second:
+        _reach_over_exceptions(cells)
+    cells[:] = [cell for cell in cells if not cell.is_empty]
+    start = 0
+    for end in range(1, len(cells) + 1):
+        if end == len(cells) or not _same_list(cells[end - 1], cells[end]):
+            _share(cells[start:end], second)
+            start = end
+    for previous, cell in pairwise(cells):
+        if cell.only_windows and not cell.excepts and _stays_on_day(previous, cell, second):
+            cell.days, cell.days_first = previous.days, True
+
+
+def _stays_on_day(previous: Cell, cell: Cell, second: bool) -> bool:
+    """As in "busy Monday morning, but the afternoon is free". Plural "afternoons" may be those of every day."""
+    if not previous.days or previous.excepts or previous.join == Kind.EXCEPT or _stands_alone(previous, cell):
+        return False
+    is_plural = cell.windows[0].text.endswith("s")
+    if not previous.windows and previous.busy != cell.busy:
+        return not is_plural and (cell.join == Kind.BUT or cell.only or (second and cell.join != Kind.STOP))
+    if cell.join == Kind.STOP:
+        return not is_plural and (previous.is_labelled or not second)
+    return previous.days[-1].text.endswith("days") or not (is_plural and second)
+
+
+def _stands_alone(previous: Cell, cell: Cell) -> bool:
+    """Busy hours that are those of every day, as in "not Monday, not before 10" or "... and anything after 5"."""
+    if not (previous.busy and cell.busy and cell.only_windows):
+        return False
+    is_denial = cell.before and (cell.before.kind != Kind.BUSY or cell.before.value == "negated")
+    return bool(previous.mark and is_denial and not previous.windows) or (
+        cell.windows[0].text == "anything" and bool(previous.windows)
+    )
+
+
+def _reach_over_exceptions(cells: list[Cell]) -> None:
+    """In "any day but Tuesday, after 10" the times more likely belong to the days before the exception."""
+    bases: list[Cell] = []
+    is_past_exception = False
+    for cell in cells:
+        if cell.only_windows and is_past_exception and cell.join == Kind.COMMA and not (cell.mark or cell.only):
+            for base in bases:
+                base.windows = base.windows[:4] + cell.windows
+            cell.windows = [] if bases else cell.windows
+        elif cell.only_days and cell.excepts:
+            is_past_exception = True
+        else:
+            bases, is_past_exception = [cell] if cell.only_days and not cell.busy else [], False
+
+
+def _same_list(first: Cell, second: Cell) -> bool:
+    """Times go on under their day across lines, and after "but" as in "Tuesday, but only mornings"."""
+    adds_times = second.only_windows and (first.days_first or (first.only_windows and first.join == Kind.STOP))
+    continues = second.join in (Kind.AND, Kind.COMMA) or (second.join in (Kind.STOP, Kind.BUT) and adds_times)
+    both_marked = first.mark and (second.before or second.mark_inside or (first.after and second.after))
+    both_marked = both_marked or (first.after and not first.mark_inside and second.join == Kind.COMMA)
+    is_alike = (first.busy, first.excepts) == (second.busy, second.excepts)
+    is_alike = is_alike and (first.prefers == second.prefers or first.only_days)
+    return continues and is_alike and not _stands_alone(first, second) and not (both_marked and not second.only_windows)
+
+
+def _share(cells: list[Cell], second: bool) -> None:
+    """Lends days and windows along one list."""
+    start = 0
+    while start < len(cells):
+        first, end = cells[start], start + 1
+        while end < len(cells) and cells[end].lacks == first.lacks:
+            end += 1
+        left, right = cells[start - 1] if start else None, cells[end] if end < len(cells) else None
+        if first.only_days:
+            _borrow_windows(left, cells[start:end], right, second)
+        elif first.only_windows:
+            _borrow_days(left, cells[start:end], right)
+        start = end
+
+
+def _borrow_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> None:
+    if lender := _lends_windows(left, run, right, second):
+        for cell in run:
+            cell.windows = lender.windows
+        if lender is right:  # the times that follow are for all of these days
+            lender.days, lender.days_first = [*(days for cell in run for days in cell.days), *lender.days], True
+
+
+def _borrow_days(left: Cell | None, run: list[Cell], right: Cell | None) -> None:
+    days: list[Token] = []
+    if left and left.days and left.days_first:  # Monday 8-10, 1-3
+        days = left.days
+    elif right and right.windows and not right.days_first:  # 8-10 and 1-3 on Monday
+        days = right.days
+    elif right and right.only_days and right.join == Kind.COMMA:  # mornings, Mon to Wed
+        days, right.windows, right.days_first = right.days, run[0].windows, False
+    for cell in run:
+        cell.days = days
+
+
+def _lends_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> Cell | None:
+    """The neighbour whose windows these bare days share, if any."""
+    if left and left.windows and not left.days_first and not (right and right.days_first and run[0].join == Kind.COMMA):
+        return left  # mornings on Mon and Wed
+    if right is None or not (right.days_first or right.only_windows):
+        return None
+    if right.only_windows:
+        return right if right.join != Kind.AND else None  # Mon and Wed, mornings
+    if run[-1].days[-1].text.endswith("days") and not right.days[0].text.endswith("days"):
+        return None  # Mondays or Thursday mornings
+    if right.join == Kind.COMMA and any(cell.join == Kind.AND for cell in run[1:]):
+        return None  # Mon and Tue, Wed morning
+    word = right.windows[0].text
+    is_one_part = word not in ("", "after", "before") and not word.endswith("s")
+    is_unclear = (is_one_part and right.busy) or (
+        right.join == Kind.COMMA
+        and len(run) == 1
+        and (is_one_part or bool(left) or len(run[0].days[0].value or ()) > 1)
+    )
+    return None if is_unclear and second else right

@@ -1,0 +1,240 @@
+"""Decides of each cell whether it says free or busy.
+
+Its own mark decides first. A mark in front carries on through a list, one behind reaches back over it, and a heading
+governs the lines below. Where that leaves two fair readings, `second` takes the other one.
+"""
+
+from dataclasses import dataclass
+
+from service.language.clauses import Cell
+from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
+
+_LIST = (Kind.AND, Kind.COMMA)
+_WEAK_MENDS = ("actually", "sorry", "maaf", "edit", "update", "wait")
+_BARE_NO = ("no", "nope", "nah", "tidak", "nggak", "gak", "ga", "bukan")
+
+
+def settled(cells: list[Cell], second: bool, busy: bool) -> list[Cell]:
+    """With `busy`, the text answers "when can you not?", which is a heading like any other."""
+    cells = _mended(cells, second)
+    stance = _Stance(cells, second, heading=busy)
+    for n in range(len(cells)):
+        stance.settle(n)
+    return [cell for cell in cells if not cell.is_empty]
+
+
+def _mended(cells: list[Cell], second: bool) -> list[Cell]:
+    """In "Monday 1-3, I mean Tuesday" the correction takes the place of its like."""
+    kept: list[Cell] = []
+    for cell in cells:
+        if cell.mends and kept and kept[-1].is_empty and kept[-1].before and kept[-1].before.text in _BARE_NO:
+            kept.pop()
+        old = kept[-1] if kept else cell
+        agrees = not cell.mark or _is_busy(cell, second) == (bool(old.mark) and _is_busy(old, second))
+        is_sure = cell.mends not in _WEAK_MENDS or not (cell.mark or cell.join != Kind.COMMA)
+        is_meant = is_sure or (second and (not cell.mark or cell.prefers))
+        if cell.mends and old is not cell and not (cell.is_empty or old.is_empty) and agrees and is_meant:
+            old.days, old.windows = cell.days or old.days, cell.windows or old.windows
+        else:
+            kept.append(cell)
+    return kept
+
+
+def _is_busy(cell: Cell, second: bool) -> bool:
+    """By its own marks, of which it has one or two."""
+    marks = [mark for mark in (cell.before, cell.after) if mark]
+    marks = [mark for mark in marks if mark.value != "duty"] or marks
+    if marks[0].kind in (Kind.NOT, Kind.NONE) or marks[0].value == "negated":  # "I can't make Monday work"
+        return True
+    return marks[0 if second and marks[0].value != "wish" else -1].kind != Kind.FREE
+
+
+def _is_everything(cell: Cell) -> bool:
+    whole_days = all(window.value == WHOLE_DAY for window in cell.windows)
+    return all(len(days.value or EVERY_DAY) >= 5 for days in cell.days) and (whole_days or not cell.only_days)
+
+
+def _has_clock(cell: Cell) -> bool:
+    return any(window.text == "" for window in cell.windows)
+
+
+@dataclass
+class _Stance:
+    cells: list[Cell]
+    second: bool
+    heading: bool
+    lead: Cell | None = None  # the cell whose busy mark carries on
+    outside: Cell | None = None  # the last cell before a bracket
+    base: Cell | None = None  # what the last exception was an exception to
+    unmarked: int = 0  # where the cells that nothing has marked begin
+
+    def settle(self, n: int) -> None:
+        cell, previous = self.cells[n], self.cells[n - 1] if n else Cell(Kind.STOP)
+        following = self.cells[n + 1] if n + 1 < len(self.cells) else Cell(Kind.STOP)
+        if Kind.OPEN in cell.notes:
+            self.outside = previous
+        if cell.is_empty:
+            self._bare_mark(n, previous, following)
+        elif cell.join == Kind.EXCEPT:
+            self._exception(cell, previous, following)
+        elif cell.mark:
+            self._marked(n, previous)
+        else:
+            self._unmarked(cell, previous, following)
+        cell.under_busy = self.heading
+        if cell.mark and not cell.is_empty:
+            self.unmarked = n + 1
+
+    def _bare_mark(self, n: int, previous: Cell, following: Cell) -> None:
+        """A mark with no times of its own is about those before or after it, or about the whole week."""
+        cell = self.cells[n]
+        cell.busy = _is_busy(cell, self.second)
+        mark = cell.mark or Token(Kind.FREE)
+        is_bare = not (previous.mark or previous.excepts or previous.is_empty or previous.join == Kind.EXCEPT)
+        is_alone = cell.join == Kind.STOP and not (is_bare and ("?" in cell.cues or previous.only_days))
+        if following.join == Kind.EXCEPT and (cell.join != Kind.COMMA or not is_bare):  # "free except Friday"
+            cell.windows = [Token(Kind.PART, "all", WHOLE_DAY)]
+            cell.days = previous.days if is_bare and not is_alone else []
+        elif Kind.COLON in cell.notes or (is_alone and not following.is_empty and _heads(cell, following)):
+            self.heading, self.lead, self.unmarked = cell.busy, None, n + 1
+        elif is_bare and not is_alone and Kind.THOSE not in cell.notes and cell.join != Kind.BUT:  # "Monday, can't"
+            is_reason = previous.only or (previous.windows and previous.windows[-1].text in ("after", "before"))
+            if not is_reason or (self.second and not previous.only and mark.value == "negated"):
+                previous.after, previous.busy = mark, cell.busy
+                self._reach_back(n - 1)
+        elif (
+            cell.busy
+            and is_bare
+            and (following.is_empty or following.is_rest)
+            and (Kind.THOSE in cell.notes or self.second)
+        ):
+            for earlier in self.cells[self.unmarked : n]:
+                earlier.busy = True
+            self.unmarked = n
+        elif mark.value == "unbounded" and not any(map(_offers, self.cells[n + 1 : n + 4])) and not self.unmarked:
+            cell.windows = [] if n and not previous.is_empty else [Token(Kind.PART, "all", WHOLE_DAY)]
+        elif cell.busy and not n and self.second and mark.text not in _BARE_NO and not following.only:
+            self.heading = following.join != Kind.BUT and not following.mark
+        if not cell.is_empty:
+            self.lead = None
+
+    def _exception(self, cell: Cell, previous: Cell, following: Cell) -> None:
+        self.lead = None
+        if previous.is_empty or (cell.cues & {".", "\n"} and (cell.after or (following.is_empty and following.mark))):
+            rest = cell.after or (following.mark if following.is_empty or _is_everything(following) else None)
+            is_added = bool(cell.cues & {"besides", "selain"} and following.days and not _is_everything(following))
+            cell.busy = (rest.kind == Kind.FREE if rest else not self.heading) and not (is_added and self.second)
+            cell.before, cell.after = Token(Kind.BUSY if cell.busy else Kind.FREE), None
+            self.lead = cell if cell.busy and not rest else None
+            return
+        base_is_busy = previous.busy != previous.excepts
+        cell.excepts, self.base = True, self.base if previous.excepts else previous
+        if cell.days and cell.windows and (cell.mark_inside or cell.before):  # "except Mondays I am free after 2"
+            cell.busy = _is_busy(cell, self.second)
+        else:
+            cell.busy = base_is_busy if cell.only and cell.days and cell.windows else not base_is_busy
+
+    def _marked(self, n: int, previous: Cell) -> None:
+        cell = self.cells[n]
+        cell.busy = _is_busy(cell, self.second)
+        if cell.before and Kind.COLON in cell.notes and cell.join == Kind.STOP:
+            self.heading = cell.busy
+        elif self.heading and cell.after and cell.after.kind == Kind.NONE and cell.only_days:  # "Busy: ... Tue: none"
+            cell.busy = cell.after.text not in ("none", "nothing", "tidak ada", "gak ada", "ga ada")
+        if previous.excepts and previous.only_days and cell.join == Kind.COMMA and cell.only_windows:
+            if cell.busy != previous.busy and (cell.only or cell.cues & {","}) and cell.only != self.second:
+                previous.windows, previous.busy, cell.windows = cell.windows, cell.busy, []
+        elif cell.join != Kind.STOP and cell.busy and not previous.busy and cell.only_windows:
+            cell.excepts = bool(previous.days)  # Thursday, but not 1-3
+        self.lead = cell if cell.busy and (cell.before or cell.mark_inside) and not cell.excepts else None
+        if cell.is_rest and not cell.busy and not cell.windows and self.second and not self.unmarked:
+            for earlier in self.cells[:n]:  # in "Mon 8-10, otherwise free" those hours may be the busy ones
+                earlier.busy = earlier.busy or (_has_clock(earlier) and not earlier.only)
+        if cell.after and not cell.before:
+            self._reach_back(n)
+
+    def _unmarked(self, cell: Cell, previous: Cell, following: Cell) -> None:
+        if ")" in cell.cues and self.outside:
+            cell.busy = self.outside.busy
+        elif cell.is_rest or (cell.prefers and not previous.busy):
+            self.lead = None
+        elif cell.join == Kind.BUT:  # any day but Friday
+            narrows = cell.only or (previous.only_days and cell.only_windows and _is_open(cell))
+            is_contrast = not cell.cues & {"so", "jadi", "jd"} and not previous.is_empty and not previous.excepts
+            cell.excepts = is_contrast and _is_everything(previous) and not narrows
+            cell.busy, self.lead = cell.excepts and not previous.busy, None
+        elif cell.join == Kind.STOP:
+            cell.busy = self.heading or self._carries_over_stop(cell, previous)
+        elif previous.excepts and cell.only and cell.only_windows and previous.only_days and not self.second:
+            previous.windows, previous.busy, cell.windows = cell.windows, not previous.busy, []
+        elif previous.excepts and self._goes_on_excepting(cell, previous, following):
+            cell.busy, cell.excepts = previous.busy, True
+        elif self.lead:
+            cell.busy = self._carries(self.lead, cell, previous, following)
+        else:
+            cell.busy = self.heading and (previous.busy or cell.days_first)
+        if previous.prefers and cell.join in _LIST and (not previous.after or previous.only_days):
+            cell.notes.add(Kind.PREFER)
+
+    def _goes_on_excepting(self, cell: Cell, previous: Cell, following: Cell) -> bool:
+        if following.join == Kind.EXCEPT:
+            return self.second and cell.lacks == previous.lacks
+        is_new_day = previous.only_windows and bool(cell.days) and not _is_everything(self.base or cell)
+        return not is_new_day and not (cell.only and cell.join == Kind.COMMA)
+
+    def _carries_over_stop(self, cell: Cell, previous: Cell) -> bool:
+        if not self.lead or cell.only:
+            return False
+        is_row = not cell.cues & {".", "!", "?"} and _has_clock(cell) and _has_clock(previous) and previous.busy
+        if cell.cues & {"or", "and", "nor", "atau", "dan", "sama"}:
+            return True
+        if self.lead.mark_inside and cell.days:  # each row of a table speaks for itself
+            return self.second and is_row and self.lead is self.cells[0]
+        return self.second or is_row
+
+    def _carries(self, lead: Cell, cell: Cell, previous: Cell, following: Cell) -> bool:
+        if cell.only and cell.join == Kind.COMMA and not self.heading:  # "not Monday, only Tuesday"
+            return self.second and not any(window.text for window in cell.windows) and _has_clock(previous)
+        if lead.mark_inside and cell.days and cell.join == Kind.COMMA and not self.heading:
+            return (_has_clock(cell) and _has_clock(lead)) or cell.only_days or not self.second
+        ends_pair = previous is lead and cell.join == Kind.COMMA and following.join not in _LIST
+        if ends_pair and lead.before and lead.before.kind == Kind.NOT and not _has_clock(cell):  # "not Monday, Tuesday"
+            return self.second and lead.before.text != "bukan"
+        return True
+
+    def _reach_back(self, n: int) -> None:
+        """In "senin dan selasa tidak bisa" both are busy. In "Mon 8-12, Tue none" only Tuesday is."""
+        marked = later = self.cells[n]
+        is_list = False
+        for cell in map(self.cells.__getitem__, range(n - 1, max(self.unmarked, n - 30) - 1, -1)):
+            is_list = is_list or later.join == Kind.AND or cell.only_days or (later.only_windows and cell.days_first)
+            is_table = marked.after is not None and marked.after.kind == Kind.NONE and not is_list
+            is_table = is_table or (
+                later.join == Kind.COMMA and bool(cell.windows) and marked.only_days and not is_list
+            )
+            if later.join not in _LIST or cell.mark or cell.excepts or cell.only or is_table or marked.is_rest:
+                return
+            if cell.busy and not self.heading and not marked.busy:  # "busy Mon and Tue, Wed is fine"
+                if not (later.join == Kind.AND and cell.join == Kind.COMMA and self.second):
+                    return
+            elif not (is_list or self.second) or (marked.mark_inside and cell.windows) or not marked.busy:
+                return
+            cell.busy, later = marked.busy, cell
+
+
+def _heads(cell: Cell, following: Cell) -> bool:
+    """Whether a mark on its own is a heading: it has a line to itself, or says "the following"."""
+    is_own_line = following.cues == {"\n"} and not (cell.before and cell.before.text in ("no", "nope"))
+    return following.join == Kind.STOP and not following.before and (is_own_line or Kind.THOSE in cell.notes)
+
+
+def _offers(cell: Cell) -> bool:
+    return (
+        not (cell.is_empty or cell.prefers)
+        and (cell.mark is None or cell.mark.kind == Kind.FREE)
+        and cell.join != Kind.BUT
+    )
+
+
+def _is_open(cell: Cell) -> bool:
+    return cell.windows[0].text in ("after", "before")
