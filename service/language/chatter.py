@@ -18,6 +18,8 @@ _RELATIVE = (Kind.AFTER, Kind.BEFORE, Kind.THEREAFTER, Kind.BETWEEN)
 _STRUCTURE = (*JOINS, *MARKS, Kind.COLON, Kind.THOSE, Kind.MEND, Kind.ONLY, Kind.PREFER, Kind.OPEN, Kind.CLOSE)
 _OPENERS = (Kind.TO, Kind.ONWARDS, Kind.EARLIER, Kind.AND)
 _CLOCKS = ("noon", "midday", "midnight", "12 noon")
+_LEADS_IDLY = {"to": (*MARKS, *_IDLE, Kind.UNKNOWN), "any": (Kind.BUSY, Kind.DUTY)}  # "able to come", "any conflicts"
+_SUBJECTS = ("i", "im", "i am", "saya", "aku")
 _HEDGES = ("maybe", "might", "may", "possibly", "sometimes", "occasionally", "mungkin", "kadang")
 _QUANTIFIERS = ("all", "any", "anything", "everything", "always", "whatever", "semua", "kapan", "all of")
 
@@ -113,6 +115,7 @@ def _without_reason(words: Words) -> Iterator[Token]:
 
 def _remark(sentence: Words, is_settled: bool, is_under_busy: bool) -> Words:
     """A sentence with no time in it can still head a list, or say what the list above was."""
+    sentence = _with_commitment(sentence) if _has(sentence, (Kind.DUTY,)) else sentence
     marks = [word for word in sentence if word.kind in _STRUCTURE]
     unknown = [word for word in sentence if word.kind == Kind.UNKNOWN]
     is_heading = _has(sentence, (Kind.COLON,))
@@ -134,7 +137,7 @@ def _remark(sentence: Words, is_settled: bool, is_under_busy: bool) -> Words:
 
 def _statement(sentence: Words, is_busy: bool) -> Iterator[Token]:
     has_verdict = _has(sentence, _VERDICTS) or is_busy
-    for stretch in _split(sentence, (*JOINS, Kind.CLOSE)):
+    for stretch in _split(list(_with_subjects_apart(sentence)), (*JOINS, Kind.CLOSE)):
         words = _with_commitment(list(_occasions(stretch)))
         is_settled = _has(words, (*_VERDICTS, Kind.DUTY))
         if is_settled:
@@ -145,6 +148,16 @@ def _statement(sentence: Words, is_busy: bool) -> Iterator[Token]:
             yield from _beside_times(words, is_settled or is_busy, is_busy)
         else:
             yield from _between_times(words, has_verdict, is_busy)
+
+
+def _with_subjects_apart(sentence: Words) -> Iterator[Token]:
+    """Puts in the comma of "because of my job I can only ...". "I'm" with any other activity is a commitment."""
+    edge = Token(Kind.STOP)
+    for last, word, following in zip([edge, *sentence], sentence, [*sentence[1:], edge], strict=False):
+        if word.text in _SUBJECTS and last.kind in (Kind.BUSY, Kind.DUTY, Kind.WORK) and following.kind == Kind.FREE:
+            yield Token(Kind.COMMA)
+        is_doing = word.text in ("im", "i am", "be") and _is_strange(following) and following.text.endswith("ing")
+        yield Token(Kind.HAVE, word.text) if is_doing else word
 
 
 def _occasions(words: Words) -> Iterator[Token]:
@@ -165,9 +178,7 @@ def _occasions(words: Words) -> Iterator[Token]:
             yield from (Token(Kind.BUSY, word.text), Token(Kind.PART, "noon", (12 * 60, 13 * 60)))
         elif word.text == "pkl" and following.kind not in (Kind.CLOCK, Kind.NUMBER, Kind.OFFSET):  # a placement
             yield Token(Kind.BUSY, word.text)
-        elif (word.text == "to" and following.kind in (*MARKS, *_IDLE, Kind.UNKNOWN)) or (
-            word.text == "any" and following.kind in (Kind.BUSY, Kind.DUTY)
-        ):
+        elif following.kind in _LEADS_IDLY.get(word.text, ()):
             continue
         elif not (_is_strange(last) and word.text.isdigit() and len(word.text) > 2 and following.kind != Kind.TO):
             yield word
@@ -180,6 +191,8 @@ def _with_commitment(words: Words) -> Words:
     start = next((n for n, word in enumerate(words) if word.kind == Kind.HAVE), None)
     if start is None or _has(words, (Kind.FREE, Kind.WANT)):
         return words
+    if words[start].text.startswith(("i ", "im", "be")) and not (_names_time(words) or _has(words, (Kind.DUTY,))):
+        return words  # "I'm in Bandung"
     is_denied = _has(words, (Kind.NOT, Kind.NONE))
     for n, word in enumerate(words[start:], start):
         if word.kind in (Kind.DUTY, Kind.WORK) or word.text == "anything" or _is_strange(word):
@@ -200,7 +213,8 @@ def _beside_times(words: Words, is_settled: bool, is_busy: bool) -> Iterator[Tok
             may_negate = len(word.text) <= 4 and following.kind == Kind.FREE and following.text in ("bisa", "free")
             may_count = last.kind == Kind.CLOCK and last.text.isdigit() and not is_ranged
             may_negate = may_negate or last.kind == Kind.NONE  # "nothing stopping me"
-            if not is_settled or may_negate or may_count or last.kind in _RELATIVE:
+            may_be_zone = following.text == "time" and last.kind in (Kind.CLOCK, Kind.HALF_DAY)
+            if not is_settled or may_be_zone or may_negate or may_count or last.kind in _RELATIVE:
                 yield word
         elif word.kind == Kind.UNKNOWN:
             if not (is_busy and word.text in _HEDGES):

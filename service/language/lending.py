@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from service.language.clauses import Cell
-from service.language.lexicon import Kind, Token
+from service.language.lexicon import WHOLE_DAY, Kind, Token
 
 
 def lend(cells: list[Cell], second: bool) -> None:
@@ -25,7 +25,10 @@ def _stays_on_day(previous: Cell, cell: Cell, second: bool) -> bool:
     """As in "busy Monday morning, but the afternoon is free". Plural "afternoons" may be those of every day."""
     if not previous.days or previous.excepts or previous.join == Kind.EXCEPT or _stands_alone(previous, cell):
         return False
-    is_plural = cell.windows[0].text.endswith("s")
+    word = cell.windows[0].text
+    if cell.windows[0].value == WHOLE_DAY and len(cell.windows) == 1 and not ("day" in word or "hari" in word):
+        return False  # "busy Monday morning, otherwise anything"
+    is_plural = word.endswith("s")
     if not previous.windows and previous.busy != cell.busy:
         return not is_plural and (cell.join == Kind.BUT or cell.only or (second and cell.join != Kind.STOP))
     if cell.join == Kind.STOP:
@@ -62,8 +65,8 @@ def _same_list(first: Cell, second: Cell) -> bool:
     """Times go on under their day across lines, and after "but" as in "Tuesday, but only mornings"."""
     adds_times = second.only_windows and (first.days_first or (first.only_windows and first.join == Kind.STOP))
     continues = second.join in (Kind.AND, Kind.COMMA) or (second.join in (Kind.STOP, Kind.BUT) and adds_times)
-    both_marked = first.mark and (second.before or second.mark_inside or (first.after and second.after))
-    both_marked = both_marked or (first.after and not first.mark_inside and second.join == Kind.COMMA)
+    is_closed = first.after and (second.after or (second.join == Kind.COMMA and not first.mark_inside))
+    both_marked = is_closed or (first.mark and (second.before or second.mark_inside))
     is_alike = (first.busy, first.excepts) == (second.busy, second.excepts)
     is_alike = is_alike and (first.prefers == second.prefers or first.only_days)
     return continues and is_alike and not _stands_alone(first, second) and not (both_marked and not second.only_windows)
@@ -86,8 +89,9 @@ def _share(cells: list[Cell], second: bool) -> None:
 
 def _borrow_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> None:
     if lender := _lends_windows(left, run, right, second):
+        windows = list(dict.fromkeys(lender.windows))
         for cell in run:
-            cell.windows = lender.windows
+            cell.windows = windows
         if lender is right:  # the times that follow are for all of these days
             lender.days, lender.days_first = [*(days for cell in run for days in cell.days), *lender.days], True
 
@@ -99,14 +103,18 @@ def _borrow_days(left: Cell | None, run: list[Cell], right: Cell | None) -> None
     elif right and right.windows and not right.days_first:  # 8-10 and 1-3 on Monday
         days = right.days
     elif right and right.only_days and right.join == Kind.COMMA:  # mornings, Mon to Wed
+        if right.busy and run[0].windows[0].text.endswith("s"):
+            return  # except mornings, Wednesdays
         days, right.windows, right.days_first = right.days, run[0].windows, False
+    days = list(dict.fromkeys(days))
     for cell in run:
         cell.days = days
 
 
 def _lends_windows(left: Cell | None, run: list[Cell], right: Cell | None, second: bool) -> Cell | None:
     """The neighbour whose windows these bare days share, if any."""
-    if left and left.windows and not left.days_first and not (right and right.days_first and run[0].join == Kind.COMMA):
+    is_taken = right and right.days_first and run[0].join == Kind.COMMA
+    if left and left.windows and left.days and not left.days_first and not is_taken:
         return left  # mornings on Mon and Wed
     if right is None or not (right.days_first or right.only_windows):
         return None

@@ -107,7 +107,7 @@ class Week:
         elif not is_broad and times & self._broadly_busy:  # "busy mornings, but Friday is fine"
             if cell.join == Kind.BUT or (cell.windows and not cell.prefers) or self.second:
                 self.busy &= ~(times & self._broadly_busy)
-            if cell.join != Kind.BUT or self.offers or cell.only or self.second:
+            if cell.join != Kind.BUT or self.offers or cell.only:
                 self._add(times)
         elif not is_broad and cell.windows and not cell.prefers and self._narrows(cell, times, whole):
             self._replace(False, whole, times & self.offers[0] if cell.windows[0].text else times)

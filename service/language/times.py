@@ -47,12 +47,14 @@ class Reading:
     """With a `doubt`, ask: the meanings are then guesses to offer, and `unknown` has the words that found no place.
 
     `zone` is the zone that the text named, if any, as WITA or UTC+8. The meanings stay in the timeslots' zone.
+    `passed_over` has the strange words that could not change the times, though they may matter to another reader.
     """
 
     doubt: Doubt
     meanings: tuple[Meaning, ...] = ()
     unknown: tuple[str, ...] = ()
     zone: str = ""
+    passed_over: tuple[str, ...] = ()
 
     @property
     def timeslots(self) -> tuple[str, ...]:
@@ -87,11 +89,12 @@ def read_times(
     day = Window(min((s.start for s in slots), default=0) + ahead, max((s.end for s in slots), default=DAY) + ahead)
     day = day if abs(ahead) <= 180 else Window(7 * 60, 19 * 60)
     readings = [spelled_out(list(Terms(tokens, day, second)), second) for second in (False, True)]
+    strange = tuple(dict.fromkeys(token.text for token in written if token.kind == Kind.UNKNOWN))
     unknown = tuple(dict.fromkeys(term.text for term in readings[0] if term.kind == Kind.UNKNOWN))
     if not any(term.kind in (Kind.DAYS, Kind.PART) for term in readings[0]):
         marks = [term for term in readings[0] if term.kind in (Kind.FREE, Kind.BUSY, Kind.NOT)]
         if unknown or not any(m.value == "unbounded" for m in marks) or any(m.kind != Kind.FREE for m in marks):
-            return Reading("no_times", unknown=tuple(dict.fromkeys(t.text for t in written if t.kind == Kind.UNKNOWN)))
+            return Reading("no_times", unknown=strange or unknown)
         readings, busy = [[Token(Kind.DAYS, "", EVERY_DAY)]] * 2, False
     times = {slot.id: hours_of(slot) for slot in slots}
     local = (
@@ -112,7 +115,7 @@ def read_times(
     doubt: Doubt = (
         "unknown_words" if unknown else "two_readings" if meanings[1:] else "" if meanings[0].timeslots else "no_fit"
     )
-    return Reading(doubt, tuple(meanings), unknown, named_zone)
+    return Reading(doubt, tuple(meanings), unknown, named_zone, tuple(word for word in strange if word not in unknown))
 
 
 def read_days(text: str) -> tuple[int, ...]:

@@ -9,12 +9,13 @@ from rapidfuzz.distance import OSA
 
 from service.language.lexicon import TIMES, Kind, Token
 from service.language.vocabulary import VOCABULARY
-from service.language.zones import WITH_OFFSET
+from service.language.zones import PLACES, WITH_OFFSET
 
 _OPENINGS = {words[:n] for words in VOCABULARY for n in range(1, len(words) + 1)}
 _DAY = r"(?:mon|tue|wed|thu|fri|sat|sun|senin|selasa|rabu|kamis|jumat|sabtu)[a-z]{0,7}"
 _GREETED = "kak|kakak|pak|bu|ibu|bapak|min|mas|mbak|prof|semua,|semuanya,|everyone|folks|team"
 _DUTY = "class|classes|lectures?|work|shifts?|labs?|kuliah|kelas|kerja"
+_SOMEONE = "that|thats|this|it|its|those|these|you|everyone|others|anyone|we|something|anything|nothing"
 _COUNTED = "classes|courses|lectures|labs|meetings|kids|children|jobs|options|slots|things|conflicts|sks|matkul|anak"
 
 
@@ -72,6 +73,12 @@ _SPELLINGS = (
     ),
     (rf"\b(?:{_DUTY}) (?:starts?|begins?|mulai)(?: at)?(?=.*\b(?:before|sebelum))", "busy from"),
     (r"\b(?:for|selama) (?:\d\d?|an|one|two|three) ?(?:hours?|hrs?|jam)\b|\b\d+ ?(?:min|mins|minutes)\b", " lasting "),
+    (rf"\b(?:if|unless) (?:{_SOMEONE})\b(?:(?!{_DAY}|morning|noon)[a-z ]){{0,60}}(?=$|[,.;!?)\n])", " "),
+    (rf"\b({'|'.join(PLACES)}) time\b|\bwaktu ({'|'.join(PLACES)})\b", lambda m: PLACES[m[1] or m[2]]),
+    (r"\b(?:ada|punya) (?:jadwal|waktu|jam|slot) (?:yang |yg )?(?=kosong|luang|bisa)", " "),
+    (r"\b(?:have|got) nothing (?=free|avail|open)", "not "),
+    (r"\bdua[2 -]*(?:dua)?nya\b", " "),
+    (r"👍(?=[^👍]*👎)", "✓"),
     (r"\bno(?= (?:i|im|it|its|that|saya|aku)\b)", "no,"),
     (r"\b(?:keep|leave|keeping) ((?:\w+ ){1,4})(?:free|open|clear)\b", r"\1 kept"),
     (r"\b(bisa|boleh) (?:ga|gak|nggak|ngga|gk|tidak)(?: (?:ya|kak|pak|bu))* ?\?", r"\1."),

@@ -9,6 +9,10 @@ _HOURS = {
     "PDT": -7,
 }  # fmt: skip
 _UNCLEAR = ("IST", "CST", "BST", "AST", "GST", "ET", "PT", "CT")  # of several places, or of summer and winter alike
+PLACES = {
+    "jakarta": "wib", "bali": "wita", "makassar": "wita", "papua": "wit", "jayapura": "wit", "singapore": "sgt",
+    "singapura": "sgt", "malaysia": "myt", "japan": "jst", "jepang": "jst", "tokyo": "jst", "korea": "kst",
+}  # fmt: skip
 NAMES = tuple(name.casefold() for name in (*_HOURS, *_UNCLEAR))
 # In "9 UTC - 11 UTC" and "9 GMT-11am" the dash joins two times.
 WITH_OFFSET = (
