@@ -1,11 +1,12 @@
 """Side questions, answered from the programme as it stands."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from matcher.model import JOIN, Course
-from service.chat import cues, phrasing
-from service.chat.draft import Answers, Facts
+from service.chat import phrasing, topics
+from service.chat.draft import Facts
+from service.chat.readings import Reading, Scene
+from service.chat.times import has_time
 from service.language.times import read_times
 from service.outcomes.offered import in_order
 from service.programme.stand_ins import is_stand_in
@@ -13,47 +14,55 @@ from service.programme.tables import ANY
 from service.translations.translate import _
 from service.wording import conditions, reasons, spelling
 
-_SENTENCE = re.compile(
-    r"[^?!\n]+?(?:[?!\n]+|\.\s|,\s(?=(?:when|what|why|did|kapan|kenapa|btw)\b(?! (?:saja|aja|pun)))|$)", re.IGNORECASE
-)
 _MOST = 12
+PAGE = 30
 
 
-def answer(text: str, answers: Answers, facts: Facts) -> tuple[list[str], str]:
-    """The answers to the message's questions, and the rest of it."""
-    lines, rest = [], ""
-    for sentence in _SENTENCE.findall(text):
-        found = _answer(sentence, answers, facts)
-        lines += found
-        rest += "\n" if found else sentence
-    return lines, rest if lines else text
+def answer(scene: Scene, question: Reading, about: Sequence[Reading]) -> tuple[list[str], list[str]]:
+    """The answer, and the courses that it describes. `about` has the courses that the question names."""
+    text, facts, topic, clause = scene.text, scene.facts, question.value, question[:2]
+    if topic in ("why", "result"):
+        return list(result(facts, explained=topic == "why")), []
+    if topic in ("course", "offer", "other") and (keys := [key for one in about for key in one.ids][:3]):
+        lines = [_about_course(key, facts) for key in keys]
+        return [*lines, *[_cannot_say(facts)][: topic == "other"]], [k for k in keys if facts.programme.courses[k].active]
+    if topic == "offer":
+        slots = facts.programme.timeslots
+        reading = read_times(text.quoted(*clause), list(slots.values()), facts.zone, ahead=facts.ahead)
+        if has_time(text, *clause) and reading.meanings:
+            return [_on_at(set(reading.meanings[0].timeslots), facts)], []
+        if text.first(topics.ABOUT_TIMES, *clause) or (scene.asked == "times" and not text.first(topics.ABOUT_COURSES)):
+            return [_("Classes can meet at these times: %(times)s.") % {"times": phrasing.stretches(slots, slots)}], []
+        if text.first(topics.ABOUT_COURSES, *clause) or not scene.known.courses:
+            return [catalogue(facts)], []
+    if topic == "course" and scene.known.courses:
+        return [_about_course(key, facts) for key in scene.known.courses[:3]], []
+    lines = {
+        "deadline": facts.deadline or _("No deadline has been set."),
+        "summary": phrasing.summary(scene.known, facts),
+        "person": _("I am a program, not a person.") + " " + _contact(facts),
+        "link": _("You can sign in again with your email address, on the sign-in page.")
+        if facts.has_mail
+        else _("The coordinator can give you a new private link.") + " " + _contact(facts),
+        "later": _("You can change your answers until the deadline, here or with your private link."),
+        "how_many": _("You choose how many. List more than you want, and the rest are fall-backs."),
+    }
+    return [lines.get(topic) or _cannot_say(facts)], []
 
 
-def _answer(sentence: str, answers: Answers, facts: Facts) -> list[str]:
-    is_question = bool(cues.ASKS.search(sentence))
-    patterns = [*cues.PLAIN_QUESTIONS.items(), *(cues.QUESTIONS.items() if is_question else ())]
-    topic = next((topic for topic, pattern in patterns if "@" not in sentence and pattern.search(sentence)), "")
-    if topic == "deadline":
-        return [facts.deadline or _("No deadline has been set.")]
-    if topic == "summary":
-        return [phrasing.summary(answers, facts)]
-    if topic:
-        return list(result(facts, explained=topic == "why"))
-    if not (is_question and cues.ABOUT_OFFER.search(sentence)) or re.match(
-        r"\W*what about|\W*how about", sentence, re.I
-    ):
-        return []
-    found = facts.finder.find(sentence, reserved=("what", "whats", "which", "when", "offer", "courses", "course"))
-    if courses := [key for mention in found.mentions for key in mention.ids]:
-        return [_about_course(key, facts) for key in courses[:3]]
-    if meanings := read_times(sentence, list(facts.programme.timeslots.values()), facts.zone).meanings:
-        return [_on_at(set(meanings[0].timeslots), facts)]
-    return [catalogue(facts)] if cues.ABOUT_COURSES.search(sentence) else []
+def _contact(facts: Facts) -> str:
+    if facts.contact:
+        return _("To reach the coordinator: %(contact)s") % {"contact": facts.contact}
+    return _("The coordinator has left no contact here. Ask whoever sent you to this chat.")
 
 
-def catalogue(facts: Facts) -> str:
-    names = sorted(_with_conditions(course, facts) for course in facts.courses)
-    return _listed(_("These are the courses:"), names, 3 * _MOST)
+def _cannot_say(facts: Facts) -> str:
+    return _("I do not know that.") + " " + _contact(facts)
+
+
+def catalogue(facts: Facts, start: int = 0) -> str:
+    names = sorted(_with_conditions(course, facts) for course in facts.courses)[start:]
+    return _listed(_("These are the courses:"), names, PAGE) if names else _("Those are all the courses.")
 
 
 def _with_conditions(course: Course, facts: Facts) -> str:
@@ -92,8 +101,9 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
 
 def _about_course(key: str, facts: Facts) -> str:
     course = facts.programme.courses[key]
-    needs = conditions.of_course(course, facts.programme, facts.student)
-    return "\n".join(filter(None, (_times_of(key, facts) if course.active else "", course.description, needs)))
+    needs = conditions.of_course(course, facts.programme) or _("It has no prerequisites.")
+    worth = f"{conditions.credits(course.credits)}. {needs}"
+    return "\n".join(filter(None, (_times_of(key, facts) if course.active else "", course.description, worth)))
 
 
 def _times_of(key: str, facts: Facts) -> str:

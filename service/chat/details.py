@@ -1,112 +1,127 @@
-"""Picks a person's own details out of a message: role, address, id, name, university and how much they want."""
+"""Reads addresses, ids and how many courses or classes someone wants."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 
-from service.chat import cues
-from service.chat.draft import Answers, Facts
-from service.language.lexicon import LEXICON, Kind
+from rapidfuzz import fuzz
 
-_CUT = "\n"  # takes the place of what was understood
-_SEGMENT = re.compile(r"(?:[^,;|!?.\n]|(?<![a-z]{4})(?<![0-9])\.)+")  # Dr. and M. end no sentence
-_NAME_WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['.-])*")
-_NEVER_IN_A_NAME = (Kind.DAYS, Kind.PART, Kind.MOMENT, Kind.FREE, Kind.BUSY, Kind.NOT, Kind.EXCEPT, Kind.UNKNOWN)
-_SHORT = ("not", "mon", "tue", "wed", "thu", "fri", "any")
-_MOST_NAME_WORDS = 8
-_BARE_UNIVERSITY = re.compile(r"(?i)^\W*(?:(?:i'?m|i am|saya|aku|from|at|dari|asal|di)\s+)*(.*\w)")
+from service.chat.readings import Reading, Scene
+from service.chat.times import has_time
+from service.chat.words import BREAKS, cue
+
+ALL, EACH = "all", "each"
+
+# What may stand between a label and its value, as in "my id is wrong, it should be".
+LINK = r"""(?: (?:saya|nya|is|was|adalah|yaitu|to|jadi|ke|ganti|actually|should|be|harus|yang|benar|salah|ketik|tulis|typo|
+    wrong|it|itu|tadi|sorry|maaf|ralat|correct|right|spelled|spelt|misspelled|has a|kak|min|ya|pakai|pake|use|lengkap|[:=,.-]))*"""
+CORRECTING = cue(
+    "typo|salah|wrong|ralat|correction|correct|harus|should|meant?|maksud|actually|sorry|oops|maaf|ganti|change|benar|"
+    r"not|bukan|keliru|koreksi|\*"
+)
+_ID_LABEL = (
+    r"(?:(?:my|change|ganti) )*(?:nim|npm|nrp|nidn|nip|nidk|nuptk|nik|(?:student |staff |employee |lecturer )?id(?: number| no)?|"
+    r"(?:student|staff|employee|matric\w*|registration) (?:number|no)|matric|(?:nomor|no) (?:induk|mahasiswa|pegawai)(?: \w+a| dosen)?)"
+)
+_BEFORE_ID = cue(_ID_LABEL + LINK, "{}$")
+_BEFORE_EMAIL = cue(r"(?:(?:my|change|ganti|alamat) )*email(?: address)?" + LINK, "{}$")
+_ID = re.compile(r"(?<![\w@.])[0-9]{4,}(?: [0-9]{1,6}){2,4}(?![\w@:.-])|(?<![^\W_])(?=[\w./-]*[0-9])\w(?:[\w./-]*\w)?")
+_CLOCKS = re.compile(r"(?i)(?:[a-z]*[0-2]?[0-9](?:[.:]?[0-5][05])?(?:[ap]m)?(?:[-/]|$))+")
+_PHONE = re.compile(r"(?:08|628)[0-9]{8,11}")
+
+_N = r"(?:(?:\d (?:or|atau|to|sampai|-|/|, maybe) )?(\d\d?))"
+_COUNTED = r"(?:(?:parallel |more |online )?(?:course|class|matkul|kelas|rombel)|of (?:them|these|those|the \w+)|of(?= :)|out of|dari (?:\d|ini|itu))"
+_MOST = """at most|up to|no more than|max|maximum(?: of)?|maksimal|paling banyak|only|just|hanya|cukup|take|ambil|need|want|
+    butuh|pick|pilih|any|make (?:it|that)|jadi|total|mau"""
+_NOT_A_COUNT = r"(?! (?:[ap] ?m|-|to|till?|until|sampai|s|o|oclock|credit|days?|hari|hours?|jam|pagi|siang|sore|more|lagi|thing|question|st|nd|rd|th)(?!\S))"
+_COUNTS = (
+    cue(rf"(?:(?:{_MOST}) )*{_N} {_COUNTED}"),
+    cue(rf"(?:(?:{_MOST}) )+{_N}{_NOT_A_COUNT}"),
+    cue(rf"{_N} (?:saja|only|max|is (?:enough|fine)|cukup|dulu|in total|total)"),
+    cue(rf"(?:jumlah|how many|number of|count|max|maksimal|maximum)(?: [^\W\d]+){{0,4}}(?: \?)? (?:[:=] )?{_N}{_NOT_A_COUNT}"),
+)
+_ONE = cue("salah 1|either (?:1|of them|is fine|will do)|whichever|mana saja|a single (?:course|class)|(?:just|only) a class")
+_EVERY = cue(r"(?:\d all|all \d)(?: of (?:them|these))?|all of (?:them|these|those)|(?:ambil|mau|take|want) (?:semua|all|them all)")
+_ASKED_EVERY = cue("all|semua|everything|every 1|as many|sebanyak|them all")
+_ASKED_NUMBER = cue(rf"(?:{_N}|a couple|single|sekelas|(?:the )?first(?: 1)?(?! \d)|yang pertama)")
+_EACH = cue("each|per (?:course|matkul)|masing|tiap matkul|apiece")
+_HAS_ALREADY = cue("(?:have|has|ada|punya|took|taken|passed|lulus|already(?: teach)?|sudah(?: ajar)?|jam|pukul|at|yang|the|number|nomor|no|pilihan|this|that)", "{}$")
 
 
-class Details:
-    """`found` has what the message says, by field of `Answers`, and `rest` is the message without it."""
+def readings(scene: Scene) -> Iterator[Reading]:
+    yield from _addresses(scene)
+    yield from _ids(scene)
+    yield from _counts(scene)
 
-    def __init__(self, text: str, asking: str, known: Answers, facts: Facts) -> None:
-        self.found: dict[str, str] = {}
-        self.rest, self._facts = text, facts
-        if asking == "university" and 0 < len(text.split()) <= _MOST_NAME_WORDS and not re.search("[@?]", text):
-            self._take("university", _BARE_UNIVERSITY)
-        self._take("email", cues.EMAIL)
-        if cues.LECTURER.search(self.rest) or re.search(r"\b(nidn|nip)\b", self.rest, re.IGNORECASE):
-            self.found["role"] = "lecturer"
-        self._take("role", cues.STUDENT, lambda _words: "student")
-        self._take("id", cues.LABELLED_ID)
-        self._take(
-            "limit", cues.BARE_COUNT if asking == "limit" and cues.BARE_COUNT.fullmatch(text) else cues.LIMIT, _count
-        )
-        self._take("university", cues.UNIVERSITY)
-        if "id" not in self.found and (not known.id or asking == "id"):
-            self._bare_id(asking)
-        if opening := cues.LABELLED_NAME.search(self.rest):
-            self._name_from(opening, any_case=True)
-        elif not known.name and (opening := cues.INTRODUCTION.search(self.rest)):
-            self._name_from(opening, any_case=False)
-        is_about_them = asking in ("name", "details") or bool({"id", "email"} & self.found.keys())
-        if "name" not in self.found and (asking == "name" or (is_about_them and not known.name)):
-            self._bare_name()
 
-    def _take(self, field: str, pattern: re.Pattern[str], clean: Callable[[str], str] = str.strip) -> None:
-        if match := pattern.search(self.rest):
-            self._keep(field, clean(match[match.lastindex or 0]), *match.span())
+def is_denied(scene: Scene, start: int) -> bool:
+    return scene.text.at(start - 1) in ("not", "bukan") or scene.text.said(start - 2, start) == "instead of"
 
-    def _keep(self, field: str, value: str, start: int, end: int) -> None:
-        if field == "name" and (degrees := cues.DEGREES.match(self.rest, end)):
-            value, end = value + degrees[0], degrees.end()
-        self.found[field] = value
-        self.rest = f"{self.rest[:start]}{_CUT}{self.rest[end:]}"
 
-    def _bare_id(self, asking: str) -> None:
-        """Asked for it, any word with a digit will do. Otherwise it must look like neither a time nor a course."""
-        is_expected = asking == "id" or (asking == "details" and not has_time(self.rest))
-        pattern = re.compile(r"(?<![^\s,;])(?=[\w./-]*\d)\w(?:[\w./-]*\w)?") if is_expected else cues.BARE_ID
-        for match in pattern.finditer(self.rest):
-            if not self._is_course(match[0]):
-                self._keep("id", match[0], *match.span())
-                return
+def _addresses(scene: Scene) -> Iterator[Reading]:
+    text = scene.text
+    for n, word in enumerate(text.words):
+        if "@" in word.text[1:]:
+            label = text.first(_BEFORE_EMAIL, max(0, n - 12), n)
+            start = label.start if label else n
+            yield Reading(start, n + 1, "chatter" if is_denied(scene, n) else "email", 2, word.text.lstrip("*'"))
 
-    def _name_from(self, opening: re.Match[str], any_case: bool) -> None:
-        """The words after "my name is", up to the first that is no part of a name."""
-        end = opening.end()
-        while word := re.compile(rf"[ \t]*({_NAME_WORD.pattern})").match(self.rest, end):
-            is_first, is_capital = end == opening.end(), word[1][0].isupper()
-            is_common = (word[1].casefold().strip("."),) in LEXICON or bool(cues.IDLE.fullmatch(word[1]))
-            if not (is_first and any_case) and (
-                has_time(word[1])
-                or self._is_course(word[1])
-                or (not is_capital and (is_common or not any_case))
-                or word[1] in ("I", "I'm")
-            ):
-                break
-            end = word.end()
-            if word[1].endswith(".") and len(word[1]) > 5:  # a full stop, where Dr. or M. would be part of the name
-                break
-        if name := self.rest[opening.end() : end].strip(" \t."):
-            self._keep("name", name, opening.start(), end)
 
-    def _bare_name(self) -> None:
-        for segment in _SEGMENT.finditer(self.rest):
-            text = re.sub(
-                r"^\W*(?i:(?:i'?m|i am|it'?s|saya|aku|and|dan)\s+)*|(?i:\s+(?:and|dan))?[\s:/(-]*$", "", segment[0]
-            )
-            words = text.split()
-            if not 0 < len(words) <= _MOST_NAME_WORDS or not all(map(_NAME_WORD.fullmatch, words)):
+def _ids(scene: Scene) -> Iterator[Reading]:
+    """Asked for or labelled, any word with a digit will do. Otherwise it must look like no time, phone or course."""
+    text, known = scene.text, scene.known.id
+    for match in _ID.finditer(text.written):
+        start, end = text.covering(*match.span())
+        value, digits = match[0].replace(" ", ""), sum(map(str.isdigit, match[0]))
+        if glued := re.match(r"(?i)(?:nim|npm|nrp|nidn|nip)[.-]?(?=[0-9])", value):
+            value = value[glued.end() :]
+        if any("@" in word.text for word in text.words[start:end]):
+            continue
+        if "/" in value and (named := re.match(r"[^\W\d]{4,}/", value)):  # Name/12345
+            value, start = value[named.end() :], start + 2
+        is_long = digits > 4 and not _CLOCKS.fullmatch(value)
+        if is_denied(scene, start) and is_long:
+            yield Reading(start, end, "chatter", 1)
+        elif label := text.first(_BEFORE_ID, max(0, start - 14), start):
+            yield Reading(label.start, end, "id", 1.5, value)
+        elif scene.asked == "id" and (is_long or (digits > 1 and not has_time(text, *text.around(start, end)))):
+            yield Reading(start, end, "id", 0.9, value)
+        elif scene.asked == "id" and value[0].isalpha() and len(value) < 5:
+            yield Reading(start, end, "id", 0.7, value)
+        elif _PHONE.fullmatch(value) and not (known and fuzz.ratio(known, value) > 75):
+            yield Reading(start, end, "chatter", 0.8)
+        elif is_long:
+            is_meant = not known or text.first(CORRECTING) or fuzz.ratio(known, value) > 75
+            yield Reading(start, end, "id", 0.8 if is_meant else 0.5, value)
+        elif re.fullmatch(r"[A-Za-z]{1,4}-?[0-9]{2,4}", value) and not has_time(text, start, end):
+            is_id = scene.is_personal and not known and not any(key[:2] == value[:2].upper() for key in scene.facts.programme.courses)
+            yield Reading(start, end, "id" if is_id else "unknown", 0.65 if is_id else 0.5, value)
+
+
+def _counts(scene: Scene) -> Iterator[Reading]:
+    text, is_asked = scene.text, scene.asked == "count"
+    suffix = EACH if text.first(_EACH) and not has_time(text, 0, len(text)) else ""
+    for n, pattern in enumerate(_COUNTS):
+        for start, end, match in text.find(pattern):
+            clause = text.around(start, end)
+            if is_denied(scene, start):
+                yield Reading(start - 1, end, "chatter", 0.95)
+            elif text.first(_HAS_ALREADY, clause[0], start) or "more" in match[0].replace("no more", ""):
                 continue
-            is_common = all((word.casefold().strip("."),) in LEXICON for word in words)
-            is_order = cues.IDLE.search(text) or cues.REMOVE.search(text)
-            if not (is_common or is_order or has_time(text) or self._is_course(text)):
-                self._keep("name", text.rstrip(".") if len(words[-1]) > 4 else text, *segment.span())
-                return
-
-    def _is_course(self, text: str) -> bool:
-        """A short word inside a longer name, such as Ai, is taken as part of the name."""
-        found = self._facts.finder.find(text)
-        return any(m.sure and (len(m.text) > 3 or m.text.isupper() or not found.other_words) for m in found.mentions)
-
-
-def has_time(text: str) -> bool:
-    """Typos and short forms do not count here, as Kamil and Sen are names."""
-    words = re.findall(r"[^\W\d_]{3,}", text.casefold())
-    kinds = (LEXICON[word,].kind for word in words if (word,) in LEXICON and (len(word) > 3 or word in _SHORT))
-    return any(kind in _NEVER_IN_A_NAME for kind in kinds) or bool(re.search(r"\d[:-]\d\d?\b", text))
-
-
-def _count(word: str) -> str:
-    return str(int(cues.NUMBERS.get(word.casefold(), word)))
+            elif n == 0 or not (has_time(text, clause[0], start) or (scene.asked == "times" and int(match[1]) > 6)):
+                is_each = text.first(_EACH, max(0, start - 4), min(len(text), end + 3)) and not has_time(text, *clause)
+                yield Reading(start, end, "count", 0.95, match[1] + (EACH if is_each else ""))
+    for pattern, value in ((_ONE, "1"), (_EVERY, ALL)):
+        for start, end, _match in text.find(pattern):
+            is_about_times = has_time(text, *text.around(start, end)) or text.at(end) in ("days", "hari", "times")
+            if is_asked or not (is_about_times or scene.asked == "times" or scene.known.role == "lecturer"):
+                yield Reading(start, end, "count", 0.9, value)
+    is_alone = all(word.is_common or word.is_mark or word.text.isdigit() for word in text.words) and len(text) < 7
+    is_due = is_alone and scene.known.courses and scene.asked not in ("id", "times") and not scene.known.limit
+    for start, end, match in text.find(_ASKED_NUMBER) if is_asked or is_due else ():
+        clause = text.around(start, end)
+        is_idle = text.at(end) in ("sec", "moment", "minute", "second", "more", "lagi") or is_denied(scene, start)
+        if (is_asked or (match[1] and text.at(start - 1) in BREAKS)) and not (is_idle or has_time(text, *clause)):
+            yield Reading(start, end, "count", 0.8, (match[1] or ("2" if "couple" in match[0] else "1")) + suffix)
+    for start, end, _match in text.find(_ASKED_EVERY) if is_asked else ():
+        if not has_time(text, *text.around(start, end)) and not text.first(cue("bisa|free|hari|days?|jam|times?")):
+            yield Reading(start, end, "count", 0.7, ALL)

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from matcher.model import Course, Programme, Student
-from service.language.courses import CourseFinder
+from service.language.naming import Naming, naming
+from service.language.zones import ahead_of
 from service.outcomes.offered import Offered
 from service.outcomes.remedies import Remedies
 from service.outcomes.standing import Standing
@@ -19,7 +20,10 @@ DETAILS = ("name", "id", "email")
 
 @dataclass(frozen=True)
 class Answers:
-    """A request or an offer, as far as it goes. `limit` is the most courses, or for a lecturer the most classes."""
+    """A request or an offer, as far as it goes. `limit` is the most courses, or for a lecturer the most classes.
+
+    With `hours`, which are in the programme's zone, the `timeslots` are those within them.
+    """
 
     role: Literal["student", "lecturer"] = "student"
     id: str = ""
@@ -30,6 +34,7 @@ class Answers:
     timeslots: tuple[str, ...] | None = ()
     limit: str = ""
     lecturers: tuple[str, ...] = ()
+    hours: str = ""
 
     @classmethod
     def of(cls, role: Literal["student", "lecturer"], cells: Mapping[str, Any]) -> "Answers":
@@ -42,6 +47,7 @@ class Answers:
             timeslots=None if times == ANY else tuple(times),
             limit="" if limit is None else str(limit),
             lecturers=tuple(cells.get("lecturers", ())),
+            hours=cells.get("hours") or "",
         )
 
     @property
@@ -49,42 +55,79 @@ class Answers:
         return "max_courses" if self.role == "student" else "max_classes"
 
     @property
+    def count(self) -> int:
+        """The courses wanted, or the classes offered: 0 if a lecturer has set no limit."""
+        limit = int(self.limit) if self.limit.isdecimal() else 0
+        return min(limit or len(self.courses), len(self.courses)) if self.role == "student" else limit
+
+    @property
     def cells(self) -> dict[str, Any]:
         """For a form, or the validator."""
         times = ANY if self.timeslots is None else list(self.timeslots)
         lists = {"courses": list(self.courses), "timeslots": times, "lecturers": list(self.lecturers)}
         return (
-            {name: getattr(self, name) for name in (*DETAILS, "university")} | lists | {self.limit_column: self.limit}
+            {name: getattr(self, name) for name in (*DETAILS, "university", "hours")} | lists | {self.limit_column: self.limit}
         )
+
+
+class Order(NamedTuple):
+    """One change to a draft. `others` are the courses that place a course, or the timeslots that go with hours."""
+
+    verb: str
+    value: str = ""
+    others: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """A question that must be settled first: which course `words` meant, or which of the `options` are the times."""
+    """A weak reading of `words`, which waits for a tap. Each option is what one button would do.
 
-    topic: Literal["course", "times"]
+    One that is not `firm` lapses when the person goes on without answering.
+    """
+
+    topic: Literal["course", "change", "times", "detail"]
     words: str
-    options: tuple[tuple[str, ...], ...]
-    verb: str = "add"
+    options: tuple[tuple[Order, ...], ...]
+    firm: bool = True
 
 
 @dataclass(frozen=True)
 class Draft:
-    """`asking` is the topic of the last question. `earlier` is what "back" returns to, the latest last."""
+    """`asking` is the topic of the last question. `earlier` is what "back" returns to, the latest last.
+
+    `settled` has those of role, count and university that need no asking. `put_off` has the topics that were asked and
+    passed over. `owed` is a field that has a value but must be given again. `zone` is one that the person named.
+    `listed` is how far down the catalogue they have been shown.
+    """
 
     answers: Answers = Answers()
     asking: str = ""
     doubts: tuple[Doubt, ...] = ()
     misses: int = 0
     earlier: tuple[Answers, ...] = ()
+    settled: tuple[str, ...] = ()
+    put_off: tuple[str, ...] = ()
+    owed: str = ""
+    zone: str = ""
+    listed: int = 0
+
+    def answering(self, **fields: Any) -> "Draft":
+        return replace(self, answers=replace(self.answers, **fields))
+
+    def settling(self, topic: str, is_settled: bool = True) -> "Draft":
+        return replace(self, settled=(*(one for one in self.settled if one != topic), *[topic][:is_settled]))
 
 
 class Message(NamedTuple):
-    """Typed `text`, or the `tap` of a choice. `ticks` is the week grid as it was sent, if one was shown."""
+    """Typed `text`, or the `tap` of a choice.
+
+    `ticks` is a grid of timeslots as it was sent, and `hours` a painted week, in the programme's zone.
+    """
 
     text: str = ""
     tap: str = ""
     ticks: tuple[str, ...] | None = None
+    hours: int | None = None
 
 
 class Choice(NamedTuple):
@@ -116,7 +159,10 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Facts:
-    """`saved` is the entry of whoever is signed in, and `student` their record: one with no id if there is none."""
+    """`saved` is the entry of whoever is signed in, and `student` their record: one with no id if there is none.
+
+    The programme's `zone` is `offset` minutes ahead of UTC, and the person's `own_zone` is `ahead` of that.
+    """
 
     programme: Programme
     zone: str = "WIB"
@@ -129,6 +175,12 @@ class Facts:
     student: Student = field(default_factory=lambda: Student(""))
     how_seats_are_given: str = ""
     line: Callable[[Standing], str] = lambda _one: ""
+    contact: str = ""
+    has_mail: bool = False
+    universities: Sequence[str] = ()
+    offset: int | None = None
+    own_zone: str = ""
+    ahead: int = 0
 
     @property
     def courses(self) -> list[Course]:
@@ -138,6 +190,11 @@ class Facts:
     def asker(self, answers: Answers) -> Student:
         return replace(self.student, university=self.student.university or answers.university)
 
+    def seen_by(self, draft: Draft) -> "Facts":
+        """A zone that they named counts before the one that they chose for the pages."""
+        ahead = ahead_of(draft.zone, self.zone, self.offset) if draft.zone else None
+        return self if ahead is None else replace(self, own_zone=draft.zone, ahead=ahead)
+
     @cached_property
-    def finder(self) -> CourseFinder:
-        return CourseFinder(self.programme.courses.values())
+    def naming(self) -> Naming:
+        return naming(tuple((course.id, course.name) for course in self.programme.courses.values()))

@@ -1,111 +1,151 @@
 """Takes what a typed message volunteers into the draft, in any order and several things at once."""
 
-import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from service.chat import asides, cues
-from service.chat.courses import applied, orders_in
-from service.chat.details import Details, has_time
-from service.chat.draft import DETAILS, Choice, Doubt, Draft, Facts, Reply
-from service.chat.times import change_in
-from service.language.lexicon import Kind
-from service.language.tokens import tokenise
-from service.programme.problems import Invalid
-from service.programme.references import Known
-from service.programme.tables import PEOPLE
-from service.programme.validator import parse
+from service.chat import asides, chatter, details, mentions, names, roles, times, topics
+from service.chat.availability import change_in
+from service.chat.courses import Wishes
+from service.chat.draft import Choice, Doubt, Draft, Order, Reply
+from service.chat.orders import COURSE_VERBS, carried_out
+from service.chat.readings import STRONG, Reading, Scene, best
+from service.chat.words import BREAKS
 from service.translations.translate import _
+from service.wording import spelling
 
-_MOST_OPTIONS = 8
+_READERS = (chatter, topics, details, names, mentions, times)
+_FIELDS = ("name", "id", "email", "university")
+_MOST_DOUBTS = 8
 
 
-def hear(draft: Draft, text: str, reply: Reply, facts: Facts) -> tuple[Draft, bool]:
-    """The draft after this message, and whether any of it was understood."""
-    answered, text = asides.answer(text, draft.answers, facts)
-    reply.lines += answered
+def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
+    """The draft after this message, and whether anything but chatter was found in it."""
+    text, draft, facts = scene.text, scene.draft, scene.facts
+    proposed = [reading for reader in _READERS for reading in reader.readings(scene)]
+    chosen = best(proposed, text)
+    doubts: list[Doubt] = []
+    for question in (one for one in chosen if one.kind == "question"):
+        inside = [one for one in proposed if question.start <= one.start and one.end <= question.end]
+        about = [one for one in best((one for one in inside if one.kind != "question"), text) if one.kind == "course"]
+        lines, keys = asides.answer(scene, question, about)
+        reply.lines += lines
+        draft = replace(draft, listed=asides.PAGE) if question.value == "offer" and not keys else draft
+        options = tuple((Order("add", key),) for key in keys if key not in scene.known.courses)
+        doubts += [Doubt("change", "", options, firm=False)] if options else []
     if not facts.is_open:
-        return draft, bool(answered)
-    details = Details(text, draft.asking, draft.answers, facts)
-    for field, value in details.found.items():
-        draft = with_detail(draft, field, value, reply, facts)
-    orders, text = orders_in(details.rest, draft.answers.courses, facts)
-    for verb, mention in orders:
-        draft = _with_course(draft, verb, mention.text, mention.ids, reply)
-    has_times = False
-    if draft.asking not in (*DETAILS, "details") or has_time(text):
-        draft, has_times = _with_times(draft, text, reply, facts)
-    elif unknown := tuple(token.text for token in tokenise(cues.IDLE.sub("", text)) if token.kind == Kind.UNKNOWN):
-        reply.lines.append(_("I did not understand “%(words)s”.") % {"words": _as_written(unknown, text)})
-    return draft, bool(answered or details.found or orders or has_times)
+        return draft, bool(reply.lines)
+    wishes = Wishes(scene, chosen)
+    given = list(_details(scene, chosen, doubts))
+    orders = [*_role(scene, given, doubts), *_among_options(draft, wishes), *given]
+    for order in orders:
+        draft = carried_out(draft, order, reply, facts)
+    if draft.answers.role == "student" and not any(order.verb == "count" for order in orders):
+        draft = _with_count_open(draft, orders, wishes)
+    _note_passed_over(scene, wishes, reply)
+    taken = wishes.used | {n for one in chosen if one.kind != "time" for n in range(one.start, one.end)}
+    draft, has_times = _with_times(replace(scene, draft=draft), chosen, taken, reply)
+    if unknown := ", ".join(dict.fromkeys(_unknown_courses(scene, chosen, taken))):
+        reply.lines.append(_("I could not find a course called “%(words)s”.") % {"words": unknown[:120]})
+    is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times)
+    earlier = [doubt for doubt in draft.doubts if (doubt.firm or not is_heard) and not _is_overtaken(doubt, orders, wishes)]
+    return replace(draft, doubts=(*earlier, *wishes.doubts, *doubts)[:_MOST_DOUBTS]), is_heard
 
 
-def with_detail(draft: Draft, field: str, value: Any, reply: Reply, facts: Facts) -> Draft:
-    """The one validator checks it at once."""
-    answers = replace(draft.answers, **{field: value})
-    if facts.saved and field in ("role", "id"):
-        if answers != draft.answers:
-            reply.lines.append(
-                _("You are signed in as %(id)s. To register as someone else, sign out first.") % {"id": facts.saved.id}
-            )
-        return draft
-    if field == "role":
-        return (
-            draft if value == draft.answers.role else replace(draft, answers=replace(answers, limit="", lecturers=()))
-        )
-    column = answers.limit_column if field == "limit" else field
-    try:
-        parse(PEOPLE[answers.role], {"id": "new", "courses": "", "timeslots": "", column: value}, Known())
-    except Invalid as error:
-        reply.lines += [f"{problem.message} {problem.fix}" for problem in error.problems]
-        return draft
-    return replace(draft, answers=answers)
+def _role(scene: Scene, given: Sequence[Order], doubts: list[Doubt]) -> Iterator[Order]:
+    """A hint settles an open role, and only an outright statement changes a settled one."""
+    role, is_stated = roles.shown(scene, next((order.value for order in given if order.verb == "name"), ""))
+    is_open = "role" not in scene.draft.settled or scene.asked == "role"
+    if role in ("student", "lecturer") and (is_stated or is_open):
+        yield Order("role", role)
+    elif role == "lecturer" and role != scene.known.role and not scene.facts.saved:
+        doubts.append(Doubt("detail", "", ((Order("role", role),),)))
 
 
-def _with_course(draft: Draft, verb: str, words: str, keys: tuple[str, ...], reply: Reply) -> Draft:
-    answers, doubt = draft.answers, next(iter(draft.doubts), None)
-    if doubt and doubt.topic == "course" and (named := tuple(key for key in keys if (key,) in doubt.options)):
-        keys, verb, draft = named, doubt.verb, replace(draft, doubts=draft.doubts[1:])
-    if len(keys) > 1:
-        options = tuple((key,) for key in keys[:_MOST_OPTIONS])
-        return replace(draft, doubts=(*draft.doubts, Doubt("course", words, options, verb)))
-    if verb == "drop" and keys[0] not in answers.courses:
-        reply.lines.append(_("“%(words)s” is not on your list.") % {"words": words})
-    return replace(draft, answers=replace(answers, courses=applied(answers.courses, verb, keys[0])))
+def _details(scene: Scene, chosen: Sequence[Reading], doubts: list[Doubt]) -> Iterator[Order]:
+    """Of several values for one field, the strongest counts, and then the one that is new."""
+    for field in (*_FIELDS, "count"):
+        old = getattr(scene.known, field)
+        found = [one for one in chosen if one.kind == field]
+        if field == "count":
+            found.reverse()
+        if one := max(found, key=lambda one: (one.value != old or field == "count", one.weight), default=None):
+            order = Order(field, names.respelled(one.value, old) if field == "name" and scene.asked != "name" else one.value)
+            if one.weight >= STRONG:
+                yield order
+            elif one.value != old:
+                doubts.append(Doubt("detail", one.value, ((order,),), firm=False))
 
 
-def _with_times(draft: Draft, text: str, reply: Reply, facts: Facts) -> tuple[Draft, bool]:
-    ticked = draft.answers.timeslots
-    before = tuple(facts.programme.timeslots) if ticked is None else ticked
-    change = change_in(cues.LECTURER.sub(" ", text), before, draft.asking == "times", facts)
-    unknown = _as_written(change.unknown, text)
+def _among_options(draft: Draft, wishes: Wishes) -> list[Order]:
+    """To name one of the courses on the buttons, even by a word, is to tap it."""
+    offered = {option[0].value: option[0] for doubt in draft.doubts[:1] if doubt.firm for option in doubt.options if len(option) == 1}
+    orders = [offered.get(order.value, order) if order.verb == "add" else order for order in wishes.orders]
+    for doubt in list(wishes.doubts):
+        fitting = [offered[option[0].value] for option in doubt.options if option[0].value in offered]
+        if doubt.topic == "course" and len(fitting) == 1:
+            wishes.doubts.remove(doubt)
+            orders += fitting
+    return orders
+
+
+def _is_overtaken(doubt: Doubt, orders: Sequence[Order], wishes: Wishes) -> bool:
+    named = {order.value for order in orders if order.verb in COURSE_VERBS}
+    named |= {order.value for other in wishes.doubts for option in other.options for order in option}
+    return any(order.value in named for option in doubt.options for order in option)
+
+
+def _with_count_open(draft: Draft, orders: Sequence[Order], wishes: Wishes) -> Draft:
+    """Fall-backs give the count, unless a doubtful course could still change it."""
+    return draft.settling("count", False) if wishes.doubts and any(o.verb == "spare" for o in orders) else draft
+
+
+def _note_passed_over(scene: Scene, wishes: Wishes, reply: Reply) -> None:
+    for key in wishes.passed_over[:3]:
+        name = {"course": spelling.name(scene.facts.programme.courses[key])}
+        reply.lines.append(_("I have not put %(course)s on your list.") % name)
+        reply.choices.append(Choice(_("Add %(course)s") % name, f"add:{key}"))
+
+
+def _with_times(scene: Scene, chosen: Sequence[Reading], taken: set[int], reply: Reply) -> tuple[Draft, bool]:
+    draft, text = scene.draft, scene.text
+    anchors = {n for one in chosen if one.kind == "time" for n in range(one.start, one.end)} - taken
+    stretches = times.stretches(scene, anchors, taken)
+    if not stretches and scene.asked == "times" and not taken:
+        stretches = [(0, len(text))]
+    if not stretches:
+        return draft, False
+    change = change_in(scene, stretches)
+    if change.doubt == "no_times" and any(one.value == "open" for one in chosen) and not text.first(times.DENYING):
+        return carried_out(draft, times.any_time(scene.facts), reply, scene.facts), True
+    draft = replace(draft, zone=change.zone or draft.zone)
     if change.doubt == "no_fit":
         reply.lines.append(_("No timeslot lies wholly within those times. The ones that exist are below."))
         reply.grid = True
-    elif unknown and not change.options:
-        sentence = (
-            _("I could not find a course called “%(words)s”.")
-            if draft.asking in ("courses", "edit")
-            else _("I did not understand “%(words)s”.")
-        )
-        reply.lines.append(sentence % {"words": unknown})
     if not change.options or change.doubt == "no_fit":
         return draft, False
-    others = tuple(doubt for doubt in draft.doubts if doubt.topic != "times")
     if change.doubt:
-        return replace(draft, doubts=(*others, Doubt("times", unknown, change.options))), True
-    if change.alone:
-        reply.choices.append(Choice(_("Only the new times"), f"times:{';'.join(change.alone)}"))
+        doubt = Doubt("times", ", ".join(change.unknown)[:120], tuple((order,) for order in change.options))
+        return replace(draft, doubts=(*(other for other in draft.doubts if other.topic != "times"), doubt)), True
+    if change.alone and change.alone.others and set(change.alone.others) != set(change.options[0].others):
+        reply.choices.append(Choice(_("Only the new times"), f"hours:{change.alone.value}"))
     reply.grid = True
-    is_any = len(change.options[0]) == len(facts.programme.timeslots) and draft.answers.role == "student"
-    answers = replace(draft.answers, timeslots=None if is_any else change.options[0])
-    return replace(draft, answers=answers, doubts=others), True
+    return carried_out(draft, change.options[0], reply, scene.facts), True
 
 
-def _as_written(unknown: tuple[str, ...], text: str) -> str:
-    """The first of the words that found no place, with those that stood together kept together."""
-    if not unknown:
-        return ""
-    word = "|".join(map(re.escape, unknown[:12]))
-    runs = re.findall(rf"(?<!\w)(?:{word})(?: (?:{word}))*(?!\w)", text, re.IGNORECASE) or unknown
-    return ", ".join(dict.fromkeys(runs))[:120]
+def _unknown_courses(scene: Scene, chosen: Sequence[Reading], taken: set[int]) -> Iterator[str]:
+    """Strange words where a course should be: beside one in a list, after "take", or as the answer to that question."""
+    text = scene.text
+    yield from (one.value for one in chosen if one.kind == "unknown")
+    claimed = taken | {n for one in chosen for n in range(one.start, one.end)}
+    edges = {n for one in chosen if one.kind == "course" for n in (one.start - 2, one.end + 1)}
+    is_strange = [
+        n not in claimed and word.text.isalpha() and not (word.is_common or times.is_time_talk(word))
+        for n, word in enumerate(text.words)
+    ] + [False]
+    for start in (n for n in range(len(text)) if is_strange[n] and not is_strange[n - 1]):
+        end = is_strange.index(False, start)
+        is_apart = text.at(end) in BREAKS | mentions.JOINING or text.words[end].usual in ("ya", "dong", "please", "kak")
+        is_item = (start in edges or end - 1 in edges) and text.at(start - 1) in BREAKS | mentions.JOINING | mentions.WANTING
+        is_answer = text.at(start - 1) in ("take", "ambil", "add", "tambah", "teach", "ajar") or (scene.asked == "courses" and text.at(start - 1) in BREAKS)
+        if is_apart and (is_item or is_answer):
+            yield text.quoted(start, end)

@@ -1,11 +1,11 @@
 """Answers, said back."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from matcher.model import Timeslot
 from service.chat.draft import Answers, Facts
-from service.programme.tables import clock
 from service.translations.translate import _
 from service.wording import spelling
 
@@ -18,9 +18,11 @@ def courses(keys: Sequence[str], facts: Facts) -> str:
 
 
 def times(keys: Collection[str] | None, slots: Mapping[str, Timeslot]) -> str:
+    return _("Any time") if keys is None or len(keys) == len(slots) > 1 else stretches(keys, slots)
+
+
+def stretches(keys: Collection[str], slots: Mapping[str, Timeslot]) -> str:
     """Neighbouring timeslots are said as one stretch, and days with the same stretches together."""
-    if keys is None or len(keys) == len(slots) > 1:
-        return _("Any time")
     days: dict[str, list[str]] = {}
     for pattern, row in spelling.by_days(slots.values()):
         row.sort(key=lambda time: time.weeks)
@@ -38,19 +40,41 @@ def ways(found: Sequence[Sequence[Timeslot]], slots: Mapping[str, Timeslot]) -> 
 
 
 def _stretch(run: Sequence[Timeslot]) -> str:
-    span, weeks = f"{clock(run[0].start)}–{clock(max(time.end for time in run))}", spelling.weeks(run[0])
-    return f"{span} ({weeks})" if weeks else span
+    return spelling.hours(replace(run[0], end=max(time.end for time in run)))
+
+
+def fields(answers: Answers, facts: Facts) -> dict[str, tuple[str, str]]:
+    """By topic, each field's label and its value in words. Times are moved by `spelling.shifted`."""
+    is_student = answers.role == "student"
+    return {
+        "courses": (_("Courses"), courses(answers.courses, facts)),
+        "count": (_("Courses wanted") if is_student else _("Most classes"), str(answers.count or "")),
+        "times": (
+            _("Times (%(zone)s)") % {"zone": facts.own_zone or facts.zone},
+            times(answers.timeslots, facts.programme.timeslots),
+        ),
+        "name": (_("Full name"), answers.name),
+        "id": (_("Id"), answers.id),
+        "email": (_("Email"), answers.email),
+        "university": (_("University"), answers.university),
+    }
 
 
 def summary(answers: Answers, facts: Facts) -> str:
-    is_student = answers.role == "student"
-    wanted = min(len(answers.courses), int(answers.limit) if answers.limit.isdecimal() else len(answers.courses))
-    rows = {
-        _("Student") if is_student else _("Lecturer"): " · ".join(
-            filter(None, (answers.name, answers.id, answers.email, answers.university))
-        ),
-        _("Courses"): courses(answers.courses, facts),
-        _("Courses wanted") if is_student else _("Most classes"): str(wanted or "") if is_student else answers.limit,
-        _("Times (%(zone)s)") % {"zone": facts.zone}: times(answers.timeslots, facts.programme.timeslots),
-    }
-    return "\n".join(f"{label}: {value or '–'}" for label, value in rows.items())
+    said = fields(answers, facts)
+    who = " · ".join(filter(None, (answers.name, answers.id, answers.email, answers.university)))
+    rows = [(_("Student") if answers.role == "student" else _("Lecturer"), who), said["courses"], said["count"], said["times"]]
+    return "\n".join(f"{label}: {value or '–'}" for label, value in rows)
+
+
+def changes(before: Answers, after: Answers, facts: Facts) -> list[str]:
+    rows = []
+    if after.role != before.role:
+        rows.append(
+            _("You are registering as a student.") if after.role == "student" else _("You are offering to teach.")
+        )
+    old = fields(before, facts)
+    for topic, (label, text) in fields(after, facts).items() if after != Answers(after.role) else ():
+        if before.limit != after.limit if topic == "count" else text != old[topic][1]:
+            rows.append(f"{label}: {(text or after.limit if topic == 'count' else text) or '–'}")
+    return ["\n".join(rows)] if rows else []

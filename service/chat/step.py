@@ -4,62 +4,109 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from service.chat import asides, cues, phrasing
-from service.chat.courses import applied
-from service.chat.draft import MAX_MESSAGE, Answers, Draft, Facts, Message, Reply
-from service.chat.hearing import hear, with_detail
+from service.chat import asides, commands, phrasing
+from service.chat.draft import MAX_MESSAGE, Answers, Choice, Draft, Facts, Message, Order, Reply
+from service.chat.hearing import hear
+from service.chat.orders import carried_out
 from service.chat.questions import ask, form_link, next_topic
+from service.chat.readings import Scene
+from service.chat.times import any_time
+from service.chat.words import Text
+from service.language import hours
 from service.programme.problems import Problem
 from service.translations.translate import _
 from service.wording import spelling
 
+FIELDS = ("role", "courses", "count", "times", "name", "id", "email", "university")
 _MOST_STEPS_BACK = 10
-_ORDINALS = {word: n % 3 for n, word in enumerate(["first", "second", "third", "pertama", "kedua", "ketiga"])}
+_CARD_TAP = re.compile(rf"(?:remove|up|add):(.+)|edit:(?:{'|'.join(FIELDS)})|send", re.DOTALL)
+
+
+def is_card_tap(tap: str, facts: Facts) -> bool:
+    """These are good at any time, whichever buttons are shown."""
+    found = _CARD_TAP.fullmatch(tap)
+    return found is not None and (found[1] is None or found[1] in facts.programme.courses)
 
 
 def opening(answers: Answers, facts: Facts) -> tuple[Draft, Reply]:
     """The first thing said, to someone new, someone who returns, or someone who comes from the form."""
     has_sent = bool(facts.saved and facts.saved.courses)
     if facts.saved and has_sent:
-        lines = [_("Welcome back. This is what you sent:") + "\n" + phrasing.summary(facts.saved, facts)]
+        with spelling.shifted(facts.ahead):
+            lines = [_("Welcome back. This is what you sent:") + "\n" + phrasing.summary(facts.saved, facts)]
     elif answers != (facts.saved or Answers(answers.role)):
         lines = [_("Let us carry on from what you have so far.")]
     else:
         lines = [_("Hello! Tell me your courses and times in your own words, in English or Indonesian.")]
     if not facts.is_open:
         lines = [*lines[:has_sent], facts.deadline]
-    return ask(Draft(answers), Reply(lines), facts)
+    return ask(_begun(answers, facts), Reply(lines), facts)
+
+
+def _begun(answers: Answers, facts: Facts) -> Draft:
+    settled = {
+        "role": facts.saved or answers != Answers(),
+        "count": (facts.saved and facts.saved.courses) or answers.limit,
+        "university": facts.saved,
+    }
+    return Draft(answers, settled=tuple(topic for topic, is_settled in settled.items() if is_settled))
 
 
 def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
     """Nothing is stored here. When the person confirms a summary, the reply names the deed."""
-    reply, start = Reply(), draft.answers
+    reply, start, facts = Reply(), draft, facts.seen_by(draft)
     if len(message.text) > MAX_MESSAGE:
         reply.lines.append(
             _("That is too long for me. Please use at most %(most)d characters.") % {"most": MAX_MESSAGE}
         )
         return ask(draft, reply, facts)
-    text, topic, is_understood = message.text.replace("’", "'").strip(), "", True
-    draft = _with_ticks(draft, message.ticks, facts)
-    if command := message.tap or _command(text, draft):
-        if command == "yes" and draft.asking in ("confirm", "withdraw") and draft.answers == start:
-            return draft, Reply(deed="submit" if draft.asking == "confirm" else "withdraw")
-        draft, topic = _obey(draft, command, reply, facts)
-    elif text:
-        draft, is_understood = hear(draft, text, reply, facts)
-    draft = _without_cancelled(draft, start, reply, facts)
-    if not (is_understood or reply.lines):
-        reply.lines.append(_("Sorry, I did not understand that.") if facts.is_open else facts.deadline)
-    if draft.answers != start and command != "back":
-        draft = replace(draft, earlier=(*draft.earlier, start)[-_MOST_STEPS_BACK:])
-    draft = replace(draft, misses=0 if is_understood else draft.misses + 1)
+    text, topic, is_heard = Text(message.text.replace("’", "'").strip()), "", True
+    draft = _with_week(draft, message, reply, facts)
+    with spelling.shifted(facts.ahead):
+        command = message.tap or commands.command_in(text, draft)
+        if text.words and not command:
+            if draft.asking in ("confirm", "choice", "withdraw") and commands.is_plain_yes(text):
+                is_heard = False
+            else:
+                draft, is_heard = hear(Scene(text, draft, _asked(draft, facts), facts), reply)
+            command = "" if is_heard else commands.answer_in(text)
+        if deed := _deed(command, draft, start, facts):
+            return draft, Reply(deed="submit" if deed == "submit" else "withdraw")
+        if command:
+            draft, topic = _obey(draft, command, reply, facts)
+    is_miss = not (command or (is_heard and (draft != start or not reply.lines or "?" in message.text)))
+    if not (is_heard or command):
+        reply.lines.append(_("All right.") if facts.is_open else facts.deadline)
+    has_changed = draft.answers != start.answers
+    if has_changed and command != "back":
+        draft = replace(draft, earlier=(*draft.earlier, start.answers)[-_MOST_STEPS_BACK:])
+    if has_changed and start.asking in ("role", "count") and start.asking not in (*draft.settled, *draft.put_off):
+        draft = replace(draft, put_off=(*draft.put_off, start.asking))
+    draft, facts = replace(draft, misses=draft.misses + 1 if is_miss else 0), facts.seen_by(draft)
     if (topic or next_topic(draft, facts)) != "confirm":
-        reply.lines[:0] = _read_back(start, draft.answers, facts)
-    reply.grid |= draft.answers.timeslots not in ((), start.timeslots)
-    return ask(draft, reply, facts, topic, is_news=draft.answers != start)
+        with spelling.shifted(facts.ahead):
+            reply.lines[:0] = phrasing.changes(start.answers, draft.answers, facts)
+    reply.grid |= draft.answers.timeslots not in ((), start.answers.timeslots)
+    return ask(draft, reply, facts, topic, is_news=has_changed)
 
 
-def done(deed: str, facts: Facts) -> tuple[Draft, Reply]:
+def _asked(draft: Draft, facts: Facts) -> str:
+    """Under a choice lies the question that it interrupted."""
+    if draft.asking != "choice":
+        return draft.asking
+    is_about_times = draft.doubts[0].topic == "times" and draft.answers.timeslots == ()
+    return "times" if is_about_times else next_topic(replace(draft, doubts=()), facts)
+
+
+def _deed(command: str, draft: Draft, start: Draft, facts: Facts) -> str:
+    """A yes counts only for the summary that was shown."""
+    if command == "yes" and draft.answers == start.answers:
+        return {"confirm": "submit", "withdraw": "withdraw"}.get(draft.asking, "")
+    whole = replace(draft, doubts=tuple(doubt for doubt in draft.doubts if doubt.firm))
+    return "submit" if command == "send" and next_topic(whole, facts) == "confirm" else ""
+
+
+def done(deed: str, facts: Facts, zone: str = "") -> tuple[Draft, Reply]:
     """After a deed, with the entry as it is now saved."""
     assert facts.saved
     if deed == "withdraw":
@@ -69,62 +116,54 @@ def done(deed: str, facts: Facts) -> tuple[Draft, Reply]:
         line = f"{line}\n{facts.how_seats_are_given}".strip()
     else:
         line = _("Your offer is in. A coordinator approves each first offer, and then classes are matched.")
-    return ask(Draft(facts.saved), Reply([line]), facts, "idle")
+    return ask(replace(_begun(facts.saved, facts), zone=zone), Reply([line]), facts, "idle")
 
 
 def refused(draft: Draft, problems: Sequence[Problem], facts: Facts) -> tuple[Draft, Reply]:
     """After a deed that did nothing. The first field at fault is asked for again."""
-    topics = {"timeslots": "times", "courses": "edit", draft.answers.limit_column: "limit"}
-    topics |= {name: name for name in ("id", "name", "email", "university")}
+    column = problems[0].column
+    topic = {"timeslots": "times", "hours": "times", draft.answers.limit_column: "count"}.get(column, column)
     lines = [f"{problem.message} {problem.fix}".strip() for problem in problems[:3]]
-    return ask(draft, Reply([_("Nothing was saved yet."), *lines]), facts, topics.get(problems[0].column, ""))
+    return ask(draft, Reply([_("Nothing was saved yet."), *lines]), facts.seen_by(draft), topic * (topic in FIELDS))
 
 
-def _without_cancelled(draft: Draft, before: Answers, reply: Reply, facts: Facts) -> Draft:
-    """One that was on their list already stays until they drop it."""
-    answers, known = draft.answers, facts.programme.courses
-    gone = [key for key in answers.courses if key not in before.courses and not known[key].active]
-    reply.lines += [_("%(course)s has been cancelled.") % {"course": spelling.name(known[key])} for key in gone]
-    return replace(draft, answers=replace(answers, courses=tuple(key for key in answers.courses if key not in gone)))
-
-
-def _with_ticks(draft: Draft, ticks: tuple[str, ...] | None, facts: Facts) -> Draft:
-    """Ticks give no order, so the times that stay keep theirs."""
-    slots, ticked = facts.programme.timeslots, draft.answers.timeslots
-    before = tuple(slots) if ticked is None else ticked
-    if ticks is None or set(ticks) == set(before):
+def _with_week(draft: Draft, message: Message, reply: Reply, facts: Facts) -> Draft:
+    """A week that is sent back as it was shown changes nothing. It gives no order, so times that stay keep theirs."""
+    slots, answers = facts.programme.timeslots, draft.answers
+    before = tuple(slots) if answers.timeslots is None else answers.timeslots
+    if message.hours is not None:
+        shown = hours.read(answers.hours) or hours.covering(slots[key] for key in before)
+        if message.hours == shown or (answers.timeslots is None and message.hours == hours.EVERY_HOUR):
+            return draft
+        written, chosen = hours.written(message.hours), hours.within(message.hours, slots.values())
+        if written and not chosen:
+            reply.lines.append(_("No timeslot lies wholly within those times. The ones that exist are below."))
+    elif message.ticks is None or (set(message.ticks) == set(before) and draft.asking != "times"):
         return draft
-    times = tuple(key for key in dict.fromkeys((*before, *ticks)) if key in ticks and key in slots)
-    return replace(draft, answers=replace(draft.answers, timeslots=times))
-
-
-def _command(text: str, draft: Draft) -> str:
-    plain = " ".join(re.sub(r"[.,!?;:]", " ", text).split())
-    if draft.asking == "doubt" and (place := re.fullmatch(r"(?i)(?:the|yang|no|nomor)? ?(\w+)(?: one)?", plain)):
-        number = int(place[1]) - 1 if re.fullmatch("[1-9]", place[1]) else _ORDINALS.get(place[1].casefold())
-        if number is not None:
-            return f"option:{number}"
-    return next((name for name, pattern in cues.COMMANDS.items() if pattern.fullmatch(plain)), "")
+    else:
+        written, chosen = "", message.ticks
+    if set(chosen) == set(before) and not written:
+        return replace(draft, owed="") if draft.owed == "times" else draft
+    times = tuple(key for key in dict.fromkeys((*before, *chosen)) if key in chosen and key in slots)
+    return carried_out(draft, Order("times", written, times), reply, facts)
 
 
 def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft, str]:
     """A tap, or a message that is one. Returns the topic to ask about, if not simply the next."""
     name, _colon, value = command.partition(":")
-    answers, fresh = draft.answers, facts.saved or Answers(draft.answers.role)
-    if draft.asking == "doubt" and draft.doubts and name in ("option", "yes", "no"):
-        return _settle(draft, name, value)
-    if name in ("role", "limit"):
-        return with_detail(draft, name, value, reply, facts), ""
-    if name in ("add", "drop") and value in facts.programme.courses:
-        return replace(draft, answers=replace(answers, courses=applied(answers.courses, name, value))), ""
-    if name in ("any", "times"):
-        times = tuple(key for key in value.split(";") if key in facts.programme.timeslots)
-        return replace(draft, answers=replace(answers, timeslots=times if value else None)), ""
+    answers = draft.answers
+    if draft.asking == "choice" and draft.doubts and name in ("option", "yes", "no"):
+        return _settle(draft, name, value, reply, facts), ""
+    if order := _order(name, value, facts):
+        draft = replace(draft, doubts=tuple(doubt for doubt in draft.doubts if doubt.firm))
+        return carried_out(draft, order, reply, facts), ""
     if name == "back" and (draft.doubts or draft.earlier):
         reply.lines.append(_("I have taken that back."))
         if draft.doubts:
             return replace(draft, doubts=()), ""
-        return replace(draft, answers=draft.earlier[-1], earlier=draft.earlier[:-1]), ""
+        before = draft.earlier[-1]
+        draft = draft.settling("count", False) if answers.limit != before.limit and not facts.saved else draft
+        return replace(draft, answers=before, earlier=draft.earlier[:-1], owed=""), ""
     if draft.asking == "withdraw" and name in ("no", "cancel", "back"):
         reply.lines.append(_("Nothing has changed."))
     elif name == "withdraw" and facts.saved and facts.saved.courses:
@@ -133,33 +172,54 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
         reply.lines.append(
             _("I have dropped those changes.") if facts.saved else _("I have cleared your answers. Nothing was sent.")
         )
-        return replace(draft, answers=fresh, doubts=()), ""
-    elif facts.is_open and (name == "change" or (name == "no" and draft.asking == "confirm")):
-        return draft, {"courses": "edit", "": "change"}.get(value, value)
+        return replace(_begun(facts.saved or Answers(), facts), earlier=draft.earlier), ""
+    elif name == "edit" and facts.saved and value in ("role", "id"):
+        return carried_out(draft, Order(value), reply, facts), ""
+    elif facts.is_open and (name in ("change", "edit") or (name == "no" and draft.asking == "confirm")):
+        return draft, value if value in FIELDS else "change"
+    elif name in ("catalogue", "more"):
+        return _listing(draft, reply, facts, draft.listed if name == "more" else 0), ""
     elif name == "form":
         reply.choices.append(form_link(answers))
+    elif name == "send":
+        is_done = next_topic(draft, facts) == "idle"
+        reply.lines.append(_("I need a little more before I can send it.") if not is_done else _("Nothing has changed.") if facts.is_open else facts.deadline)
     else:
         reply.lines += _small_talk(name, facts)
     return draft, ""
 
 
-def _settle(draft: Draft, name: str, value: str) -> tuple[Draft, str]:
-    doubt, answers = draft.doubts[0], draft.answers
-    settled = replace(draft, doubts=draft.doubts[1:])
+def _order(name: str, value: str, facts: Facts) -> Order | None:
+    if not facts.is_open:
+        return None
+    if name == "hours":
+        return Order("times", value, hours.within(hours.read(value), facts.programme.timeslots.values()))
+    if name in ("role", "count", "university", "add", "remove", "up"):
+        return Order(name, value)
+    return {"any": any_time(facts), "skip": Order("university")}.get(name)
+
+
+def _settle(draft: Draft, name: str, value: str, reply: Reply, facts: Facts) -> Draft:
+    doubt, settled = draft.doubts[0], replace(draft, doubts=draft.doubts[1:])
     if name == "no":
-        return settled, "times" if doubt.topic == "times" and not settled.doubts else ""
-    number = int(value) if name == "option" else 0 if len(doubt.options) == 1 else len(doubt.options)
+        return replace(settled, owed="times") if doubt.topic == "times" and draft.answers.timeslots != () else settled
+    is_single = len(doubt.options) == 1 or len(doubt.options[0]) > 1
+    number = int(value) if name == "option" else 0 if is_single else len(doubt.options)
     if number >= len(doubt.options):
-        return draft, ""
-    option = doubt.options[number]
-    if doubt.topic == "times":
-        return replace(settled, answers=replace(answers, timeslots=option)), ""
-    return replace(settled, answers=replace(answers, courses=applied(answers.courses, doubt.verb, option[0]))), ""
+        return draft
+    for order in doubt.options[number]:
+        settled = carried_out(settled, order, reply, facts)
+    return settled
+
+
+def _listing(draft: Draft, reply: Reply, facts: Facts, start: int) -> Draft:
+    reply.lines.append(asides.catalogue(facts, start))
+    if start + asides.PAGE < len(facts.courses):
+        reply.choices.append(Choice(_("Show more courses"), "more"))
+    return replace(draft, listed=start + asides.PAGE)
 
 
 def _small_talk(name: str, facts: Facts) -> list[str]:
-    if name == "catalogue":
-        return [asides.catalogue(facts)]
     if name == "result":
         return list(asides.result(facts, explained=False))
     advice = _(
@@ -175,28 +235,3 @@ def _small_talk(name: str, facts: Facts) -> list[str]:
     return [lines.get(name, _("All right."))]
 
 
-def _read_back(before: Answers, after: Answers, facts: Facts) -> list[str]:
-    rows = []
-    if after.role != before.role:
-        rows.append(
-            _("You are registering as a student.") if after.role == "student" else _("You are offering to teach.")
-        )
-    said = {
-        "courses": (_("Courses"), phrasing.courses(after.courses, facts)),
-        "timeslots": (
-            _("Times (%(zone)s)") % {"zone": facts.zone},
-            phrasing.times(after.timeslots, facts.programme.timeslots),
-        ),
-        "limit": (_("Courses wanted") if after.role == "student" else _("Most classes"), after.limit),
-        "name": (_("Full name"), after.name),
-        "id": (_("Id"), after.id),
-        "email": (_("Email"), after.email),
-        "university": (_("University"), after.university),
-    }
-    if after != Answers(after.role):
-        rows += [
-            f"{label}: {text or '–'}"
-            for name, (label, text) in said.items()
-            if getattr(before, name) != getattr(after, name)
-        ]
-    return ["\n".join(rows)] if rows else []

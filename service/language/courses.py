@@ -1,4 +1,4 @@
-"""Finds courses in running text: by code, name, initials, part of a name or a near spelling."""
+"""Finds courses in a cell of a file: by code, name, initials, part of a name or a near spelling."""
 
 import re
 import unicodedata
@@ -11,36 +11,12 @@ from rapidfuzz.distance import OSA
 
 from matcher.model import Course
 from service.language.lexicon import LEXICON, Kind
+from service.language.subjects import SAME_NAMES, SAME_TERMS, SMALL_WORDS
 
 MAX_WORDS = 300
 _NEAR, _SURE, _RIVAL = 82, 90, 5  # similarity out of 100: to be a match, to be a sure one, and between two close ones
 _WORD = re.compile(r"[^\W\d_]+[+#]*|\d+")
-_SMALL_WORDS = {"and", "of", "to", "the", "for", "in", "dan", "di", "untuk"}
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
-# Names that students use for one subject, and then for one word of a name. Model-written.
-_SAME = """artificial intelligence = kecerdasan buatan = kecerdasan artifisial = ai
-machine learning = pembelajaran mesin = ml
-databases = database = database systems = basis data = sistem basis data = basdat = db
-data structures = struktur data = strukdat
-software engineering = rekayasa perangkat lunak = rpl
-operating systems = sistem operasi = sisop = os
-computer networks = jaringan komputer = jarkom
-human computer interaction = interaksi manusia dan komputer = hci = imk
-statistics = statistika = statistik = stats
-calculus = kalkulus = calc
-linear algebra = aljabar linear = alin
-discrete mathematics = matematika diskrit = matdis
-entrepreneurship = kewirausahaan = kwu
-research methods = metodologi penelitian = metopen"""
-_TRANSLATED = """programming = pemrograman; systems = sistem; network = jaringan; security = keamanan
-computing = komputasi; cloud = awan; management = manajemen; marketing = pemasaran; accounting = akuntansi
-financial = keuangan; project = proyek; statistics = statistika = statistik = stats; applied = terapan
-algebra = aljabar; research = riset = penelitian; energy = energi; health = kesehatan; history = sejarah
-writing = penulisan; ethics = etika; technology = teknologi; economics = ekonomi; physics = fisika; chemistry = kimia
-biology = biologi; mathematics = matematika = math = maths; algorithms = algoritma; introduction = pengantar = intro
-design = desain = perancangan; analysis = analisis; law = hukum; visualisation = visualization = visualisasi
-information = informasi; computer = komputer; english = inggris"""
-_OTHER_WORDS = {word: group.split(" = ") for group in re.split("; |\n", _TRANSLATED) for word in group.split(" = ")}
 
 Words = tuple[str, ...]
 
@@ -76,12 +52,12 @@ class CourseFinder:
         self._exact: dict[Words, list[str]] = defaultdict(list)
         self._short: dict[Words, list[str]] = defaultdict(list)
         self._names: dict[str, Words] = {}
-        same = [[_words(name) for name in line.split(" = ")] for line in _SAME.splitlines()]
+        same = [[words_of(name) for name in names] for names in SAME_NAMES]
         for course in sorted(courses, key=lambda course: course.id):
-            code, name = _words(course.id), _words(course.name)
+            code, name = words_of(course.id), words_of(course.name)
             for words in {code, name, code + name, name + code} - {()}:
                 self._exact[words].append(course.id)
-            main = [word for word in name if word not in _SMALL_WORDS and not word.isdigit()]
+            main = [word for word in name if word not in SMALL_WORDS and not word.isdigit()]
             initials = {("".join(word[0] for word in main), *filter(str.isdigit, name))} if len(main) > 1 else set()
             for words in initials.union(*(names for names in same if name in names)):
                 self._short[words].append(course.id)
@@ -93,13 +69,13 @@ class CourseFinder:
     def find(self, text: str, reserved: Collection[str] = ()) -> Found:
         """The longest and closest matches win. Words of time, and the `reserved` ones, are never guessed at."""
         spans = list(_WORD.finditer(text))[:MAX_WORDS]
-        words = [_fold(span[0]) for span in spans]
+        words = [fold(span[0]) for span in spans]
         plain = [word not in reserved and (word,) not in LEXICON and not word.isdigit() for word in words]
         candidates = []
         for start in range(len(words)):
             for end in range(start + 1, min(len(words), start + self._longest) + 1):
                 written = text[spans[start].start() : spans[end - 1].end()]
-                if match := self._match(_numbered(words[start:end]), plain[start:end], written):
+                if match := self._match(numbered(words[start:end]), plain[start:end], written):
                     candidates.append((-match[0] * len("".join(words[start:end])), start, end, match[1]))
         taken: list[tuple[int, int, Mention]] = []
         for _, start, end, mention in sorted(candidates):
@@ -144,14 +120,14 @@ class CourseFinder:
 
 
 def _stands_for(word: str, known: str) -> bool:
-    if known in _OTHER_WORDS.get(word, ()):
+    if known in SAME_TERMS.get(word, ()):
         return True
     if word[0] != known[0] or len(word) < 4 or word.isdigit():
         return word == known
     return known.startswith(word) or (len(word) > 5 and OSA.distance(word, known, score_cutoff=1) <= 1)
 
 
-def _fold(word: str) -> str:
+def fold(word: str) -> str:
     return (
         "".join(
             letter for letter in unicodedata.normalize("NFKD", word.casefold()) if not unicodedata.combining(letter)
@@ -160,7 +136,7 @@ def _fold(word: str) -> str:
     )
 
 
-def _numbered(words: Sequence[str]) -> Words:
+def numbered(words: Sequence[str]) -> Words:
     """Calculus II is Calculus 2."""
     return (*words[:-1], _ROMAN.get(words[-1], words[-1])) if len(words) > 1 else tuple(words)
 
@@ -169,5 +145,5 @@ def _numbers(words: Words) -> list[str]:
     return [word for word in words if word.isdigit()]
 
 
-def _words(text: str) -> Words:
-    return _numbered([_fold(word) for word in _WORD.findall(text)])
+def words_of(text: str) -> Words:
+    return numbered([fold(word) for word in _WORD.findall(text)])

@@ -1,0 +1,63 @@
+"""Whether a message shows its writer to be a student or a lecturer."""
+
+import re
+from typing import NamedTuple
+
+from service.chat.readings import Scene
+from service.chat.words import cue
+
+_LECTURER = "lecturer|dosen|professor|faculty(?: member)?|(?:teaching |academic )?staff|tutor|guru"
+_STUDENT = "student|mahasiswa|undergrad(?:uate)?|freshman|sophomore|murid|siswa|pelajar"
+_WHO = rf"(?:{_LECTURER}|{_STUDENT})"
+_DESCRIBED = r"(?:(?!not |bukan |with |for |to |by |my |told |in )[\w-]+ ){0,4}?"
+DENIED = cue(rf"(?:not|bukan)(?: an?| as an?| seorang| sebagai)? ({_WHO})")
+STATED = cue(
+    rf"""(?:i am (?:actually |also |just )?(?:an?|the|1 of the) {_DESCRIBED}|i am |as an? |sebagai |selaku |
+    (?:status|role|peran|jabatan|position) [:=] |saya (?:(?:ini|itu|adalah|seorang|tuh|kan|masih|sebenar|juga) )*|
+    (?:^|(?<=[,.!¶:(-] ))(?:an? |senior |ya |yes |ok )?)({_WHO})
+    (?! (?:saya|told|said|nya|wali|pembimbing|pa|siapa|bilang|nyuruh|suruh|yang|:|is|recommended)(?!\S))"""
+)
+_TEACHES = cue(
+    r"""(?:i|i am|to|can|could|will|would|be|also|and|currently|for|^)(?: \w+ly| also)? (?:teach|teaching|lecture(?= on))|
+    ^teach(?:ing)?|(?:i|to|can|could|am) (?:offer|offering|volunteer)|ajar|menawarkan|(?:buka|membuka) kelas|my students|
+    mahasiswa saya(?! (?:mau|ambil|dari))"""
+)
+_OF_OTHERS = cue(r"who|siapa|yang(?! saya)|he|she|they|my (?:lecturer|professor)|dosen (?:saya|yang)|going|les|privat")
+_STAFF_ID = cue("nidn|nip|nidk|nuptk|(?:staff|employee|lecturer) (?:id|number|no)")
+_STUDIES = cue(
+    rf"""nim|npm|nrp|krs|matric\w*|student (?:id|number|no)|my (?:lecturer|professor|advisor|adviser|supervisor)|
+    dosen (?:saya|wali|pembimbing|pa)|(?:mau|saya) ambil|^ambil|(?:to|wanna|will) (?:take|study|learn)|enroll?|
+    (?:kalau|if)(?: \w+){{0,3}} (?:penuh|full)|semester \d|angkatan|(?:mau|saya) (?:ikut|belajar)|\w+ year {_STUDENT}"""
+)
+_TITLE = re.compile(r"(?i)^(?:dr|prof|professor|drs|dra|assoc)\b|,\s*(?:m\.\s?\w+|ph\.?d)")
+
+
+class Shown(NamedTuple):
+    """What is `stated` outright corrects what was settled before."""
+
+    role: str = ""
+    stated: bool = False
+
+
+def shown(scene: Scene, name: str) -> Shown:
+    """`name` is the one that this message gives, whose titles count."""
+    text = scene.text
+    denied = list(text.find(DENIED))
+    for hit in text.find(STATED):
+        if not any(other.start < hit.end <= other.end for other in denied):
+            is_own = hit.match[0] != hit.match[1] or text.at(hit.end) not in ("id", "number", "no")
+            return Shown(_role(hit.match[1]), is_own)
+    if denied:
+        return Shown("lecturer" if _role(denied[0].match[1]) == "student" else "student", True)
+    teaching = [hit for hit in text.find(_TEACHES) if not text.first(_OF_OTHERS, text.around(*hit[:2])[0], hit.start)]
+    if scene.asked == "role" and (hit := text.first(cue(_WHO))) and text.at(hit.start - 1) != "my" and len(text) < 5:
+        return Shown(_role(hit.match[0]), True)
+    if teaching and (denial := text.first(cue(r"(?:not|bukan) (?:to |mau )?(teach\w*|ajar|take|taking|ambil)"))):
+        return Shown("student" if denial.match[1].startswith(("teach", "ajar")) else "lecturer", True)
+    lectures = bool(teaching or text.first(_STAFF_ID) or _TITLE.search(name))
+    studies = bool(text.first(_STUDIES)) or (scene.asked == "role" and bool(text.first(cue("take|ambil|study|belajar"))))
+    return Shown("unclear" if lectures and studies else "lecturer" if lectures else "student" if studies else "")
+
+
+def _role(word: str) -> str:
+    return "student" if re.fullmatch(_STUDENT, word) else "lecturer"
