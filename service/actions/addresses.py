@@ -86,7 +86,7 @@ def vouch_for(db: Database, person: Identity, address: str, stamp: Stamp) -> boo
 
 
 def end_hold(db: Database, person: Identity) -> None:
-    tokens.revoke(db, person, ("link", "session", "feed"))
+    tokens.revoke(db, person, ("link", "session", "feed", "chat"))
 
 
 def unproven_twins(db: Database, person: Identity) -> list[Identity]:

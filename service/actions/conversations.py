@@ -1,14 +1,19 @@
 """Keeping a conversation between messages. A draft is no change to the programme, so it has no event."""
 
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from sqlite_utils import Database
 
-from service.chat.draft import Answers, Choice, Doubt, Draft, Facts, Reply
+from service.actions import access, entries
+from service.chat.draft import Answers, Choice, Doubt, Draft, Facts, Order, Reply
+from service.chat.orders import COURSE_VERBS
 from service.chat.step import opening
-from service.store import conversations
+from service.language import hours
+from service.store import conversations, tokens
 from service.store.connection import transaction
+from service.store.tokens import Identity
 
 _MOST_BUBBLES = 80
 
@@ -40,10 +45,12 @@ def resume(db: Database, browser: str, facts: Facts, at: float) -> Conversation:
         return begin(facts.saved or Answers(), facts)
     kept = _decoded(data)
     draft, programme = kept.draft, facts.programme
-    named = [(programme.courses if d.topic == "course" else programme.timeslots, d.options) for d in draft.doubts]
-    is_gone = any(key not in table for table, options in named for option in options for key in option)
+    orders = [order for doubt in draft.doubts for option in doubt.options for order in option]
+    is_gone = any(order.value not in programme.courses for order in orders if order.verb in COURSE_VERBS)
+    is_gone |= any(key not in programme.timeslots for order in orders if order.verb == "times" for key in order.others)
     if kept.saved != facts.saved:
         return begin(facts.saved or Answers(), facts, kept.turn)
+    is_gone |= draft.asking == "choice" and not draft.doubts
     if is_gone or any(_existing(answers, facts) != answers for answers in (draft.answers, *draft.earlier)):
         return begin(draft.answers, facts, kept.turn)
     return kept
@@ -65,8 +72,37 @@ def forget(db: Database, browser: str, at: float) -> None:
             conversations.forget(db, browser)
 
 
+def owner(db: Database, key: str, at: float) -> Identity | None:
+    """Whose entry a gateway's key sent. It loses its hold whenever their private link would."""
+    person = tokens.holder(db, f"chat {key}", "chat", at)
+    return person if person and access.kind_of(db, person) else None
+
+
+def register(db: Database, key: str, answers: Answers, at: float) -> tuple[Identity, str]:
+    """A first entry through a gateway. Returns its owner, and the token of their private link."""
+    link = access.new_token()
+    with transaction(db):
+        person, session = entries.register(db, answers.role, answers.cells, link, at)
+        tokens.end_session(db, session)
+        if stale := tokens.holder(db, f"chat {key}", "chat", at):
+            tokens.revoke(db, stale, ("chat",))
+        tokens.add(db, f"chat {key}", "chat", person, at)
+    return person, link
+
+
+def carry_out(db: Database, person: Identity, deed: str, answers: Answers, at: float) -> None:
+    if deed == "withdraw":
+        entries.withdraw(db, person, at)
+    else:
+        entries.revise(db, person, answers.cells | {"favourites": answers.timeslots or ()}, at)
+
+
 def _existing(answers: Answers, facts: Facts) -> Answers:
     programme, times = facts.programme, answers.timeslots
+    with suppress(ValueError):  # a form that was refused may hold anything
+        if free := hours.read(answers.hours):
+            inside = hours.within(free, programme.timeslots.values())
+            times = tuple(key for key in (*(times or ()), *inside) if key in inside)
     return replace(
         answers,
         courses=tuple(key for key in dict.fromkeys(answers.courses) if key in programme.courses),
@@ -80,11 +116,17 @@ def _decoded(data: dict[str, Any]) -> Conversation:
         return Answers(**{name: _frozen(value) for name, value in fields.items()})
 
     draft = data["draft"]
-    doubts = tuple(Doubt(*map(_frozen, doubt.values())) for doubt in draft["doubts"])
+    doubts = tuple(
+        Doubt(
+            one["topic"], one["words"], tuple(tuple(map(Order._make, o)) for o in _frozen(one["options"])), one["firm"]
+        )
+        for one in draft["doubts"]
+        if "firm" in one  # an earlier version's doubt is dropped
+    )
+    fields = {name: _frozen(value) for name, value in draft.items()}
+    fields |= {"answers": answers(draft["answers"]), "doubts": doubts, "earlier": tuple(map(answers, draft["earlier"]))}
     return Conversation(
-        Draft(
-            answers(draft["answers"]), draft["asking"], doubts, draft["misses"], tuple(map(answers, draft["earlier"]))
-        ),
+        Draft(**fields),
         data["saved"] and answers(data["saved"]),
         list(map(_frozen, data["bubbles"])),
         list(map(Choice._make, data["choices"])),

@@ -25,7 +25,9 @@ def answer(scene: Scene, question: Reading, about: Sequence[Reading]) -> tuple[l
         return list(result(facts, explained=topic == "why")), []
     if topic in ("course", "offer", "other") and (keys := [key for one in about for key in one.ids][:3]):
         lines = [_about_course(key, facts) for key in keys]
-        return [*lines, *[_cannot_say(facts)][: topic == "other"]], [k for k in keys if facts.programme.courses[k].active]
+        return [*lines, *[_cannot_say(facts)][: topic == "other"]], [
+            k for k in keys if facts.programme.courses[k].active
+        ]
     if topic == "offer":
         slots = facts.programme.timeslots
         reading = read_times(text.quoted(*clause), list(slots.values()), facts.zone, ahead=facts.ahead)
@@ -37,7 +39,7 @@ def answer(scene: Scene, question: Reading, about: Sequence[Reading]) -> tuple[l
             return [catalogue(facts)], []
     if topic == "course" and scene.known.courses:
         return [_about_course(key, facts) for key in scene.known.courses[:3]], []
-    lines = {
+    plain = {
         "deadline": facts.deadline or _("No deadline has been set."),
         "summary": phrasing.summary(scene.known, facts),
         "person": _("I am a program, not a person.") + " " + _contact(facts),
@@ -47,7 +49,7 @@ def answer(scene: Scene, question: Reading, about: Sequence[Reading]) -> tuple[l
         "later": _("You can change your answers until the deadline, here or with your private link."),
         "how_many": _("You choose how many. List more than you want, and the rest are fall-backs."),
     }
-    return [lines.get(topic) or _cannot_say(facts)], []
+    return [plain.get(topic) or _cannot_say(facts)], []
 
 
 def _contact(facts: Facts) -> str:

@@ -16,16 +16,23 @@ _REMOVING = cue(
     r"tidak jadi|hapus|batal|drop|remove|delete|cancel|scratch|scrap|forget(?: about)?|skip|take (?:out|off)|tidak usah"
 )
 _STEERING = cue(
-    r"""add|tambah|change|ganti|instead(?! of)|make (?:it|that)|i meant?|maksud|ralat|wait|eh|oops|salah|typo|correction|
-    forgot|lupa|oh|oiya|btw|harus|should be|yes(?= but| ,)|(?:ya|ok)(?= tapi| but)|register|sign up|enroll?|daftar|course|matkul|
-    lecturer|student|mahasiswa|dosen|but(?=$)|(?:and|dan|or|atau)$|^(?:and|dan|or|atau|but|tapi|sama)"""
+    r"""add|tambah|change|ganti|instead(?! of)|make (?:it|that)|i meant?|maksud|ralat|wait|eh|oops|salah|typo|
+    correction|forgot|lupa|oh|oiya|btw|harus|should be|yes(?= but| ,)|(?:ya|ok)(?= tapi| but)|register|sign up|enroll?|
+    daftar|course|matkul|lecturer|student|mahasiswa|dosen|but(?=$)|(?:and|dan|or|atau)$|^(?:and|dan|or|atau|but|tapi|
+    sama)"""
 )
 _ADDING = cue(r"add|also|too(?! early| late)|as well|plus|tambah|juga|forgot|lupa|^(?:oh )?(?:and|or|dan|atau|sama)")
-_REPLACING = cue(r"instead|actually|make (?:it|that)|change|rather|meant?|ganti|maksud|ralat|salah|harus|should be|correction|jadi|scratch that")
+_REPLACING = cue(
+    r"""instead|actually|make (?:it|that)|change|rather|meant?|ganti|maksud|ralat|salah|harus|should be|correction|
+    jadi|scratch that"""
+)
 _ONLY = cue("only|just|saja|hanya")
 _EXCEPT = cue("except|kecuali|selain|apart from|other than")
 _SWAPS = (
-    cue(r"(?:change|move|switch|swap|replace|ganti|tukar)(?: from| dari)? (?P<old>[^,]+?) (?:with|for|jadi|ke|dengan|to(?! \d)) (?P<new>.+)"),
+    cue(
+        r"""(?:change|move|switch|swap|replace|ganti|tukar)(?: from| dari)? (?P<old>[^,]+?) (?:with|for|jadi|ke|dengan|
+        to(?! \d)) (?P<new>.+)"""
+    ),
     cue(r"(?P<new>[^,]+?)(?: ,)? (?:instead of|rather than|daripada) (?P<old>[^,]+)"),
     cue(r"(?:instead of|rather than|daripada) (?P<old>[^,]+) , (?P<new>.+)"),
     cue(r"(?P<old>[^,]+?)(?: ,)? (?:ganti|tukar|harus|should be|make (?:it|that))(?: jadi| ke)? (?P<new>.+)"),
@@ -54,7 +61,7 @@ def change_in(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Change:
     if not reading.meanings:
         return Change(reading.doubt, unknown=reading.unknown)
     results = [_corrected(scene, before, meaning) if before else meaning.hours for meaning in reading.meanings]
-    options = {}
+    options: dict[frozenset[str], Order] = {}
     for meaning, result in zip(reading.meanings, results, strict=True):
         order = _order(scene, result, meaning, before)
         options.setdefault(frozenset(order.others), order)
@@ -63,7 +70,9 @@ def change_in(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Change:
     first = reading.meanings[0]
     is_unsaid = before and not (first.busy_hours or scene.text.first(_ADDING)) and results[0] != first.hours
     alone = _order(scene, first.hours, first, 0) if is_unsaid else None
-    return Change(doubt, tuple(order for order in options.values() if order.others), reading.unknown, alone, reading.zone)
+    return Change(
+        doubt, tuple(order for order in options.values() if order.others), reading.unknown, alone, reading.zone
+    )
 
 
 def _read(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Reading:
@@ -148,7 +157,11 @@ def _corrected(scene: Scene, before: int, meaning: Meaning) -> int:
     is_only, is_replacing = text.first(_ONLY), text.first(_REPLACING)
     if len(days) == 7:  # hours with no day are about the days given before
         fits = hours.within(before & free, scene.facts.programme.timeslots.values())
-        return before & free if fits and (is_only or before == _on(scene, had)) else free & _on(scene, had) | (0 if is_only or is_replacing else before)
+        return (
+            before & free
+            if fits and (is_only or before == _on(scene, had))
+            else free & _on(scene, had) | (0 if is_only or is_replacing else before)
+        )
     is_whole_days = free == _on(scene, days)
     if days < had and is_whole_days and is_only:
         return before & free
@@ -168,7 +181,11 @@ def _order(scene: Scene, result: int, meaning: Meaning, before: int) -> Order:
     is_ticked = bool(before and known.timeslots and not known.hours and result != meaning.hours)
     if is_ticked:
         assert known.timeslots
-        inside = tuple(key for key in inside if key in known.timeslots or hours.hours_of(slots[key]) & (meaning.free_hours | ~before))
+        inside = tuple(
+            key
+            for key in inside
+            if key in known.timeslots or hours.hours_of(slots[key]) & (meaning.free_hours | ~before)
+        )
     kept = known.timeslots if before and result != meaning.hours else ()
     ranked = tuple(key for key in dict.fromkeys((*(kept or ()), *meaning.timeslots, *inside)) if key in inside)
     return Order("times", "" if is_ticked else hours.written(result), ranked)

@@ -7,26 +7,30 @@ from service.chat.words import BREAKS, cue
 
 _VOCATIVE = "kak|kakak|ka|min|admin|pak|bu|bapak|ibu|bang|mas|mbak|semua|all|everyone|there|team"
 GREETING = cue(
-    rf"""(?:good (?:morning|afternoon|evening|night|day)|(?:selamat|slmt|met) (?:pagi|siang|sore|malam|malem)|hi|hello|hey|
-    hiya|hai|halo|hallo|helo|permisi|punten|greetings|a?s+alam\w*(?: \w*laikum)?(?: wr(?: \.)? wb| warah\w+ wabar\w+)?|
-    salam(?: kenal| sejahtera| hormat)?|shalom|om swastiastu|^p$)(?: (?:{_VOCATIVE}))*"""
+    rf"""(?:good (?:morning|afternoon|evening|night|day)|(?:selamat|slmt|met) (?:pagi|siang|sore|malam|malem)|hi|hello|
+    hey|hiya|hai|halo|hallo|helo|permisi|punten|greetings|a?s+alam\w*(?: \w*laikum)?
+    (?: wr(?: \.)? wb| warah\w+ wabar\w+)?|salam(?: kenal| sejahtera| hormat)?|shalom|om swastiastu|^p$)
+    (?: (?:{_VOCATIVE}))*"""
 )
-_SHORT_GREETING = cue(rf"^(?:(?:hi|halo|hai|hello) (?:, )?)?(?:pagi|siang|sore|malam|malem|morning|evening|afternoon)(?:(?: (?:{_VOCATIVE}))+|(?= [,.!¶]| saya| mau|$))")
+_SHORT_GREETING = cue(
+    rf"""^(?:(?:hi|halo|hai|hello) (?:, )?)?(?:pagi|siang|sore|malam|malem|morning|evening|afternoon)
+    (?:(?: (?:{_VOCATIVE}))+|(?= [,.!¶]| saya| mau|$))"""
+)
 THANKS = cue(r"thanks(?: you)?(?: (?:so|very) much| a lot| for your (?:time|help))?|terima kasih(?: banyak)?|bye")
 _IDLE = cue(
-    r"""have a (?:good|nice|great|lovely) \w+|(?:this|last|yesterday|tadi|kemarin) (?:morning|night|pagi|malam|siang|sore)|
-    (?:first|1st) time|all (?:good|set|correct|right|done)|that is all|i am writing|in (?:english|indonesian)|
-    (?:pakai|pake|speak|my) (?:bahasa )?(?:english|inggris|indonesia|indonesian)|
-    semester (?:ke )?\d+|(?:angkatan|class of|batch|year) (?:: )?\d+|\d (?:st|nd|rd|th) (?:year|semester)|
-    (?:max |maksimal )?\d+ credit|s [123]|d [34]"""
+    r"""have a (?:good|nice|great|lovely) \w+|(?:this|last|yesterday|tadi|kemarin) (?:morning|night|pagi|malam|siang|
+    sore)|(?:first|1st) time|all (?:good|set|correct|right|done)|that is all|i am writing|in (?:english|indonesian)|
+    (?:pakai|pake|speak|my) (?:bahasa )?(?:english|inggris|indonesia|indonesian)|semester (?:ke )?\d+|(?:angkatan|
+    class of|batch|year) (?:: )?\d+|\d (?:st|nd|rd|th) (?:year|semester)|(?:max |maksimal )?\d+ credit|s [123]|
+    d [34]"""
 )
 _FIELD = r"(?:(?! (?:mau|want|dari|from|at|di|saya|i|nim|id|email|dan|and|ambil|bisa|would)\b) [^\W\d]+){1,4}"
 _ABOUT_THEM = cue(
     rf"""(?:jurusan|prodi|program studi|fakultas|departemen|major(?:ing)?(?: is| in)?|department(?: of)?|faculty of|
     school of|(?:phd|degree|background|masters?) in|work(?:ing)? in|kerja di(?: bidang)?)(?: :)?{_FIELD}|
-    (?<=i am )an? (?:(?!at |from |in )\w+ ){{1,4}}(?:student|major)|(?<=mahasiswa)(?! baru){_FIELD}|
-    (?<=the )(?:\w+ ){{1,2}}(?:department|dept|faculty)|
-    (?:(?:no|nomor) )?(?:hp|wa|whatsapp|telp|telepon|phone|mobile|tel|ipk|gpa)(?: (?:number|saya|is|:|/|wa|dan))*(?: [\d.-]+)+"""
+    (?<=i am )an? (?:(?!at |from |in )\w+ ){{1,4}}(?:student|major)|(?<=mahasiswa)(?! baru){_FIELD}|(?<=the )
+    (?:\w+ ){{1,2}}(?:department|dept|faculty)|(?:(?:no|nomor) )?(?:hp|wa|whatsapp|telp|telepon|phone|mobile|tel|ipk|
+    gpa)(?: (?:number|saya|is|:|/|wa|dan))*(?: [\d.-]+)+"""
 )
 
 

@@ -8,26 +8,31 @@ from service.chat.vocabulary import POLITE
 from service.chat.words import Text, cue
 
 _YES = cue(
-    """yes|ya|ok|sure|right|alright|correct|confirm\\w*|send|submit|save|go(?: ahead| for it| on)?|good|perfect|fine|great|done|exactly|
-    proceed|do it|lgtm|cool|nice|awesome|absolutely|definitely|indeed|agreed?|approved?|accurate|lovely|excellent|brilliant|
-    spot on|all set|that is (?:all|it)|(?:that |it )?works|checks out|affirmative|of course|certainly|please do|ship it|bet|sweet|
-    benar|sudah|sip+|siap|setuju|kirim|simpan|lanjut\\w*|gas+\\w*|boleh|cocok|pas|mantap|mantul|mantab|konfirmasi|sesuai|fix|aman|baik|
-    baiklah|yaudah|cukup|tepat|bagus|silah?kan|monggo|proses|diproses|acc|deal|beres|yakin|yuk|cus+|bismillah|leres|sampun|itu saja|👍|👌|✅|✔|🆗"""
+    """yes|ya|ok|sure|right|alright|correct|confirm\\w*|send|submit|save|go(?: ahead| for it| on)?|good|perfect|fine|
+    great|done|exactly|proceed|do it|lgtm|cool|nice|awesome|absolutely|definitely|indeed|agreed?|approved?|accurate|
+    lovely|excellent|brilliant|spot on|all set|that is (?:all|it)|(?:that |it )?works|checks out|affirmative|of course|
+    certainly|please do|ship it|bet|sweet|benar|sudah|sip+|siap|setuju|kirim|simpan|lanjut\\w*|gas+\\w*|boleh|cocok|
+    pas|mantap|mantul|mantab|konfirmasi|sesuai|fix|aman|baik|baiklah|yaudah|cukup|tepat|bagus|silah?kan|monggo|proses|
+    diproses|acc|deal|beres|yakin|yuk|cus+|bismillah|leres|sampun|itu saja|👍|👌|✅|✔|🆗"""
 )
 _NO_OBJECTION = cue(
-    "no (?:more )?(?:changes?|problems?|corrections?|worries|issues?|mistakes?)|nothing (?:else|to change|to add)|why not|"
-    "tidak (?:ada|perlu|usah)(?: yang| lagi)?(?: perlu)? (?:salah|perubahan|ganti|masalah|tambahan|koreksi|revisi)|tidak ada lagi|can not wait"
+    """no (?:more )?(?:changes?|problems?|corrections?|worries|issues?|mistakes?)|nothing (?:else|to change|to add)|
+    why not|tidak (?:ada|perlu|usah)(?: yang| lagi)?(?: perlu)? (?:salah|perubahan|ganti|masalah|tambahan|koreksi|
+    revisi)|tidak ada lagi|can not wait"""
 )
 _HOLDING = cue(
-    r"""but|tapi|except|kecuali|not|no|tidak|bukan|belum|jangan|wait|hold|tunggu|bentar|sebentar|nanti|wrong|salah|change|ganti|
-    almost|hampir|mostly|kurang|maybe|mungkin|if|kalau|actually|however|though|add|tambah|hapus|remove|drop|cancel|batal|later|let me|
-    before|sebelum|cek|check|typo|ralat|missing|lupa|forgot|what|why|how|when|kenapa|apa|\?|👎|❌"""
+    r"""but|tapi|except|kecuali|not|no|tidak|bukan|belum|jangan|wait|hold|tunggu|bentar|sebentar|nanti|wrong|salah|
+    change|ganti|almost|hampir|mostly|kurang|maybe|mungkin|if|kalau|actually|however|though|add|tambah|hapus|remove|
+    drop|cancel|batal|later|let me|before|sebelum|cek|check|typo|ralat|missing|lupa|forgot|what|why|how|when|kenapa|
+    apa|\?|👎|❌"""
 )
 _NO = cue(
-    "no|n|not|wrong|incorrect|neither|none|tidak|bukan|salah|belum|jangan|wait|hold on|tunggu|bentar|sebentar|almost|hampir|but|tapi|keliru|👎|❌"
+    """no|n|not|wrong|incorrect|neither|none|tidak|bukan|salah|belum|jangan|wait|hold on|tunggu|bentar|sebentar|almost|
+    hampir|but|tapi|keliru|👎|❌"""
 )
 _SKIP = cue("skip|lewati|lewat|pass|none|no|tidak(?: ada| usah)?|n / a|rather not|^-$")
-_LEAD = "(?:(?:i want to|i would like to|let us|can i|can we|can you|could you|please|saya|mau|tolong|ok|oh|eh|bisa|no|actually|sorry|i need to|just) )*"
+_LEAD = """(?:(?:i want to|i would like to|let us|can i|can we|can you|could you|please|saya|mau|tolong|ok|oh|eh|bisa|
+    no|actually|sorry|i need to|just) )*"""
 _FIELDS = {
     "role": "role|peran|status",
     "courses": "course|matkul",
@@ -40,17 +45,23 @@ _FIELDS = {
 }
 _COMMANDS = {
     "back": "back|go back|undo(?: that)?|oops|kembali|balik|mundur|urungkan",
-    "restart": "start (?:over|again|from scratch)|restart|reset|begin again|ulangi?|mulai (?:ulang|lagi)|(?:mulai|ulangi?) (?:lagi )?dari awal|dari awal",
+    "restart": """start (?:over|again|from scratch)|restart|reset|begin again|ulangi?|mulai (?:ulang|lagi)|(?:mulai|
+    ulangi?) (?:lagi )?dari awal|dari awal""",
     "cancel": "cancel|stop|batal",
-    "withdraw": """withdraw(?: me)?|(?:withdraw|cancel|delete|remove) my (?:request|offer|registration|entry)|unregister|
-        drop (?:out|everything|all)|mengundurkan diri|undur diri|(?:batal|hapus|tarik|cabut) (?:permintaan|pendaftaran|tawaran|semua)(?: saya)?""",
+    "withdraw": """withdraw(?: me)?|(?:withdraw|cancel|delete|remove) my (?:request|offer|registration|entry)|
+    unregister|drop (?:out|everything|all)|mengundurkan diri|undur diri|(?:batal|hapus|tarik|cabut) (?:permintaan|
+    pendaftaran|tawaran|semua)(?: saya)?""",
     "form": "(?:(?:use|pakai|pake) )?(?:the |a )?(?:form|formulir)",
-    "help": "help(?: me)?|how does (?:this|it) work|what can you do|what do i do|bantuan|bantu|bingung|(?:bagaimana cara|cara bagaimana)(?: daftar)?",
-    "more": "(?:show |see |lihat |tampilkan )?(?:me )?(?:some )?(?:more|next|the rest|other|lagi|selanjut|berikut|(?:matkul |yang )?lain)(?: course| page| options| 1)?|(?:any|ada) (?:more|other|lagi|yang lain)(?: course)?",
-    "change": "change(?: something| it| my (?:request|offer))?|edit(?: my (?:request|offer))?|ganti(?: (?:permintaan|tawaran)(?: saya)?)?",
+    "help": """help(?: me)?|how does (?:this|it) work|what can you do|what do i do|bantuan|bantu|bingung|
+    (?:bagaimana cara|cara bagaimana)(?: daftar)?""",
+    "more": """(?:show |see |lihat |tampilkan )?(?:me )?(?:some )?(?:more|next|the rest|other|lagi|selanjut|berikut|
+    (?:matkul |yang )?lain)(?: course| page| options| 1)?|(?:any|ada) (?:more|other|lagi|yang lain)(?: course)?""",
+    "change": """change(?: something| it| my (?:request|offer))?|edit(?: my (?:request|offer))?|ganti(?: (?:permintaan|
+    tawaran)(?: saya)?)?""",
     **{
-        f"edit:{field}": rf"(?:change|edit|fix|wrong|ganti|salah|update|ralat) (?:my |the )?(?:{words})(?: saya)?|"
-        rf"(?:yes but |ya tapi )?(?:my |the )?(?:{words})(?: saya)?(?: is| are| masih)? (?:wrong|salah|typo|incorrect|keliru|ganti)"
+        f"edit:{field}": rf"""(?:change|edit|fix|wrong|ganti|salah|update|ralat) (?:my |the )?(?:{words})(?: saya)?|
+        (?:yes but |ya tapi )?(?:my |the )?(?:{words})(?: saya)?(?: is| are| masih)? (?:wrong|salah|typo|incorrect|
+        keliru|ganti)"""
         for field, words in _FIELDS.items()
     },
 }
@@ -65,7 +76,11 @@ def command_in(text: Text, draft: Draft) -> str:
         return f"option:{(_ORDINALS.get(place[1]) or int(place[1])) - 1}"
     if draft.asking == "university" and _SKIP.fullmatch(words or text.said(0, len(text))):
         return "skip"
-    if draft.asking == "choice" and words in ("2 all", "all", "semua", "all of them") and len(draft.doubts[0].options[0]) > 1:
+    if (
+        draft.asking == "choice"
+        and words in ("2 all", "all", "semua", "all of them")
+        and len(draft.doubts[0].options[0]) > 1
+    ):
         return "option:0"
     return next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
@@ -75,7 +90,7 @@ def answer_in(text: Text) -> str:
     said = text.said(0, len(text))
     plain = _NO_OBJECTION.sub("yes", said)
     plain = re.sub(r"^no (?:, )?(?=yes)", "", THANKS.sub("", GREETING.sub("", plain)))
-    strange = [word for word in text.words if not (word.is_common or word.is_mark or _YES.fullmatch(word.usual))]
+    strange = _strange(text)
     if _YES.search(plain) and not _HOLDING.search(plain) and len(strange) < 3:
         return "yes"
     if _NO.search(plain) and "?" not in plain and len(strange) < 2:
@@ -85,10 +100,18 @@ def answer_in(text: Text) -> str:
     return "hello" if GREETING.search(said) else "thanks" if THANKS.search(said) else ""
 
 
+def _strange(text: Text) -> list[str]:
+    known = {n for pattern in (_YES, _NO_OBJECTION) for hit in text.find(pattern) for n in range(hit.start, hit.end)}
+    return [word.text for n, word in enumerate(text.words) if not (word.is_common or word.is_mark or n in known)]
+
+
 def is_plain_yes(text: Text) -> bool:
     """Nothing but a yes and everyday words, such as "sudah benar semua", which no reader should look into."""
-    is_plain = all(word.is_common or word.is_mark or _YES.fullmatch(word.usual) for word in text.words)
+    is_plain = not _strange(text)
     has_content = any(word.usual[0].isdigit() for word in text.words) or text.first(
-        cue("pagi|siang|sore|malam|morning|afternoon|evening|night|dosen|lecturer|student|mahasiswa|bebas|any|first|second|last|kedua|pertama")
+        cue(
+            """pagi|siang|sore|malam|morning|afternoon|evening|night|dosen|lecturer|student|mahasiswa|bebas|any|first|
+            second|last|kedua|pertama"""
+        )
     )
     return is_plain and not has_content and answer_in(text) == "yes"

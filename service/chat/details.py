@@ -12,16 +12,16 @@ from service.chat.words import BREAKS, cue
 ALL, EACH = "all", "each"
 
 # What may stand between a label and its value, as in "my id is wrong, it should be".
-LINK = r"""(?: (?:saya|nya|is|was|adalah|yaitu|to|jadi|ke|ganti|actually|should|be|harus|yang|benar|salah|ketik|tulis|typo|
-    wrong|it|itu|tadi|sorry|maaf|ralat|correct|right|spelled|spelt|misspelled|has a|kak|min|ya|pakai|pake|use|lengkap|[:=,.-]))*"""
+LINK = r"""(?: (?:saya|nya|is|was|adalah|yaitu|to|jadi|ke|ganti|actually|should|be|harus|yang|benar|salah|ketik|tulis|
+    typo|wrong|it|itu|tadi|sorry|maaf|ralat|correct|right|spelled|spelt|misspelled|has a|kak|min|ya|pakai|pake|use|
+    lengkap|[:=,.-]))*"""
 CORRECTING = cue(
     "typo|salah|wrong|ralat|correction|correct|harus|should|meant?|maksud|actually|sorry|oops|maaf|ganti|change|benar|"
     r"not|bukan|keliru|koreksi|\*"
 )
-_ID_LABEL = (
-    r"(?:(?:my|change|ganti) )*(?:nim|npm|nrp|nidn|nip|nidk|nuptk|nik|(?:student |staff |employee |lecturer )?id(?: number| no)?|"
-    r"(?:student|staff|employee|matric\w*|registration) (?:number|no)|matric|(?:nomor|no) (?:induk|mahasiswa|pegawai)(?: \w+a| dosen)?)"
-)
+_ID_LABEL = r"""(?:(?:my|change|ganti) )*(?:nim|npm|nrp|nidn|nip|nidk|nuptk|nik|(?:student |staff |employee |
+    lecturer )?id(?: number| no)?|(?:student|staff|employee|matric\w*|registration) (?:number|no)|matric|(?:nomor|
+    no) (?:induk|mahasiswa|pegawai)(?: \w+a| dosen)?)"""
 _BEFORE_ID = cue(_ID_LABEL + LINK, "{}$")
 _BEFORE_EMAIL = cue(r"(?:(?:my|change|ganti|alamat) )*email(?: address)?" + LINK, "{}$")
 _ID = re.compile(r"(?<![\w@.])[0-9]{4,}(?: [0-9]{1,6}){2,4}(?![\w@:.-])|(?<![^\W_])(?=[\w./-]*[0-9])\w(?:[\w./-]*\w)?")
@@ -29,22 +29,36 @@ _CLOCKS = re.compile(r"(?i)(?:[a-z]*[0-2]?[0-9](?:[.:]?[0-5][05])?(?:[ap]m)?(?:[
 _PHONE = re.compile(r"(?:08|628)[0-9]{8,11}")
 
 _N = r"(?:(?:\d (?:or|atau|to|sampai|-|/|, maybe) )?(\d\d?))"
-_COUNTED = r"(?:(?:parallel |more |online )?(?:course|class|matkul|kelas|rombel)|of (?:them|these|those|the \w+)|of(?= :)|out of|dari (?:\d|ini|itu))"
-_MOST = """at most|up to|no more than|max|maximum(?: of)?|maksimal|paling banyak|only|just|hanya|cukup|take|ambil|need|want|
-    butuh|pick|pilih|any|make (?:it|that)|jadi|total|mau"""
-_NOT_A_COUNT = r"(?! (?:[ap] ?m|-|to|till?|until|sampai|s|o|oclock|credit|days?|hari|hours?|jam|pagi|siang|sore|more|lagi|thing|question|st|nd|rd|th)(?!\S))"
+_COUNTED = r"""(?:(?:parallel |more |online )?(?:course|class|matkul|kelas|rombel)|of (?:them|these|those|the \w+)|
+    of(?= :)|out of|dari (?:\d|ini|itu))"""
+_MOST = """at most|up to|no more than|max|maximum(?: of)?|maksimal|paling banyak|only|just|hanya|cukup|take|ambil|need|
+    want|butuh|pick|pilih|any|make (?:it|that)|jadi|total|mau"""
+_NOT_A_COUNT = r"""(?! (?:[ap] ?m|-|to|till?|until|sampai|s|o|oclock|credit|days?|hari|hours?|jam|pagi|siang|sore|more|
+    lagi|thing|question|st|nd|rd|th)(?!\S))"""
 _COUNTS = (
     cue(rf"(?:(?:{_MOST}) )*{_N} {_COUNTED}"),
     cue(rf"(?:(?:{_MOST}) )+{_N}{_NOT_A_COUNT}"),
     cue(rf"{_N} (?:saja|only|max|is (?:enough|fine)|cukup|dulu|in total|total)"),
-    cue(rf"(?:jumlah|how many|number of|count|max|maksimal|maximum)(?: [^\W\d]+){{0,4}}(?: \?)? (?:[:=] )?{_N}{_NOT_A_COUNT}"),
+    cue(
+        rf"""(?:jumlah|how many|number of|count|max|maksimal|maximum)
+        (?: [^\W\d]+){{0,4}}(?: \?)? (?:[:=] )?{_N}{_NOT_A_COUNT}"""
+    ),
 )
-_ONE = cue("salah 1|either (?:1|of them|is fine|will do)|whichever|mana saja|a single (?:course|class)|(?:just|only) a class")
-_EVERY = cue(r"(?:\d all|all \d)(?: of (?:them|these))?|all of (?:them|these|those)|(?:ambil|mau|take|want) (?:semua|all|them all)")
+_ONE = cue(
+    "salah 1|either (?:1|of them|is fine|will do)|whichever|mana saja|a single (?:course|class)|(?:just|only) a class"
+)
+_EVERY = cue(
+    r"""(?:\d all|all \d)(?: of (?:them|these))?|all of (?:them|these|those)|(?:ambil|mau|take|want) (?:semua|all|
+    them all)"""
+)
 _ASKED_EVERY = cue("all|semua|everything|every 1|as many|sebanyak|them all")
 _ASKED_NUMBER = cue(rf"(?:{_N}|a couple|single|sekelas|(?:the )?first(?: 1)?(?! \d)|yang pertama)")
 _EACH = cue("each|per (?:course|matkul)|masing|tiap matkul|apiece")
-_HAS_ALREADY = cue("(?:have|has|ada|punya|took|taken|passed|lulus|already(?: teach)?|sudah(?: ajar)?|jam|pukul|at|yang|the|number|nomor|no|pilihan|this|that)", "{}$")
+_HAS_ALREADY = cue(
+    """(?:have|has|ada|punya|took|taken|passed|lulus|already(?: teach)?|sudah(?: ajar)?|jam|pukul|at|yang|the|number|
+    nomor|no|pilihan|this|that)""",
+    "{}$",
+)
 
 
 def readings(scene: Scene) -> Iterator[Reading]:
@@ -93,7 +107,11 @@ def _ids(scene: Scene) -> Iterator[Reading]:
             is_meant = not known or text.first(CORRECTING) or fuzz.ratio(known, value) > 75
             yield Reading(start, end, "id", 0.8 if is_meant else 0.5, value)
         elif re.fullmatch(r"[A-Za-z]{1,4}-?[0-9]{2,4}", value) and not has_time(text, start, end):
-            is_id = scene.is_personal and not known and not any(key[:2] == value[:2].upper() for key in scene.facts.programme.courses)
+            is_id = (
+                scene.is_personal
+                and not known
+                and not any(key[:2] == value[:2].upper() for key in scene.facts.programme.courses)
+            )
             yield Reading(start, end, "id" if is_id else "unknown", 0.65 if is_id else 0.5, value)
 
 

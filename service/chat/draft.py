@@ -66,7 +66,9 @@ class Answers:
         times = ANY if self.timeslots is None else list(self.timeslots)
         lists = {"courses": list(self.courses), "timeslots": times, "lecturers": list(self.lecturers)}
         return (
-            {name: getattr(self, name) for name in (*DETAILS, "university", "hours")} | lists | {self.limit_column: self.limit}
+            {name: getattr(self, name) for name in (*DETAILS, "university", "hours")}
+            | lists
+            | {self.limit_column: self.limit}
         )
 
 

@@ -47,7 +47,9 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     if unknown := ", ".join(dict.fromkeys(_unknown_courses(scene, chosen, taken))):
         reply.lines.append(_("I could not find a course called “%(words)s”.") % {"words": unknown[:120]})
     is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times)
-    earlier = [doubt for doubt in draft.doubts if (doubt.firm or not is_heard) and not _is_overtaken(doubt, orders, wishes)]
+    earlier = [
+        doubt for doubt in draft.doubts if (doubt.firm or not is_heard) and not _is_overtaken(doubt, orders, wishes)
+    ]
     return replace(draft, doubts=(*earlier, *wishes.doubts, *doubts)[:_MOST_DOUBTS]), is_heard
 
 
@@ -69,7 +71,9 @@ def _details(scene: Scene, chosen: Sequence[Reading], doubts: list[Doubt]) -> It
         if field == "count":
             found.reverse()
         if one := max(found, key=lambda one: (one.value != old or field == "count", one.weight), default=None):
-            order = Order(field, names.respelled(one.value, old) if field == "name" and scene.asked != "name" else one.value)
+            order = Order(
+                field, names.respelled(one.value, old) if field == "name" and scene.asked != "name" else one.value
+            )
             if one.weight >= STRONG:
                 yield order
             elif one.value != old:
@@ -78,7 +82,13 @@ def _details(scene: Scene, chosen: Sequence[Reading], doubts: list[Doubt]) -> It
 
 def _among_options(draft: Draft, wishes: Wishes) -> list[Order]:
     """To name one of the courses on the buttons, even by a word, is to tap it."""
-    offered = {option[0].value: option[0] for doubt in draft.doubts[:1] if doubt.firm for option in doubt.options if len(option) == 1}
+    offered = {
+        option[0].value: option[0]
+        for doubt in draft.doubts[:1]
+        if doubt.firm
+        for option in doubt.options
+        if len(option) == 1
+    }
     orders = [offered.get(order.value, order) if order.verb == "add" else order for order in wishes.orders]
     for doubt in list(wishes.doubts):
         fitting = [offered[option[0].value] for option in doubt.options if option[0].value in offered]
@@ -145,7 +155,11 @@ def _unknown_courses(scene: Scene, chosen: Sequence[Reading], taken: set[int]) -
     for start in (n for n in range(len(text)) if is_strange[n] and not is_strange[n - 1]):
         end = is_strange.index(False, start)
         is_apart = text.at(end) in BREAKS | mentions.JOINING or text.words[end].usual in ("ya", "dong", "please", "kak")
-        is_item = (start in edges or end - 1 in edges) and text.at(start - 1) in BREAKS | mentions.JOINING | mentions.WANTING
-        is_answer = text.at(start - 1) in ("take", "ambil", "add", "tambah", "teach", "ajar") or (scene.asked == "courses" and text.at(start - 1) in BREAKS)
+        is_item = (start in edges or end - 1 in edges) and text.at(
+            start - 1
+        ) in BREAKS | mentions.JOINING | mentions.WANTING
+        is_answer = text.at(start - 1) in ("take", "ambil", "add", "tambah", "teach", "ajar") or (
+            scene.asked == "courses" and text.at(start - 1) in BREAKS
+        )
         if is_apart and (is_item or is_answer):
             yield text.quoted(start, end)

@@ -10,14 +10,25 @@ from service.language.naming import CLOSE, HINT, WHOLE, Named
 from service.language.subjects import SAME_TERMS, SMALL_WORDS
 
 WANTING = frozenset(
-    """take taking ambil want mau teach teaching ajar add tambah daftar ikut join offer menawarkan course matkul kelas class
-    like prefer pilih minat tertarik interested choose pick need drop remove delete cancel hapus batal ganti swap replace
-    put move instead backup cadangan meant maksud retake ulang""".split()  # noqa: SIM905
+    """take taking ambil want mau teach teaching ajar add tambah daftar ikut join offer menawarkan course matkul kelas
+    class like prefer pilih minat tertarik interested choose pick need drop remove delete cancel hapus batal ganti swap
+    replace put move instead backup cadangan meant maksud retake ulang""".split()  # noqa: SIM905
 )
-JOINING = frozenset(("and", "or", "dan", "atau", "sama", "terus", "then", "plus", "also", "juga", ",", "/", "-", "•", "*"))
-_LEADING = WANTING | JOINING | BREAKS | {":", ">", "for", "in", "is", "maybe", "just", "only", "not", "bukan", "jadi", "with", "to"}
+JOINING = frozenset(
+    ("and", "or", "dan", "atau", "sama", "terus", "then", "plus", "also", "juga", ",", "/", "-", "•", "*")
+)
+_LEADING = (
+    WANTING
+    | JOINING
+    | BREAKS
+    | {":", ">", "for", "in", "is", "maybe", "just", "only", "not", "bukan", "jadi", "with", "to"}
+)
 _LEVELS = frozenset((*SAME_TERMS["advanced"], "ii", "iii"))
-_DUTY = cue("(?:have|has|ada|punya)(?: an?| my)?(?: kuliah| kelas| praktikum| matkul)?|praktikum|busy with|after my|setelah kelas", "{}$")
+_DUTY = cue(
+    """(?:have|has|ada|punya)(?: an?| my)?(?: kuliah| kelas| praktikum| matkul)?|praktikum|busy with|after my|
+    setelah kelas""",
+    "{}$",
+)
 
 
 def readings(scene: Scene) -> Iterator[Reading]:
@@ -29,7 +40,11 @@ def readings(scene: Scene) -> Iterator[Reading]:
             last = text.words[end - 1]
             if last.usual in STOPS or "@" in last.text:
                 break
-            if not last.is_mark and (named := _named(scene, start, end)) and (weight := _weight(scene, start, end, named)):
+            if (
+                not last.is_mark
+                and (named := _named(scene, start, end))
+                and (weight := _weight(scene, start, end, named))
+            ):
                 yield Reading(start, end, "course", weight, ids=named.ids)
 
 
@@ -68,12 +83,22 @@ def _weight(scene: Scene, start: int, end: int, named: Named) -> float:
         is_shouted = text.written.isupper() and len(text) > 1
         if not word.text.isupper() or is_shouted or word.text in ("OK", "ID", "AM"):
             return 0 if named.weight < WHOLE or not is_wanted else HINT
-        return 0 if text.words[start - 1].text[-1].isdigit() and word.text == "PM" else named.weight if is_wanted or (is_led and is_closed) else HINT
+        return (
+            0
+            if text.words[start - 1].text[-1].isdigit() and word.text == "PM"
+            else named.weight
+            if is_wanted or (is_led and is_closed)
+            else HINT
+        )
     if named.weight >= STRONG:
         is_short_form = word.text.isupper() or not (word.plain in SAME_TERMS or is_everyday)
         if len(word.plain) < 4 and not word.text.isupper() and not (is_led or is_wanted or is_closed):
             return HINT
-        return min(named.weight, 0.87) if is_short_form or is_wanted or is_listed or (is_led and is_closed) else HINT
+        return (
+            min(named.weight, 0.87)
+            if is_short_form or is_wanted or is_listed or is_closed or (is_led and not is_everyday)
+            else HINT
+        )
     is_due = scene.asked == "courses" or not scene.known.courses
     is_apart = is_led and is_closed
     if is_everyday:

@@ -14,24 +14,44 @@ from service.language.courses import words_of
 from service.language.subjects import SMALL_WORDS
 
 _MOST_WORDS = 9
-_NAME_LABEL = cue(r"(?<!course )(?<!user )(?:(?:my|change|ganti|full|atas) )*(?:name(?: is)?|nama(?! (?:matkul|kampus|university)))" + LINK)
-_INTRODUCTION = cue(
-    r"(?:i am|this is|saya|perkenalkan(?: ,)?(?: saya)?|kenalin|ini|it is|(?:regards|sincerely|hormat saya)(?: ,)?(?: ¶)?)(?: (?:pak|bu|bapak|ibu))?"
+_NAME_LABEL = cue(
+    r"(?<!course )(?<!user )(?:(?:my|change|ganti|full|atas) )*(?:name(?: is)?|nama(?! (?:matkul|kampus|university)))"
+    + LINK
 )
-_AFTER_NAME = frozenset(("here", "from", "dari", "nim", "npm", "nrp", "nidn", "nip", "id", "email", "student", "staff", "and", "dan", "with", "dengan", "my", "-", "/", "–", "mahasiswa", "dosen", "not", "bukan"))  # fmt: skip
+_INTRODUCTION = cue(
+    r"""(?:i am|this is|saya|perkenalkan(?: ,)?(?: saya)?|kenalin|ini|it is|(?:regards|sincerely|hormat saya)(?: ,)?
+    (?: ¶)?)(?: (?:pak|bu|bapak|ibu))?"""
+)
+_AFTER_NAME = cue(
+    "here|from|dari|nim|npm|nrp|nidn|nip|id|email|student|staff|and|dan|with|dengan|my|mahasiswa|dosen|not|bukan"
+)
+_NO_SURNAME = cue(
+    f"""{_AFTER_NAME.pattern}|i|i .+|saya|mau|ambil|want|course|matkul|kampus|university|institute|college|jurusan|
+    prodi|jadwal|semester|lecturer|no|nomor|hp|phone|free|bisa|available|name|nama"""
+)
 _TITLES = frozenset(("dr", "prof", "professor", "ir", "drs", "dra", "assoc"))
 _DEGREES = re.compile(
-    r"(?:\.?(?:,\s*|\s+)(?:(?:[SMBA]|Ph|Dr|Dipl)\.\s?[A-Z][A-Za-z]{0,4}(?:\.[A-Z][A-Za-z]{0,3})*\b\.?|(?:PhD|MSc|MBA|MA|MT|ST|MM|SE|MEng|MPH|Ak|CA|CPA|Lc)\b\.?)"
-    r"|,\s*(?:[sm]|ph)\.[a-z]{1,4}\b\.?)*"
+    r"(?:\.?(?:,\s*|\s+)(?:(?:[SMBA]|Ph|Dr|Dipl)\.\s?[A-Z][A-Za-z]{0,4}(?:\.[A-Z][A-Za-z]{0,3})*\b\.?"
+    r"|(?:PhD|MSc|MBA|MA|MT|ST|MM|SE|MEng|MPH|Ak|CA|CPA|Lc)\b\.?)|,\s*(?:[sm]|ph)\.[a-z]{1,4}\b\.?)*"
 )
-_SCHOOL = cue("university|institute?|politeknik|polytechnic|poltek|college|sekolah tinggi|akademi|academy|uin|iain|stmik|stie|upn")
+_SCHOOL = cue(
+    "university|institute?|politeknik|polytechnic|poltek|college|sekolah tinggi|akademi|academy|uin|iain|stmik|stie|upn"
+)
 _SCHOOL_LABEL = cue(
-    r"(?:(?:my|asal|nama|home|change|ganti) )*(?:kampus|campus|instansi|institusi|institution|affiliation|perguruan tinggi|university(?= (?:saya|is|salah|ganti|should|to|asal|[:=]))|pt(?= :))(?: asal)?"
+    r"""(?:(?:my|asal|nama|home|change|ganti) )*(?:kampus|campus|instansi|institusi|institution|affiliation|
+    perguruan tinggi|university(?= (?:saya|is|salah|ganti|should|to|asal|[:=]))|pt(?= :))(?: asal)?"""
     + LINK
     + "(?: di)?"
 )
-_FROM = cue(r"(?:i am |saya )?(?:from|dari|asal|anak|(?:study|studying|student|lecturer|teach|kuliah|dosen|mahasiswa|ajar) (?:at|di)|mahasiswa|dosen|at|di)")
-_SHORT_SCHOOL = re.compile(r"U[A-Z]{1,5}|IT[A-Z]{1,3}|IPB|N[UT][SU]|(?i:un(?:pad|dip|air|has|sri|nes|esa|and|ud|soed|ila|sil|mul|tan|ram|ej|pam|ikom)|binus|telkom|ugm|itb|ipb)")
+_FROM = cue(
+    r"""(?:i am |saya )?(?:from|dari|asal|anak|(?:study|studying|student|lecturer|teach|kuliah|dosen|mahasiswa|
+    ajar) (?:at|di)|mahasiswa|dosen|at|di)"""
+)
+_SHORT_SCHOOL = re.compile(
+    r"U[A-Z]{1,5}|IT[A-Z]{1,3}|IPB|N[UT][SU]"
+    r"|(?i:un(?:pad|dip|air|has|sri|nes|esa|and|ud|soed|ila|sil|mul|tan|ram|ej|pam|ikom)"
+    r"|binus|telkom|ugm|itb|ipb)"
+)
 _KINDS = frozenset(("university", "universitas", "univ", "uni", "institute", "institut", "kampus", "campus"))
 
 
@@ -61,6 +81,16 @@ def _fits(word: Word, is_first: bool) -> bool:
     return word.text[0].isupper() or not is_time_talk(word)
 
 
+def _carries_on(text: Text, start: int, at: int) -> bool:
+    """An everyday word can be a surname, as in Ann Best or kamil sen."""
+    word, last = text.words[at], text.words[at - 1]
+    if at == start or last.is_common or not word.text.isalpha() or _NO_SURNAME.fullmatch(word.usual):
+        return False
+    if word.text.istitle():
+        return last.text.istitle() and word.usual not in POLITE and not has_time(text, at, at + 1, True)
+    return len(word.text) == 3 and not word.is_common and last.text.islower() and len(text) < 4
+
+
 def _run(text: Text, start: int) -> int:
     """Where the words that could be a name end."""
     end = start
@@ -71,14 +101,23 @@ def _run(text: Text, start: int) -> int:
         is_small = end > start and text.words[end - 1].text[0].isupper() and word.text.islower()
         if is_hyphen and after[0].text.isalpha():
             end += 2
-        elif _fits(word, end == start) and not (is_glued and after[0].text[0].isdigit()):
+        elif (_fits(word, end == start) or _carries_on(text, start, end)) and not (
+            is_glued and after[0].text[0].isdigit()
+        ):
             if is_small and len(word.text) > 5:
                 break
             end += 1
         else:
             break
     words = text.words[start:end]
-    return end if any(not (word.is_common or word.usual in _TITLES or has_time(text, n, n + 1, True)) for n, word in enumerate(words, start)) else start  # fmt: skip
+    return (
+        end
+        if any(
+            not (word.is_common or word.usual in _TITLES or has_time(text, n, n + 1, True))
+            for n, word in enumerate(words, start)
+        )
+        else start
+    )
 
 
 def _named(text: Text, start: int, end: int) -> tuple[str, int]:
@@ -109,15 +148,26 @@ def _unlabelled(scene: Scene) -> Iterator[Reading]:
     introduced = {hit.end for hit in text.find(_INTRODUCTION)}
     end = 0
     for start in range(len(text)):
-        if start < end or (end := _run(text, start)) == start:
+        if (
+            start < end
+            or (end := _run(text, start)) == start
+            or (text.at(start - 1) == "," and _DEGREES.fullmatch(", " + text.quoted(start, end)))
+        ):
             continue
         words, before = text.words[start:end], text.at(start - 1)
         name, end = _named(text, start, end)
         opens = start in introduced or not text.words[start - 1].text.isalpha() or start == 0
         opens |= before in ("hi", "hello", "halo", "ok", "sure", "ya", "yes", "sorry", "oh")
         closes = not text.words[min(end, len(text) - 1)].text.isalpha() or end == len(text)
-        closes |= text.at(end) in _AFTER_NAME or text.at(end) in POLITE or text.words[min(end, len(text) - 1)].plain[:2] == "ni"
-        has_capitals, is_alone = all(word.text[0].isupper() for word in (words[0], words[-1])), _is_alone(text, start, end)
+        closes |= (
+            bool(_AFTER_NAME.fullmatch(text.at(end)))
+            or text.at(end) in POLITE
+            or text.words[min(end, len(text) - 1)].plain[:2] == "ni"
+        )
+        has_capitals, is_alone = (
+            all(word.text[0].isupper() for word in (words[0], words[-1])),
+            _is_alone(text, start, end),
+        )
         is_full = len(words) > 1
         if is_denied(scene, start):
             continue
@@ -137,7 +187,13 @@ def _unlabelled(scene: Scene) -> Iterator[Reading]:
             weight *= 1 if has_capitals else 0.8
         if weight:
             is_enough = is_full or scene.asked == "name" or bool(known)
-            yield Reading(start, end, "name" if is_enough else "chatter", weight if is_full or is_enough else min(weight, 0.7), name)
+            yield Reading(
+                start,
+                end,
+                "name" if is_enough else "chatter",
+                weight if is_full or is_enough else min(weight, 0.7),
+                name,
+            )
 
 
 def _is_alone(text: Text, start: int, end: int) -> bool:
@@ -155,6 +211,10 @@ def _universities(scene: Scene) -> Iterator[Reading]:
             continue
         end = _school_run(text, start, kinds)
         lead, weight = leads.get(start, (start, 0.0))
+        if (weight and text.at(start - 1) == ":" and end == start) or (is_asked and start in kinds):
+            end = text.around(start, start)[1]
+            while end > start and (text.at(end - 1) in POLITE or text.words[end - 1].is_mark):
+                end -= 1
         if all(n in kinds for n in range(start, end)) and not (end > start and text.words[start].text.isupper()):
             continue
         written = text.quoted(start, end)
@@ -163,7 +223,11 @@ def _universities(scene: Scene) -> Iterator[Reading]:
         is_placed = start in leads or stands_apart
         if kinds.intersection(range(start, end)):
             weight = max(weight, 1.05)
-        elif is_asked and (is_placed or known) and (known or start in leads or _is_alone(text, start, end) or scene.is_personal):
+        elif (
+            is_asked
+            and (is_placed or known)
+            and (known or start in leads or _is_alone(text, start, end) or scene.is_personal)
+        ):
             weight = max(weight, 0.85)
         elif is_placed and (known or _SHORT_SCHOOL.fullmatch(written)):
             weight = max(weight, 0.95 if start in leads or " " in written or written.isupper() else 0.7)
@@ -178,7 +242,9 @@ def _school_run(text: Text, start: int, kinds: set[int]) -> int:
         word = text.words[end]
         joins = end > start and word.usual in ("of", "-") and end + 1 < len(text) and _fits(text.words[end + 1], False)
         joins = joins and (word.usual == "of" or word.end == text.words[end + 1].start)
-        is_capital = word.text in ("ITS", "New", "Open") or (end - 1 in kinds and word.text.istitle() and word.usual not in ("saya", "email"))
+        is_capital = word.text in ("ITS", "New", "Open") or (
+            end - 1 in kinds and word.text.istitle() and word.usual not in ("saya", "email")
+        )
         if not (end in kinds or joins or is_capital or (_fits(word, False) and not has_time(text, end, end + 1, True))):
             break
         end += 1

@@ -73,18 +73,22 @@ def _with_course(draft: Draft, order: Order, reply: Reply, facts: Facts) -> Draf
         return draft
     if course.id not in answers.courses:
         if order.verb in ("remove", "up"):
-            reply.lines += [_("“%(words)s” is not on your list.") % {"words": spelling.name(course)}] if answers.courses else []
+            reply.lines += (
+                [_("“%(words)s” is not on your list.") % {"words": spelling.name(course)}] if answers.courses else []
+            )
             return draft
         if not course.active:
             reply.lines.append(_("%(course)s has been cancelled.") % {"course": spelling.name(course)})
             return draft
     courses = _arranged(answers.courses, order)
+    has_room = answers.limit.isdecimal() and int(answers.limit) >= len(courses)
     if answers.role == "student" and order.verb == "spare" and len(courses) > 1:
         is_given = "count" in draft.settled and answers.limit
-        draft = draft.answering(limit=str(min(answers.count if is_given else len(courses), len(courses) - 1))).settling("count")
-    elif answers.role == "student" and len(courses) > len(answers.courses) and not facts.saved:
-        if answers.courses and not (answers.limit and int(answers.limit) >= len(courses)):
-            draft = draft.settling("count", False)  # is the new course one more, or a fall-back?
+        draft = draft.answering(limit=str(min(answers.count if is_given else len(courses), len(courses) - 1))).settling(
+            "count"
+        )
+    elif answers.role == "student" and len(courses) > len(answers.courses) > 0 and not (facts.saved or has_room):
+        draft = draft.settling("count", False)  # is the new course one more, or a fall-back?
     return draft.answering(courses=courses)
 
 

@@ -63,7 +63,12 @@ def fields(answers: Answers, facts: Facts) -> dict[str, tuple[str, str]]:
 def summary(answers: Answers, facts: Facts) -> str:
     said = fields(answers, facts)
     who = " · ".join(filter(None, (answers.name, answers.id, answers.email, answers.university)))
-    rows = [(_("Student") if answers.role == "student" else _("Lecturer"), who), said["courses"], said["count"], said["times"]]
+    rows = [
+        (_("Student") if answers.role == "student" else _("Lecturer"), who),
+        said["courses"],
+        said["count"],
+        said["times"],
+    ]
     return "\n".join(f"{label}: {value or '–'}" for label, value in rows)
 
 

@@ -40,7 +40,10 @@ def ask(draft: Draft, reply: Reply, facts: Facts, topic: str = "", is_news: bool
     with spelling.shifted(facts.ahead):
         line, choices = _doubt(draft.doubts[0], facts) if topic == "choice" else _question(topic, answers, facts)
         if topic == "confirm" and (is_news or draft.asking != topic):
-            reply.lines += [*_warnings(answers, facts), _("Here is what I have:") + "\n" + phrasing.summary(answers, facts)]
+            reply.lines += [
+                *_warnings(answers, facts),
+                _("Here is what I have:") + "\n" + phrasing.summary(answers, facts),
+            ]
     if draft.misses >= MISSES and facts.is_open and topic != "choice":
         reply.lines.append(_("You can also tap your answers, or carry on in the form. What you told me is kept."))
         choices = [*(_course_buttons(answers, facts) if topic == "courses" else ()), *choices, form_link(answers)]
@@ -103,7 +106,10 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
             if _goes_by_group(answers, facts)
             else _("Which university are you from?"),
             [
-                *(Choice(name, f"university:{name}") for name in facts.universities[: _MOST_BUTTONS * (len(facts.universities) <= 8)]),
+                *(
+                    Choice(name, f"university:{name}")
+                    for name in facts.universities[: _MOST_BUTTONS * (len(facts.universities) <= 8)]
+                ),
                 Choice(_("Skip"), "skip"),
             ],
         ),

@@ -18,9 +18,9 @@ STATED = cue(
     (?! (?:saya|told|said|nya|wali|pembimbing|pa|siapa|bilang|nyuruh|suruh|yang|:|is|recommended)(?!\S))"""
 )
 _TEACHES = cue(
-    r"""(?:i|i am|to|can|could|will|would|be|also|and|currently|for|^)(?: \w+ly| also)? (?:teach|teaching|lecture(?= on))|
-    ^teach(?:ing)?|(?:i|to|can|could|am) (?:offer|offering|volunteer)|ajar|menawarkan|(?:buka|membuka) kelas|my students|
-    mahasiswa saya(?! (?:mau|ambil|dari))"""
+    r"""(?:i|i am|to|can|could|will|would|be|also|and|currently|for|^)(?: \w+ly| also)? (?:teach|teaching|
+    lecture(?= on))|^teach(?:ing)?|(?:i|to|can|could|am) (?:offer|offering|volunteer)|ajar|menawarkan|(?:buka|
+    membuka) kelas|my students|mahasiswa saya(?! (?:mau|ambil|dari))"""
 )
 _OF_OTHERS = cue(r"who|siapa|yang(?! saya)|he|she|they|my (?:lecturer|professor)|dosen (?:saya|yang)|going|les|privat")
 _STAFF_ID = cue("nidn|nip|nidk|nuptk|(?:staff|employee|lecturer) (?:id|number|no)")
@@ -50,12 +50,14 @@ def shown(scene: Scene, name: str) -> Shown:
     if denied:
         return Shown("lecturer" if _role(denied[0].match[1]) == "student" else "student", True)
     teaching = [hit for hit in text.find(_TEACHES) if not text.first(_OF_OTHERS, text.around(*hit[:2])[0], hit.start)]
-    if scene.asked == "role" and (hit := text.first(cue(_WHO))) and text.at(hit.start - 1) != "my" and len(text) < 5:
-        return Shown(_role(hit.match[0]), True)
+    if scene.asked == "role" and (who := text.first(cue(_WHO))) and text.at(who.start - 1) != "my" and len(text) < 5:
+        return Shown(_role(who.match[0]), True)
     if teaching and (denial := text.first(cue(r"(?:not|bukan) (?:to |mau )?(teach\w*|ajar|take|taking|ambil)"))):
         return Shown("student" if denial.match[1].startswith(("teach", "ajar")) else "lecturer", True)
     lectures = bool(teaching or text.first(_STAFF_ID) or _TITLE.search(name))
-    studies = bool(text.first(_STUDIES)) or (scene.asked == "role" and bool(text.first(cue("take|ambil|study|belajar"))))
+    studies = bool(text.first(_STUDIES)) or (
+        scene.asked == "role" and bool(text.first(cue("take|ambil|study|belajar")))
+    )
     return Shown("unclear" if lectures and studies else "lecturer" if lectures else "student" if studies else "")
 
 

@@ -80,7 +80,8 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
     has_changed = draft.answers != start.answers
     if has_changed and command != "back":
         draft = replace(draft, earlier=(*draft.earlier, start.answers)[-_MOST_STEPS_BACK:])
-    if has_changed and start.asking in ("role", "count") and start.asking not in (*draft.settled, *draft.put_off):
+    is_passed_over = start.asking in ("role", "count") and start.asking not in (*draft.settled, *draft.put_off)
+    if has_changed and is_passed_over and start.earlier:
         draft = replace(draft, put_off=(*draft.put_off, start.asking))
     draft, facts = replace(draft, misses=draft.misses + 1 if is_miss else 0), facts.seen_by(draft)
     if (topic or next_topic(draft, facts)) != "confirm":
@@ -183,7 +184,13 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
         reply.choices.append(form_link(answers))
     elif name == "send":
         is_done = next_topic(draft, facts) == "idle"
-        reply.lines.append(_("I need a little more before I can send it.") if not is_done else _("Nothing has changed.") if facts.is_open else facts.deadline)
+        reply.lines.append(
+            _("I need a little more before I can send it.")
+            if not is_done
+            else _("Nothing has changed.")
+            if facts.is_open
+            else facts.deadline
+        )
     else:
         reply.lines += _small_talk(name, facts)
     return draft, ""
@@ -233,5 +240,3 @@ def _small_talk(name: str, facts: Facts) -> list[str]:
         "back": _("There is nothing to take back."),
     }
     return [lines.get(name, _("All right."))]
-
-

@@ -11,25 +11,34 @@ from service.language import hours
 from service.language.lexicon import LEXICON, Kind
 from service.language.times import read_days
 
-_PART = """mornings?|afternoons?|evenings?|nights?|noon|midday|lunch(?:time)?|daytime|weekdays?|weekends?|everyday|daily|anytime|
-    anyday|whenever|pagi|siang|sore|malam|malem|pg|mlm|petang|seharian|kapanpun|d?[zh]+uhur|duhur|jumatan|ash?ar|magh?rib|isya"""
+_PART = """mornings?|afternoons?|evenings?|nights?|noon|midday|lunch(?:time)?|daytime|weekdays?|weekends?|everyday|
+    daily|anytime|anyday|whenever|pagi|siang|sore|malam|malem|pg|mlm|petang|seharian|kapanpun|d?[zh]+uhur|duhur|
+    jumatan|ash?ar|magh?rib|isya"""
 _NAMED = cue(
-    rf"""{_PART}|(?:any|every|all|other|each) (?:days?|times?|slots?|week)|kapan (?:saja|pun)|(?:jam|hari) (?:berapa|apa) ?(?:saja|pun)|
-    (?:tiap|setiap|semua) (?:hari|jam|waktu|jadwal)|hari (?:kerja|lain|biasa)|akhir pekan|always (?:free|available)|
-    (?:jadwal|waktu|jam|hari|schedule|times?|availability|i am)(?: (?:saya|kosong|is|are|:|totally|pretty|fully|completely|very|sih))* (?:bebas|flexible|fleksibel|terserah|open|any)"""
+    rf"""{_PART}|(?:any|every|all|other|each) (?:days?|times?|slots?|week)|kapan (?:saja|pun)|(?:jam|hari) (?:berapa|
+    apa) ?(?:saja|pun)|(?:tiap|setiap|semua) (?:hari|jam|waktu|jadwal)|hari (?:kerja|lain|biasa)|akhir pekan|
+    always (?:free|available)|(?:jadwal|waktu|jam|hari|schedule|times?|availability|i am)(?: (?:saya|kosong|is|are|:|
+    totally|pretty|fully|completely|very|sih))* (?:bebas|flexible|fleksibel|terserah|open|any)"""
 )
 _CLOCK = cue(
-    r"""(?:jam|pukul|pkl|at|after|before|until|till|from|setelah|sebelum|abis|habis|sampai|mulai) (?:setengah )?\d\d?(?:[.:]\d\d)?(?! (?:course|class|kelas|matkul|of))|
-    \d\d?(?:[.:]\d\d)? (?:am|pm|a m|p m|oclock)|\d\d?[.:]\d\d|\d\d? (?:-|–|to|sampai) (?:[3-9]|\d\d)(?! (?:course|class|kelas|matkul|of|-))"""
+    r"""(?:jam|pukul|pkl|at|after|before|until|till|from|setelah|sebelum|abis|habis|sampai|mulai) (?:setengah )?\d\d?
+    (?:[.:]\d\d)?(?! (?:course|class|kelas|matkul|of))|\d\d?(?:[.:]\d\d)? (?:am|pm|a m|p m|oclock)|\d\d?[.:]\d\d|
+    \d\d? (?:-|–|to|sampai) (?:[3-9]|\d\d)(?! (?:course|class|kelas|matkul|of|-))"""
 )
 _REST = cue("otherwise|the rest|other than that|(?:every|any)thing else|selain itu|sisa|selebih|lain")
-_OPEN = cue("bebas|flexible|fleksibel|terserah|any|all|semua|whatever|anything|always|ngikut|manut|no preference|free|do not (?:mind|care|matter)")
+_OPEN = cue(
+    """bebas|flexible|fleksibel|terserah|any|all|semua|whatever|anything|always|ngikut|manut|no preference|free|
+    do not (?:mind|care|matter)"""
+)
 _SIDES = cue(
-    """free|available|can|bisa|kosong|luang|busy|sibuk|not|no|tidak|bukan|jangan|except|kecuali|unavailable|ok|fine|works?|
-    kerja|bentrok|rapat|praktikum|magang|availability|ada (?:kelas|kuliah)|have (?:a )?class|hapus|batal|remove|drop|cancel|off|libur"""
+    """free|available|can|bisa|kosong|luang|busy|sibuk|not|no|tidak|bukan|jangan|except|kecuali|unavailable|ok|fine|
+    works?|kerja|bentrok|rapat|praktikum|magang|availability|ada (?:kelas|kuliah)|have (?:a )?class|hapus|batal|remove|
+    drop|cancel|off|libur"""
 )
 DENYING = cue("(?<!do )not|no(?! preference)|tidak|belum|busy|sibuk")
-_SHORT_DAYS = frozenset(("mon", "tue", "wed", "thu", "fri", "sat", "sun", "sen", "sel", "rab", "kam", "jum", "sab", "mwf", "tth"))
+_SHORT_DAYS = frozenset(
+    ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "sen", "sel", "rab", "kam", "jum", "sab", "mwf", "tth")
+)
 _DAY_LETTERS = re.compile(r"(?=..)M?(?:Tu?)?W?(?:Th|TH|R)?F?")
 
 
@@ -40,7 +49,11 @@ def any_time(facts: Facts) -> Order:
 def is_time_talk(word: Word) -> bool:
     """The time reader has a use for it."""
     token = LEXICON.get((word.plain,))
-    return token is not None and token.kind not in (Kind.UNKNOWN, Kind.ZONE) and (len(word.plain) > 2 or word.text.islower())
+    return (
+        token is not None
+        and token.kind not in (Kind.UNKNOWN, Kind.ZONE)
+        and (len(word.plain) > 2 or word.text.islower())
+    )
 
 
 @lru_cache(10_000)
@@ -54,7 +67,9 @@ def _day(plain: str, text: str) -> float:
 def _anchors(text: Text, start: int, end: int) -> Iterator[tuple[int, int, float]]:
     for n in range(start, end):
         word = text.words[n]
-        is_week = word.plain == "minggu" and (text.at(n + 1) in ("ini", "depan", "lalu") or text.at(n - 1) in ("per", "tiap"))
+        is_week = word.plain == "minggu" and (
+            text.at(n + 1) in ("ini", "depan", "lalu") or text.at(n - 1) in ("per", "tiap")
+        )
         if not (word.is_common or is_week) and (weight := _day(word.plain, word.text)):
             yield n, n + 1, weight
     for pattern in (_NAMED, _CLOCK):
@@ -73,7 +88,11 @@ def readings(scene: Scene) -> Iterator[Reading]:
     for start, end, match in text.find(_OPEN) if scene.asked == "times" or is_due else ():
         clause = text.around(start, end)
         is_plain = all(word.is_common or word.is_mark or is_time_talk(word) for word in text.words[slice(*clause)])
-        is_about_times = scene.asked == "times" or match[0] in ("bebas", "flexible", "fleksibel") or text.first(cue("bisa|free"), *clause)
+        is_about_times = (
+            scene.asked == "times"
+            or match[0] in ("bebas", "flexible", "fleksibel")
+            or text.first(cue("bisa|free"), *clause)
+        )
         if is_plain and is_about_times and (match[0] != "free" or scene.asked == "times"):
             yield Reading(start, end, "time", 0.6, "open")
 
@@ -96,9 +115,18 @@ def stretches(scene: Scene, anchors: Collection[int], taken: Collection[int]) ->
             follows = n > 0 and kept[n - 1] and _touch(text, clauses[n - 1][1], start, taken)
             leads = n + 1 < len(clauses) and kept[n + 1] and _touch(text, end, clauses[n + 1][0], taken)
             is_heading = text.at(end - 1) == ":" and any(timed[n:]) and end not in taken
-            is_hours = follows and all(w.is_mark or w.text[0].isdigit() or w.usual in ("and", "or", "dan", "atau") for w in text.words[start:end])
-            is_side = text.first(_SIDES, start, end) and (follows or leads or is_heading) and not _is_interjection(text, start, end, follows)
-            kept[n] = bool(kept[n] or is_hours or is_side or (text.first(_REST, start, end) and text.first(_SIDES, start, end)))
+            is_hours = follows and all(
+                w.is_mark or w.text[0].isdigit() or w.usual in ("and", "or", "dan", "atau")
+                for w in text.words[start:end]
+            )
+            is_side = (
+                text.first(_SIDES, start, end)
+                and (follows or leads or is_heading)
+                and not _is_interjection(text, start, end, follows)
+            )
+            kept[n] = bool(
+                kept[n] or is_hours or is_side or (text.first(_REST, start, end) and text.first(_SIDES, start, end))
+            )
     found: list[tuple[int, int]] = []
     for n, (start, end) in enumerate(clauses):
         if kept[n] and n and kept[n - 1] and not any(m in taken for m in range(clauses[n - 1][1], start)):
@@ -115,4 +143,17 @@ def _touch(text: Text, start: int, end: int, taken: Collection[int]) -> bool:
 def _is_interjection(text: Text, start: int, end: int, follows: bool) -> bool:
     """As "no," or "ok wait," before a correction."""
     words = {word.usual for word in text.words[start:end]}
-    return not follows and words <= {"no", "ok", "bukan", "tidak", "wait", "oh", "eh", "sorry", "actually", "fine", "ya", "kak"}
+    return not follows and words <= {
+        "no",
+        "ok",
+        "bukan",
+        "tidak",
+        "wait",
+        "oh",
+        "eh",
+        "sorry",
+        "actually",
+        "fine",
+        "ya",
+        "kak",
+    }

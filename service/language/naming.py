@@ -109,7 +109,9 @@ class Naming:
         near = process.extract(joined, self._names, scorer=fuzz.ratio, score_cutoff=86) if len(joined) > 6 else []
         near = [one for one in near if re.sub(r"\D", "", one[0]) == re.sub(r"\D", "", joined)]
         near = [one for one in near if abs(len(one[0]) - len(joined)) < 3 and one[0][0] == joined[0]]
-        ids = tuple(dict.fromkeys(key for name, score, _ in near if score > near[0][1] - 5 for key in self._whole[name]))
+        ids = tuple(
+            dict.fromkeys(key for name, score, _ in near if score > near[0][1] - 5 for key in self._whole[name])
+        )
         return Named(ids, PART if near[0][1] >= 92 else HINT) if ids else None
 
     def _by_syllables(self, words: Words) -> Named | None:

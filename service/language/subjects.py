@@ -50,7 +50,8 @@ disaster = bencana = kebencanaan; tourism = pariwisata; urban = perkotaan; plann
 sustainable = sustainability = berkelanjutan = keberlanjutan; nursing = keperawatan; medicine = kedokteran
 electrical = electric = listrik; circuits = rangkaian; control = kendali; equations = persamaan; structures = struktur
 government = pemerintahan; relations = hubungan; criminal = pidana; thinking = berpikir; critical = kritis
-testing = pengujian; modelling = modeling = pemodelan; decision = keputusan; entrepreneurship = kewirausahaan = wirausaha
+testing = pengujian; modelling = modeling = pemodelan; decision = keputusan
+entrepreneurship = kewirausahaan = wirausaha
 microeconomics = ekonomi-mikro; macroeconomics = ekonomi-makro; indonesian = indonesia; japanese = jepang"""
 
 SAME_NAMES = [line.split(" = ") for line in _NAMES.splitlines()]

@@ -1,4 +1,4 @@
-"""Private links, browser sessions, API tokens, mailed links and codes, and calendar feeds. Only hashes are stored."""
+"""Private links, sessions, API tokens, mailed links and codes, calendar feeds and chat keys, stored as hashes."""
 
 import hashlib
 import json
@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, get_args
 
 from sqlite_utils import Database
 
-Purpose = Literal["link", "session", "api", "mail", "code", "feed"]
+Purpose = Literal["link", "session", "api", "mail", "code", "feed", "chat"]
 Role = Literal["student", "lecturer", "coordinator", "api"]
 
 

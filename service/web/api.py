@@ -49,14 +49,14 @@ def get_quotas(visit: Visit) -> web.Response:
 
 
 def put_quotas(visit: Visit) -> web.Response:
-    body = _body(visit)
+    body = json_body(visit)
     rows = body.get("quotas")
     if len(body) > 1 or not (isinstance(rows, list) and all(isinstance(row, dict) for row in rows)):
         raise Invalid([Problem(_("The body has one field, which lists the quotas as objects."), "quotas")])
     if problems := [
         replace(problem, column=f"{problem.column}-{n}")
         for n, row in enumerate(rows, 1)
-        for problem in _misfits(row, QUOTA_FIELDS)
+        for problem in misfits(row, QUOTA_FIELDS)
     ]:
         raise Invalid(problems)
     return _listed(quotas.set_quotas(visit.db, visit.key, rows, visit.stamp))
@@ -81,7 +81,7 @@ def get_release(visit: Visit) -> web.Response:
     return web.json_response({**release.summary, **about, "pending": bool(matching.backlog(visit.db).change)})
 
 
-def _body(visit: Visit) -> dict[str, Any]:
+def json_body(visit: Visit) -> dict[str, Any]:
     try:
         body = json.loads(visit.body)
     except (ValueError, RecursionError):
@@ -91,7 +91,7 @@ def _body(visit: Visit) -> dict[str, Any]:
     return body
 
 
-def _misfits(body: dict[str, Any], columns: Sequence[str]) -> list[Problem]:
+def misfits(body: dict[str, Any], columns: Sequence[str]) -> list[Problem]:
     """A misspelt field is an error: ignoring it would silently drop a limit."""
     fix = _("The fields are %(fields)s.") % {"fields": ", ".join(columns)}
     problems = [Problem(_("There is no such field."), name[:80], fix=fix) for name in body if name not in columns]
@@ -100,8 +100,8 @@ def _misfits(body: dict[str, Any], columns: Sequence[str]) -> list[Problem]:
 
 
 def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
-    body = _body(visit)
-    problems = _misfits(body, [column.name for column in TABLES[table].columns])
+    body = json_body(visit)
+    problems = misfits(body, [column.name for column in TABLES[table].columns])
     if body.get("id", visit.key) != visit.key:
         problems.append(Problem(_("This differs from the id in the address."), "id", fix=_("Leave it out.")))
     cells = {name: "" if _is_nested(value) else value for name, value in body.items()} | {"id": visit.key}

@@ -20,6 +20,7 @@ from service.web import (
     calendars,
     campus,
     chat,
+    chat_api,
     coordinator,
     courses,
     entry,
@@ -37,7 +38,7 @@ from service.web.visit import PUBLIC_URL
 
 log = logging.getLogger(__name__)
 
-_PARTS = (public, courses, sessions, preferences, entry, hints, chat, me, calendars, campus, coordinator, api)
+_PARTS = (public, courses, sessions, preferences, entry, hints, chat, chat_api, me, calendars, campus, coordinator, api)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]
 POSTMAN = web.AppKey("postman", Postman)
 MAX_BODY = 256 * 1024

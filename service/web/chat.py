@@ -1,17 +1,13 @@
 """The chat page. Each message is a plain form post."""
 
-from dataclasses import replace
-
 from aiohttp import web
 
-from service.actions import access, conversations, entries
+from service.actions import access, conversations
 from service.actions.conversations import Conversation
-from service.actions.errors import Refused
-from service.chat.draft import MAX_MESSAGE, Message
-from service.chat.step import done, refused, step
-from service.programme.problems import Invalid, Problem
+from service.chat.draft import MAX_MESSAGE, Answers, Message
+from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import drafting
+from service.web import chatting, drafting
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -20,7 +16,7 @@ _PAGE = "/chat#latest"
 
 
 def show(visit: Visit) -> web.Response:
-    facts = drafting.facts(visit, visit.person)
+    facts = chatting.facts(visit, visit.person)
     conversation = conversations.resume(visit.db, drafting.browser(visit, visit.person), facts, visit.now)
     return render(
         visit,
@@ -34,7 +30,7 @@ def show(visit: Visit) -> web.Response:
 
 
 def say(visit: Visit) -> web.Response:
-    facts, form, response = drafting.facts(visit, visit.person), visit.form, redirect(_PAGE)
+    facts, form, response = chatting.facts(visit, visit.person), visit.form, redirect(_PAGE)
     key = drafting.browser(visit, visit.person)
     conversation = conversations.resume(visit.db, key, facts, visit.now)
     labels, tap = {value: label for label, value in conversation.choices}, form.get("tap", "")
@@ -45,27 +41,12 @@ def say(visit: Visit) -> web.Response:
     said = labels.get(tap) or message.text.strip()[:MAX_MESSAGE] or (_("These times") if "picked" in form else "")
     if not said:
         return response
-    draft, reply = step(conversation.draft, message, facts)
-    if deed := reply.deed:
-        try:
-            person = visit.person
-            if person is None:
-                person = drafting.register(
-                    visit, draft.answers.role, draft.answers.cells, form.get("ticket", ""), response
-                )
-            elif deed == "withdraw":
-                entries.withdraw(visit.db, person, visit.now)
-            else:
-                entries.revise(
-                    visit.db, person, draft.answers.cells | {"favourites": draft.answers.timeslots or ()}, visit.now
-                )
-        except (Invalid, Refused) as error:
-            draft, reply = refused(
-                draft, error.problems if isinstance(error, Invalid) else [Problem(str(error))], facts
-            )
-        else:
-            facts, key = drafting.facts(visit, person), drafting.browser(visit, person)
-            conversation, (draft, reply) = replace(conversation, saved=facts.saved), done(deed, facts)
+
+    def register(answers: Answers) -> Identity:
+        return drafting.register(visit, answers.role, answers.cells, form.get("ticket", ""), response)
+
+    conversation, draft, reply, person = chatting.turn(visit, conversation, message, facts, register)
+    key = drafting.browser(visit, person)
     conversations.keep(visit.db, key, conversation.after(said, draft, reply), visit.now)
     return response
 

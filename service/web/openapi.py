@@ -4,11 +4,15 @@ from importlib.metadata import version
 from typing import Any
 
 from matcher import POLICIES
+from service.chat.step import FIELDS
 from service.programme.cell_readers import MAX_PROSE, MAX_TEXT, MOST_WORDS
 from service.programme.tables import ANY, DAYS, TABLES, Column
+from service.translations.translate import LANGUAGES
 
 RECORDS = ("students", "lecturers", "timeslots", "courses", "classes")
 QUOTA_FIELDS = ("group", "reserved", "most")
+SAYINGS = ("text", "tap", "timeslots")
+MAX_KEY = 200
 
 _TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
 _ERRORS = {
@@ -24,6 +28,7 @@ _ERRORS = {
 def description() -> dict[str, Any]:
     paths: dict[str, Any] = {f"/api/v1/{table}/{{id}}": _record(table) for table in RECORDS}
     paths["/api/v1/courses/{id}/quotas"] = _quotas()
+    paths["/api/v1/chats/{key}"] = _chat()
     paths["/api/v1/runs"] = {"post": _operation("Ask for a run now", {"202": {"description": "Asked for."}}, "409")}
     paths["/api/v1/release"] = {"get": _operation("The last release's summary", {"200": _json("release")}, "404")}
     for name in ("classes", "roster", "unserved", "advice", "proof"):
@@ -45,6 +50,34 @@ def _quotas() -> dict[str, Any]:
         "get": _operation("Read a course's quotas, in the order in which they count", {"200": _json("quotas")}, "404"),
         "put": _operation("Replace them all", saved, "400", "404", "409", "413", "422") | {"requestBody": body},
     }
+
+
+def _chat() -> dict[str, Any]:
+    body = {"required": True, "content": _json("message")["content"]}
+    turn = _operation(
+        "Say something in this key's conversation", {"200": _json("turn", "The reply.")}, "400", "413", "422"
+    )
+    return {
+        "parameters": [{"name": "key", "in": "path", "required": True, "schema": _TEXT | {"maxLength": MAX_KEY}}],
+        "post": turn | {"requestBody": body},
+    }
+
+
+def _chat_schemas() -> dict[str, Any]:
+    texts = {"type": "array", "items": _TEXT}
+    message = _object({"text": _TEXT, "tap": _TEXT, "timeslots": texts, "language": {"enum": list(LANGUAGES)}})
+    message |= {"required": [], "oneOf": [{"required": [name]} for name in SAYINGS], "additionalProperties": False}
+    draft: dict[str, Any] = {"role": {"enum": ["student", "lecturer"]}}
+    draft |= dict.fromkeys(("id", "name", "email", "university", "hours"), _TEXT)
+    draft |= {"courses": texts, "count": _WHOLE, "timeslots": {"oneOf": [texts, {"const": ANY}]}}
+    turn = {
+        "replies": texts,
+        "buttons": {"type": "array", "items": _object({"value": _TEXT, "label": _TEXT})},
+        "asking": {"enum": [*FIELDS, "confirm", "choice", ""]},
+        "sent": {"type": "boolean"},
+        "draft": _object(draft),
+    }
+    return {"message": message, "turn": _object(turn)}
 
 
 def _record(table: str) -> dict[str, Any]:
@@ -93,7 +126,7 @@ def _schemas() -> dict[str, Any]:
         schemas[table] |= {"required": required, "additionalProperties": False}
         for name in TABLES[table].unset:
             schemas[table]["properties"][name]["description"] = "Left out, it keeps its stored value."
-    return schemas
+    return schemas | _chat_schemas()
 
 
 def _object(properties: dict[str, Any]) -> dict[str, Any]:

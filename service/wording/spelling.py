@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -42,10 +42,14 @@ def ahead(zone: str, settings: Settings, at: float) -> int:
     return (theirs - own) // timedelta(minutes=1)
 
 
-@contextmanager
-def viewing(zone: str, settings: Settings, at: float) -> Iterator[None]:
+def viewing(zone: str, settings: Settings, at: float) -> AbstractContextManager[None]:
     """Timeslots and hours spelled inside are moved to this zone."""
-    token = _shift.set(ahead(zone, settings, at))
+    return shifted(ahead(zone, settings, at))
+
+
+@contextmanager
+def shifted(minutes: int) -> Iterator[None]:
+    token = _shift.set(minutes)
     try:
         yield
     finally:

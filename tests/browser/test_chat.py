@@ -14,10 +14,10 @@ async def test_a_student_on_a_phone_registers_in_four_messages(browser, demo, sc
         await page.get_by_role("button", name="Kirim", exact=True).click()
         await expect(page.get_by_role("log")).to_contain_text(text)
 
-    await send("basis data sama AI, senin pagi atau rabu sore")
+    await send("ambil 2 matkul: basis data sama AI, senin pagi atau rabu sore")
     await expect(page.locator(".times :checked")).to_have_count(3)
     await page.get_by_label("Sen 10:00–11:40").uncheck()
-    await send(f"Demo Baru, 9900{scripts:d}, baru@example.edu")
+    await send(f"Demo Baru, NIM 9900{scripts:d}, baru@example.edu, Universitas Demo")
     await expect(page.get_by_role("log")).to_contain_text("Sen 08:00–09:40; Rab 15:30–17:10")
     await page.get_by_role("button", name="Kirim permintaan saya").click()
     await expect(page.locator("#private-link")).to_be_visible()

@@ -25,6 +25,7 @@ FACTS = Facts(
     offered=lambda courses: {key: {"Fri1" if key == "IF201" else "any"} for key in courses},
 )
 WHOLE = Answers("student", "22001", "Demo One", "one@example.edu", "", ("IF101", "MA101"), ("Mon1", "Mon2", "Wed4"))
+SENT = replace(FACTS, saved=WHOLE)
 
 
 def talk(*messages, start=None, facts=FACTS):
@@ -34,28 +35,36 @@ def talk(*messages, start=None, facts=FACTS):
     return draft, reply
 
 
+def ticked(draft):
+    return replace(draft.answers, hours="")
+
+
 def test_a_student_registers_in_indonesian():
     with speaking("id"):
         draft, reply = talk("basis data sama AI, senin pagi atau rabu sore")
-        assert (reply.grid, draft.asking) == (True, "details")
-        assert "Sen 08:00–11:40; Rab 15:00–16:40" in reply.lines[0] and "nama lengkap" in reply.lines[-1]
+        assert (reply.grid, draft.asking) == (True, "role")
+        assert "Sen 08:00–11:40; Rab 15:00–16:40" in reply.lines[0]
         draft, reply = step(draft, Message("Demo One, 22001, one@example.edu"), FACTS)
-        assert (draft.answers, reply.deed) == (replace(WHOLE, courses=("IF101", "IF102")), "")
+        for topic, answer in (("count", "dua2nya"), ("role", "mhs kak"), ("university", "lewati")):
+            assert topic in (draft.asking, "role", "count")
+            draft, reply = step(draft, Message(answer), FACTS)
+        assert (ticked(draft), reply.deed) == (replace(WHOLE, courses=("IF101", "IF102")), "")
         assert step(draft, Message("ya, kirim"), FACTS)[1].deed == "submit"
 
 
 def test_a_student_says_everything_at_once_in_english():
-    text = "Hi, I'm Demo One from Example University, id 22001, one@example.edu. Databases and stats, free Tue 8-10"
+    text = "Hi, I'm Demo One from Example University, student id 22001, one@example.edu. "
+    text += "Both databases and applied stats, free Tue 8-10"
     draft, reply = talk(text)
-    assert draft.answers == replace(WHOLE, university="Example University", timeslots=("Tue1",))
+    assert ticked(draft) == replace(WHOLE, university="Example University", timeslots=("Tue1",))
     assert (draft.asking, reply.lines[-1]) == ("confirm", "Shall I send it?")
 
 
 @pytest.mark.parametrize(
     ("language", "messages", "asked"),
     [
-        ("en", ["I'm a lecturer, I can teach statistics", "Tuesday mornings", "two"], "staff id"),
-        ("id", ["saya dosen, bisa mengajar statistika", "selasa pagi", "maks 2"], "nomor induk dosen"),
+        ("en", ["I'm a lecturer, I can teach applied statistics", "Tuesday mornings", "two"], "staff id"),
+        ("id", ["saya dosen, bisa mengajar statistika terapan", "selasa pagi", "maks 2"], "nomor induk dosen"),
     ],
 )
 def test_a_lecturer_offers(language, messages, asked):
@@ -64,7 +73,7 @@ def test_a_lecturer_offers(language, messages, asked):
         assert asked in reply.lines[-1]
         draft, reply = step(draft, Message("Dr. Demo Two, M.Kom. / 0012345678 / two@example.edu"), FACTS)
     who = "0012345678", "Dr. Demo Two, M.Kom.", "two@example.edu", ""
-    assert draft.answers == Answers("lecturer", *who, ("MA101",), ("Tue1", "Tue2"), "2")
+    assert ticked(draft) == Answers("lecturer", *who, ("MA101",), ("Tue1", "Tue2"), "2")
 
 
 @pytest.mark.parametrize(
@@ -90,10 +99,10 @@ def test_a_lecturer_offers(language, messages, asked):
     ],
 )
 def test_corrections_and_going_back(message, change):
-    draft, reply = talk(message, start=WHOLE)
-    assert (draft.answers, draft.asking, reply.deed) == (replace(WHOLE, **change), "confirm", "")
+    draft, reply = talk(message, start=WHOLE, facts=SENT)
+    assert (ticked(draft), draft.asking, reply.deed) == (replace(WHOLE, **change), "confirm", "")
     assert not any("understand" in line for line in reply.lines)
-    assert step(draft, Message("back"), FACTS)[0].answers == WHOLE
+    assert step(draft, Message("back"), SENT)[0].answers == WHOLE
 
 
 @pytest.mark.parametrize("answer", ["2", "the second one", "speaking", Message(tap="option:1")])
@@ -102,15 +111,15 @@ def test_it_asks_which_of_two_close_courses(answer):
         "Public Health (HE101)",
         "Public Speaking (HU101)",
     ]
-    draft = talk("public", answer)[0]
+    draft = talk("student", "public", answer)[0]
     assert (draft.answers.courses, draft.asking) == (("HU101",), "times")
 
 
 @pytest.mark.parametrize("times", ["every other Monday", "gak bisa senin sama rabu pagi"])
 def test_doubtful_times_count_only_once_they_are_confirmed(times):
     draft, _reply = talk("AI", times)
-    assert (draft.answers.timeslots, draft.asking) == ((), "doubt")
-    assert step(draft, Message(tap="option:0"), FACTS)[0].answers.timeslots == draft.doubts[0].options[0]
+    assert (draft.answers.timeslots, draft.asking) == ((), "choice")
+    assert step(draft, Message(tap="option:0"), FACTS)[0].answers.timeslots == draft.doubts[0].options[0][0].others
 
 
 def test_an_unknown_course_is_never_dropped_silently():
@@ -119,7 +128,7 @@ def test_an_unknown_course_is_never_dropped_silently():
 
 
 def test_a_name_is_not_taken_for_a_day():
-    assert talk("AI, Monday 8-10", "kamil sen")[0].answers == Answers(
+    assert ticked(talk("AI, Monday 8-10", "student", "kamil sen")[0]) == Answers(
         name="kamil sen", courses=("IF102",), timeslots=("Mon1",)
     )
 
@@ -134,19 +143,20 @@ def test_a_name_is_not_taken_for_a_day():
     ],
 )
 def test_a_side_question_is_answered_and_the_conversation_resumes(question, answer):
-    draft, reply = talk("AI", question)
+    draft, reply = talk("I want to take AI", question)
+    draft = step(draft, Message("no"), FACTS)[0] if draft.asking == "choice" else draft
     assert answer in reply.lines[0]
     assert (draft.answers, draft.asking, draft.misses) == (Answers(courses=("IF102",)), "times", 0)
 
 
 def test_two_misses_bring_buttons_and_the_form():
     assert "/request" not in dict(talk("qwerty")[1].choices).values()
-    assert {"add:IF101", "/request"} <= set(dict(talk("qwerty", "zxcv")[1].choices).values())
+    assert {"add:IF101", "/request"} <= set(dict(talk("student", "qwerty", "zxcv")[1].choices).values())
 
 
 def test_a_yes_counts_only_for_the_summary_that_was_shown():
     assert talk("AI", "yes")[1].deed == ""
-    draft, reply = talk(Message(tap="yes", ticks=("Mon1",)), start=WHOLE)
+    draft, reply = talk("2", "skip", Message(tap="yes", ticks=("Mon1",)), start=WHOLE)
     assert (draft.answers.timeslots, draft.asking, reply.deed) == (("Mon1",), "confirm", "")
     assert talk("start over", "yes", start=WHOLE)[0].answers == Answers()
 

@@ -20,7 +20,7 @@ async def shown(browser):
 
 async def test_nothing_is_stored_until_the_summary_is_confirmed_and_twice_is_once(enter, db):
     browser = await enter()
-    await say(browser, "statistics on Tuesday. Demo New, 55001, new@example.edu")
+    await say(browser, "statistics on Tuesday. Demo New, NIM 55001, new@example.edu, Demo University")
     assert records.get(db, "students", "55001") is None
     hidden = await shown(browser)
     page = await browser.post("/chat", {"tap": "yes"}, hidden=hidden)
@@ -36,7 +36,7 @@ async def test_chat_and_form_share_the_draft(enter):
     form = await browser.get("/request")
     assert 'value="AR" selected' in form and re.search(r'value="mon"[^>]* checked', form)
     page = await browser.post("/request", {"name": "Demo New", "courses": ["ST"], "timeslots": ["tue"], "chat": "yes"})
-    assert "student id and email address" in page
+    assert "What is your student id?" in page
     assert "Demo New" not in await (await enter()).get("/request")
 
 
@@ -50,7 +50,7 @@ async def test_a_draft_expires(enter, db):
 
 async def test_knowing_an_id_opens_nothing_in_chat(enter, db):
     browser, before = await enter(), records.get(db, "students", "s1")
-    await say(browser, "statistics on Tuesday, my name is Demo Other, id s1, s1@example.edu")
+    await say(browser, "statistics on Tuesday, my name is Demo Other, nim s1, s1@example.edu, Demo University")
     assert "already an entry" in await say(browser, tap="yes")
     assert records.get(db, "students", "s1") == before
     assert "private link first" in await say(browser, "did I get in?")

@@ -76,7 +76,7 @@ async def test_nothing_sent_to_any_route_gets_a_500(enter, api, run):
 def test_the_openapi_description_has_exactly_the_routes():
     served = set()
     for route in (route for route in ROUTES if route.audience == Audience.API):
-        path = route.path.replace("{key:[^/]+}", "{id}")
+        path = route.path.replace("{key:[^/]+}", "{key}" if "/chats/" in route.path else "{id}")
         choice = re.search(r"\{\w+:([\w|]+)\}", path)
         served |= (
             {(route.method, path.replace(choice[0], one)) for one in choice[1].split("|")}

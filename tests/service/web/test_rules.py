@@ -179,9 +179,9 @@ async def test_nobody_joins_a_group_by_giving_it_as_their_university(db, enter):
 
 async def test_the_chat_asks_for_the_university_where_seats_go_by_it(db, enter):
     visitor = await enter()
-    await say(visitor, "Statistics, any time")
+    await say(visitor, "I want to take Statistics, any time")
     assert "Which university" in await say(visitor, "Demo Newcomer, N77, n77@example.edu")
-    await say(visitor, "year 3")
+    await say(visitor, "university: year 3")
     assert "not a university" in await say(visitor, "yes")
     await say(visitor, "from south")
     await say(visitor, "yes")

@@ -1,0 +1,55 @@
+"""What the chat page and the chat API share: what the chat knows, and one turn with its deed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from service.actions import conversations
+from service.actions.conversations import Conversation
+from service.actions.errors import Refused
+from service.chat.draft import Answers, Draft, Facts, Message, Reply
+from service.chat.step import done, refused, step
+from service.programme.problems import Invalid, Problem
+from service.store import records
+from service.store.tokens import Identity
+from service.web import drafting
+from service.web.visit import Visit
+from service.wording import spelling
+
+
+def facts(visit: Visit, person: Identity | None) -> Facts:
+    """Universities are those of approved lecturers, classes and courses, so that no stranger's text is shown."""
+    settings, db = visit.settings, visit.db
+    universities = {
+        name for kind in ("lecturers", "classes", "courses") for name in records.values_of(db, kind, "university")
+    }
+    offset = datetime.fromtimestamp(visit.now, ZoneInfo(settings.zone)).utcoffset() or timedelta()
+    return replace(
+        drafting.facts(visit, person),
+        contact=settings.contact,
+        has_mail=settings.mail,
+        universities=sorted(filter(None, universities)),
+        offset=offset // timedelta(minutes=1),
+        own_zone=spelling.abbreviation(visit.zone, visit.now),
+        ahead=spelling.ahead(visit.zone, settings, visit.now),
+    )
+
+
+def turn(
+    visit: Visit, conversation: Conversation, message: Message, known: Facts, register: Callable[[Answers], Identity]
+) -> tuple[Conversation, Draft, Reply, Identity | None]:
+    """The step, and the deed if it names one. The last thing returned is whose entry it is now."""
+    person, (draft, reply) = visit.person, step(conversation.draft, message, known)
+    if not reply.deed:
+        return conversation, draft, reply, person
+    try:
+        if person is None:
+            person = register(draft.answers)
+        else:
+            conversations.carry_out(visit.db, person, reply.deed, draft.answers, visit.now)
+    except (Invalid, Refused) as error:
+        problems = error.problems if isinstance(error, Invalid) else [Problem(str(error))]
+        return conversation, *refused(draft, problems, known), person
+    known = facts(visit, person)
+    return replace(conversation, saved=known.saved), *done(reply.deed, known, draft.zone), person
