@@ -41,6 +41,8 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
             addresses.require_allowed(rules, record.email)  # first, so that an outsider learns nothing about ids
         if not (kind and holder) and is_taken(db, person):
             fix = _("If it is yours, open your private link, or ask the coordinator for one.")
+            if rules.mail:
+                fix = _("If it is yours, choose “Sign in” and you will get a link by mail.")
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id, fix)])
         if kind:
             revise(db, person, cells, at)

@@ -7,12 +7,12 @@ from typing import Any, Literal
 from aiohttp import web
 
 from matcher.model import Student
-from service.actions import access, conversations, entries
+from service.actions import access, addresses, conversations, entries, term
 from service.chat.draft import Answers, Facts, Outcome
 from service.outcomes.offered import offered
 from service.outcomes.remedies import remedies
 from service.programme.tables import Person, to_json
-from service.store import records
+from service.store import contacts, records
 from service.store.tokens import Identity, Role
 from service.web import cookies
 from service.web.me import situation
@@ -55,7 +55,15 @@ def register(visit: Visit, role: Role, cells: Mapping[str, Any], ticket: str, re
     visit.set_cookie(response, cookies.PERSON, session)
     visit.set_cookie(response, cookies.RECEIPT, link)
     conversations.forget(visit.db, browser(visit, None), visit.now)
+    keep_zone(visit, person)
     return person
+
+
+def keep_zone(visit: Visit, person: Identity) -> None:
+    """A zone that was chosen before signing in is the one in which they gave their times."""
+    zone = visit.request.cookies.get(cookies.ZONE)
+    if zone and zone in term.zones() and not contacts.of(visit.db, person).zone:
+        addresses.prefer(visit.db, person, zone=zone)
 
 
 def _outcome(visit: Visit) -> Outcome:

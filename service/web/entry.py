@@ -8,22 +8,24 @@ from aiohttp import web
 from service.actions import access, conversations, entries
 from service.actions.errors import Refused
 from service.chat.draft import Answers
-from service.programme.problems import Invalid
+from service.programme.problems import Invalid, Problem
 from service.programme.tables import ANY, to_json
 from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import drafting, hints
+from service.web import drafting, hints, preferences, week
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route, View
 from service.web.visit import Visit
+
+_ASIDES = ("check", "chat", "draft", "go", "language")
 
 
 @dataclass(frozen=True)
 class EntryForm:
     """A new entry's form carries a ticket, from which its private link is derived. One without is an edit.
 
-    Sent with `check`, a form is only shown again, with fresh hints.
+    Sent with `check`, a form is only shown again, with fresh hints. With any of `_ASIDES` it is kept as the draft.
     """
 
     role: Literal["student", "lecturer"]
@@ -34,28 +36,33 @@ class EntryForm:
     def show(self, visit: Visit) -> web.Response:
         person = None if "ticket" in visit.form else self._owner(visit)
         values = self.sent(visit) if visit.form else self._drafted(visit, person)
+        course = visit.programme.courses.get(visit.request.query.get("course", ""))
+        if course and course.active and course.id not in values["courses"]:
+            values = values | {"courses": [*values["courses"], course.id], "added": course}
         return self.page(visit, values, "" if person else visit.form.get("ticket") or access.new_token())
 
     def sent(self, visit: Visit) -> dict[str, Any]:
         """What was typed. Its problems get likely fixes in the form's own words."""
+        visit.problems = visit.problems or week.painted(visit, visit.form).problems
         visit.problems = [
             with_suggestion(p, getattr(visit.choices, p.column)) if p.column in self.ranked else p
             for p in visit.problems
         ]
-        return self.cells(visit)
+        return self._values(visit)
 
     def page(self, visit: Visit, values: dict[str, Any], ticket: str, behalf: bool = False) -> web.Response:
         is_student, key = self.role == "student", "" if ticket else values["id"]
         hint = hints.request_facts(visit, values, key) if is_student else hints.offer_reach(visit, values)
         known = visit.programme.courses
         hint["courses"] = {key: course for key, course in known.items() if course.active or key in values["courses"]}
-        return render(visit, self.template, values=values, ticket=ticket, behalf=behalf, role=self.role, **hint)
+        hint |= {"values": values, "ticket": ticket, "behalf": behalf, "role": self.role}
+        return render(visit, self.template, own_zone=not behalf, **hint)
 
     def submit(self, visit: Visit) -> web.Response | View:
         """What is not sent, or not accepted, is kept as the draft."""
-        if "check" in visit.form or "chat" in visit.form:
+        if any(name in visit.form for name in _ASIDES):
             self._keep_draft(visit)
-            return redirect("/chat") if "chat" in visit.form else self.show
+            return self.show if "check" in visit.form else _aside(visit)
         try:
             return self._send(visit, self.cells(visit))
         except Invalid:
@@ -70,6 +77,7 @@ class EntryForm:
         if person is None or person.subject != cells["id"]:
             raise Refused(_("You are no longer signed in to this entry. Open your private link and try again."))
         entries.revise(visit.db, person, cells, visit.now)
+        drafting.keep_zone(visit, person)
         conversations.forget(visit.db, drafting.browser(visit, person), visit.now)
         return redirect("/me", "saved")
 
@@ -78,11 +86,11 @@ class EntryForm:
         answers = conversations.unsent(visit.db, key, facts, visit.now)
         if answers and answers.role == self.role:
             return answers.cells | ({} if person or answers.limit else {"max_classes": 1})
-        return facts.saved.cells if facts.saved else Answers(self.role).cells | {"max_classes": 1}
+        return to_json(drafting.own_record(visit, person)) if person else Answers(self.role).cells | {"max_classes": 1}
 
     def _keep_draft(self, visit: Visit) -> None:
         """Only for the entry that the chat would talk about: a new one, or that of whoever is signed in."""
-        person, answers = visit.person, Answers.of(self.role, self.cells(visit))
+        person, answers = visit.person, Answers.of(self.role, self._values(visit))
         if person in (None, Identity(self.role, answers.id)) and ("ticket" in visit.form) == (person is None):
             conversation = conversations.begin(answers, drafting.facts(visit, person))
             conversations.keep(visit.db, drafting.browser(visit, person), conversation, visit.now)
@@ -91,6 +99,14 @@ class EntryForm:
         return visit.person if visit.person and visit.person.role == self.role else None
 
     def cells(self, visit: Visit) -> dict[str, Any]:
+        """For an action. Raises Invalid while the times cannot be read, or their reading has not been seen."""
+        times = week.painted(visit, visit.form)
+        if times.problems or times.is_unseen:
+            message = _("Your typed times have been read. Check them, then send the form again.")
+            raise Invalid(list(times.problems) or [Problem(message, "timeslots")])
+        return self._values(visit)
+
+    def _values(self, visit: Visit) -> dict[str, Any]:
         form = visit.form
         cells: dict[str, Any] = {name: form.get(name, "") for name in ("id", "name", "email", "university", self.limit)}
         for name in self.ranked:
@@ -98,12 +114,26 @@ class EntryForm:
             if len(texts) > MOST_CHOICES:
                 raise web.HTTPBadRequest
             cells[name] = chosen(texts, getattr(visit.choices, name))
-        times = form.getall("timeslots", [])
-        # Ranking a time also offers it, unless it was ticked when the form was shown and has been cleared since.
-        cleared = set(form.getall("was_ticked", [])).difference(times)
-        favourites = [key for key in form.getall("favourites", []) if key and key not in cleared]
-        ranked = list(dict.fromkeys(favourites + times))
-        return cells | {"timeslots": ANY if ANY in times else ranked, "favourites": favourites}
+        times, favourites = week.painted(visit, form), list(filter(None, form.getall("favourites", [])))
+        if times.timeslots == ANY:
+            return cells | times.cells
+        if "hours_0" in form and "timeslots" not in form:
+            favourites = [key for key in favourites if key in times.timeslots]
+            cells["hours"] = times.hours
+        else:  # Among ids, to rank a time is to offer it, unless it was ticked and has been cleared since.
+            cleared = set(form.getall("was_ticked", [])).difference(times.timeslots)
+            favourites = [key for key in favourites if key not in cleared]
+            cells |= {"hours": times.hours} if times.hours else {}
+        return cells | {"timeslots": list(dict.fromkeys((*favourites, *times.timeslots))), "favourites": favourites}
+
+
+def _aside(visit: Visit) -> web.Response:
+    if "language" in visit.form:
+        return preferences.switch_language(visit)
+    if "draft" in visit.form:
+        return web.Response(status=204)
+    places = {"courses": "/courses", "zone": f"/zone?back={visit.request.path}"}
+    return redirect(places.get(visit.form.get("go", ""), "/chat"))
 
 
 def receipt(visit: Visit) -> web.Response:
@@ -111,7 +141,7 @@ def receipt(visit: Visit) -> web.Response:
         return redirect("/me")
     record, role = drafting.own_record(visit, visit.person), visit.person.role
     hint = hints.request_facts(visit, to_json(record), record.id) if role == "student" else {"gaps": []}
-    return render(visit, "receipt.html", link=visit.fresh_link, record=record, role=role, **hint)
+    return render(visit, "receipt.html", own_zone=True, link=visit.fresh_link, record=record, role=role, **hint)
 
 
 _REQUEST = EntryForm("student", "request.html", "max_courses", ("courses", "lecturers"))

@@ -11,11 +11,14 @@ from service.outcomes.offered import Gap, gaps, listed_only, offered
 from service.programme.tables import ANY
 from service.store import supply
 from service.store.tokens import Identity
+from service.web import week
 from service.web.choices import MOST_CHOICES, chosen
 from service.web.pages import render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
 from service.wording import conditions
+
+_BEST_TIMES = 5
 
 
 def request_gaps(visit: Visit, values: Mapping[str, Any]) -> list[Gap]:
@@ -35,8 +38,10 @@ def request_facts(visit: Visit, values: Mapping[str, Any], key: str) -> dict[str
 
 def offer_reach(visit: Visit, values: Mapping[str, Any]) -> dict[str, Any]:
     courses = _known(visit, values["courses"])
-    listed = listed_only(visit.db, courses)
-    return {"reach": supply.reach(visit.db, courses), "for_own_courses": bool(courses), "listed_only": listed}
+    slots, counts = visit.programme.timeslots, supply.reach(visit.db, courses) if courses else {}
+    waiting = [(slots[key], count) for key, count in counts.items() if count and key in slots]
+    best = sorted(waiting, key=lambda pair: (-pair[1], pair[0].days, pair[0].start))[:_BEST_TIMES]
+    return {"reach": best, "for_own_courses": bool(courses), "listed_only": listed_only(visit.db, courses)}
 
 
 def _known(visit: Visit, courses: Sequence[str]) -> list[str]:
@@ -44,25 +49,27 @@ def _known(visit: Visit, courses: Sequence[str]) -> list[str]:
 
 
 def _asked(visit: Visit) -> dict[str, Any]:
+    """Also takes on the zone in which the form is shown."""
     query = visit.request.query
-    courses, times = query.getall("courses", [])[:MOST_CHOICES], query.getall("timeslots", [])
+    visit.zone = week.zone_of(visit, query)
     return {
-        "courses": chosen(courses, visit.programme.courses),
-        "timeslots": ANY if ANY in times else times,
+        "courses": chosen(query.getall("courses", [])[:MOST_CHOICES], visit.programme.courses),
+        "timeslots": week.painted(visit, query).timeslots,
         "university": query.get("university", ""),
     }
 
 
 def request_hints(visit: Visit) -> web.Response:
     key = visit.request.query.get("about") or (visit.person.subject if visit.person else "")
-    return render(visit, "hints/request.html", **request_facts(visit, _asked(visit), key))
+    return render(visit, "hints/request.html", own_zone=True, **request_facts(visit, _asked(visit), key))
 
 
 def offer_hints(visit: Visit) -> web.Response:
-    return render(visit, "hints/reach.html", **offer_reach(visit, _asked(visit)))
+    return render(visit, "hints/reach.html", own_zone=True, **offer_reach(visit, _asked(visit)))
 
 
 ROUTES = [
     Route("GET", "/request/hints", Audience.ANYONE, request_hints),
     Route("GET", "/offer/hints", Audience.ANYONE, offer_hints),
+    Route("GET", "/week/hints", Audience.ANYONE, week.reading),
 ]

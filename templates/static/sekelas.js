@@ -60,55 +60,6 @@ if (document.querySelector("[data-unfinished]")) {
   }, 1500);
 }
 
-// A form's hints follow its courses and times.
-const form = document.querySelector("[data-hints]");
-if (form) {
-  let latest = 0;
-  const refresh = async () => {
-    const turn = ++latest;
-    const asked = [...new FormData(form)].filter(([name, value]) => value && ["courses", "timeslots", "university", "about"].includes(name));
-    const page = await fetched(`${form.dataset.hints}?${new URLSearchParams(asked)}`);
-    if (!page || turn !== latest) return;
-    for (const fresh of page.querySelectorAll("[data-fresh]")) {
-      const shown = document.getElementById(fresh.id);
-      if (shown && shown.outerHTML !== fresh.outerHTML) {
-        Object.assign(shown, { className: fresh.className, hidden: fresh.hidden, innerHTML: fresh.innerHTML });
-      }
-    }
-  };
-  form.querySelector("[data-check]")?.remove();
-  form.addEventListener("change", ({ target }) => (target.closest("#courses, #timeslots, #university") ? refresh() : null));
-}
-
-// The menus that rank a lecturer's times become a list: ticking adds a time at the end, and a button moves it up.
-const favourites = document.querySelector("[data-favourites]");
-if (favourites) {
-  const boxes = new Map([...document.querySelectorAll(".times .days input")].map((box) => [box.value, box]));
-  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  let order = [...favourites.querySelectorAll("[name=was_ticked]")].map((field) => field.value);
-  const draw = () => {
-    order = [...new Set([...order, ...boxes.keys()])].filter((key) => boxes.get(key)?.checked);
-    const list = make("ol", { className: "order" });
-    order.forEach((key, place) => {
-      const time = boxes.get(key).getAttribute("aria-label");
-      const row = list.appendChild(make("li"));
-      row.append(make("b", { textContent: place + 1 }), make("span", { textContent: time }));
-      row.append(make("input", { type: "hidden", name: "favourites", value: key }));
-      if (!place) return;
-      const up = row.appendChild(make("button", { type: "button", className: "quiet", textContent: "↑" }));
-      up.setAttribute("aria-label", `${favourites.dataset.up}: ${time}`);
-      up.addEventListener("click", () => {
-        order.splice(place - 1, 2, key, order[place - 1]);
-        draw();
-        favourites.querySelectorAll("button")[Math.max(0, place - 2)].focus();
-      });
-    });
-    favourites.replaceChildren(order.length ? list : make("p", { textContent: favourites.dataset.none }));
-  };
-  document.getElementById("timeslots").addEventListener("change", draw);
-  addEventListener("pageshow", draw); // by then, going back has restored the ticks
-}
-
 async function fetched(address, options) {
   const response = await fetch(address, options).catch(() => null);
   return response?.ok ? new DOMParser().parseFromString(await response.text(), "text/html") : null;
