@@ -132,7 +132,8 @@ def _aside(visit: Visit) -> web.Response:
         return preferences.switch_language(visit)
     if "draft" in visit.form:
         return web.Response(status=204)
-    places = {"courses": "/courses", "zone": f"/zone?back={visit.request.path}"}
+    path = visit.request.path
+    places = {"courses": "/courses?for=offer" if path == "/offer" else "/courses", "zone": f"/zone?back={path}"}
     return redirect(places.get(visit.form.get("go", ""), "/chat"))
 
 

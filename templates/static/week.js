@@ -136,8 +136,12 @@ customElements.define("week-painter", class extends HTMLElement {
   }
 
   async #ask(more = {}) {
+    // Timeslots that were given as ids stay so until their hours change.
+    const kept = this.querySelector("[name=hours_kept]");
+    const adds = more.hours_typed || more.check?.startsWith("add:");
+    if (kept && !adds && this.fields.every((field) => field.value === field.defaultValue)) return;
+    kept?.remove();
     const turn = ++this.#turn;
-    this.querySelector("[name=hours_kept]")?.remove();
     const fields = [...this.fields, this.querySelector("[name=hours_zone]")].map((field) => [field.name, field.value]);
     const response = await fetch(`/week/hints?${new URLSearchParams([...fields, ...Object.entries(more)])}`).catch(() => null);
     const page = response?.ok && new DOMParser().parseFromString(await response.text(), "text/html");

@@ -17,6 +17,7 @@ PAGES = [
 PATTERNS = {re.sub(r"\{\w+:(.*?)\}", r"(\1)", route.path): route for route in PAGES if route.path != "/coordinator/"}
 UNREACHABLE = """() =>
     [...document.querySelectorAll("main a[href], main button, main input, main select, main summary")]
+    .filter((e) => !e.closest("[role=grid]:has([tabindex='0'])")) // arrow keys move within it
     .filter((e) => e.tabIndex !== 0 && e.ariaHidden !== "true" && e.type !== "hidden").length"""
 # Axe is loaded once a page, and its report is sifted in the browser: sending all of it back costs more than the checks.
 AXE = Axe().axe_script + "; null"

@@ -28,7 +28,9 @@ def db(tmp_path):
 @pytest.fixture
 async def page(aiohttp_server, tmp_path, db, browser):
     server = await aiohttp_server(create_app(tmp_path / "term.db", None))
-    return await browser.new_page(viewport={"width": 360, "height": 640}, has_touch=True, base_url=str(server.make_url("")))
+    return await browser.new_page(
+        viewport={"width": 360, "height": 640}, has_touch=True, base_url=str(server.make_url(""))
+    )
 
 
 async def middle(page, label):
@@ -93,5 +95,6 @@ async def test_answers_outlast_another_language_the_catalogue_and_going_back(pag
     await page.get_by_label("Email").fill("half@")
     await page.locator("header [name=language]").click()
     await expect(page.locator("html")).to_have_attribute("lang", "id")
-    for name, value in {"name": "Half Done", "email": "half@", "courses": "DB", "hours_0": "08:00-22:00"}.items():
+    for name, value in {"name": "Half Done", "email": "half@", "courses": "DB"}.items():
         await expect(page.locator(f"[name={name}]").first).to_have_value(value)
+    await expect(page.locator("[data-time]")).to_have_text(["Sen 08:00–09:40"])

@@ -36,7 +36,7 @@ async def offer(page):
     await press(page, "Offer to teach", "link")
     await fill(page, {"Full name": "Test Lecturer", "Staff id": "L1", "Email": "l1@example.edu"})
     await page.get_by_label("Course 1").select_option("DB")
-    await page.get_by_label("Wed 08:00–09:40").check()
+    await page.get_by_label("Wednesday", exact=True).fill("08:00-10:00")
     await press(page, "Send my offer")
     await press(page, "Go to my classes", "link")
     await expect(page.get_by_text("Your offer is waiting for approval")).to_be_visible()
@@ -52,7 +52,7 @@ async def request(page):
     times = page.get_by_role("group", name="I can attend")
     await expect(times).to_contain_text("Choose at least one time.")
     await expect(times).to_contain_text("Asia/Jakarta")
-    await page.get_by_label("Wed 08:00–09:40").check()
+    await page.get_by_label("Wednesday", exact=True).fill("08:00-10:00")
     await press(page, "Send my request")
     return await page.get_by_label("Private link").input_value()
 

@@ -8,7 +8,7 @@ from service.store import events, records
 
 
 def reach(page):
-    return {time: int(count) for time, count in re.findall(r'id="reach-(\w+)"[^>]*>(\d+) waiting', page)}
+    return {key: int(count) for key, count in re.findall(r'value="add:(\w+)">[^<]* (\d+) waiting', page)}
 
 
 def taps(page):
@@ -57,8 +57,8 @@ async def test_offer_form_counts_who_could_come_for_the_chosen_courses(enter, ad
     )
     run()
     lecturer, revision = await enter(), events.latest(db)
-    assert reach(await lecturer.get("/offer")) == {"mon": 0, "tue": 1, "both": 2}
-    for_art = {"mon": 0, "tue": 1, "both": 0}
+    assert next(iter(reach(await lecturer.get("/offer?course=DB")).items())) == ("both", 2)
+    for_art = {"tue": 1}
     assert reach(await lecturer.get("/offer/hints?courses=Art&courses=nope")) == for_art
     page = await lecturer.post("/offer", answers | {"courses": "AR", "check": "yes"})
     assert reach(page) == for_art and 'value="New One"' in page and events.latest(db) == revision

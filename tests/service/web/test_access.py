@@ -17,7 +17,7 @@ def address(route):
 
 def test_only_these_routes_are_open_to_anyone():
     public = {address(route) for route in ROUTES if route.audience == Audience.ANYONE}
-    forms = {"/request", "/request/hints", "/offer", "/offer/hints"}
+    forms = {"/request", "/request/hints", "/offer", "/offer/hints", "/week/hints"}
     assert public == {
         "/",
         "/timetable",

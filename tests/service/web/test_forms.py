@@ -38,7 +38,7 @@ async def test_errors_come_together_and_keep_what_was_typed(enter, answers, db):
     bad = answers | {"name": "", "email": "nope", "max_courses": "two"}
     page = await (await enter()).post("/request", bad, status=422)
     assert all(f'href="#{field}"' in page for field in ("name", "email", "max_courses"))
-    assert 'value="nope"' in page and 'value="ST" selected' in page and re.search(r'value="tue"[^>]* checked', page)
+    assert 'value="nope"' in page and 'value="ST" selected' in page and 'value="08:00-09:40"' in page
     assert events.latest(db) == before
 
 

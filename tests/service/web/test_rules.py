@@ -149,7 +149,8 @@ async def test_form_and_chat_say_beforehand_what_a_course_needs(enter):
     stranger, capped = await enter(), await enter("student", "d")
     form = await stranger.get("/request")
     assert "Latin" not in form + await stranger.get("/offer") and "It requires a pass in Art (AR)." in form
-    assert "odd weeks 1–5" in form and "weeks 2, 4" in form
+    fitting = await stranger.get("/week/hints?hours_typed=every+day")
+    assert "odd weeks 1–5" in fitting and "weeks 2, 4" in fitting
     hints = words(await stranger.get("/request/hints?courses=RO&courses=CH&courses=AR&timeslots=mon&timeslots=odd"))
     assert "You can still ask" in hints and "Chemistry meets more than once" in hints
     assert "Art meets more" in hints
