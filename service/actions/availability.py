@@ -1,6 +1,8 @@
 """Keeping the timeslots of those who gave hours in step with the programme's. All of it is within a transaction."""
 
+from collections.abc import Collection
 from dataclasses import replace
+from itertools import filterfalse
 
 from sqlite_utils import Database
 
@@ -14,12 +16,18 @@ from service.store.tokens import Identity, Role
 _ROLES: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
 
 
-def follow_timeslots(db: Database, revision: int) -> None:
-    """After timeslots were added, moved or removed."""
-    week = Week(records.Rows(db, TIMESLOTS).values())
-    for kind in _ROLES:
-        derived = ((key, old, week.within(hours, old)) for key, hours, old in records.with_hours(db, kind))
-        records.put_timeslots(db, kind, {key: new for key, old, new in derived if new != old}, revision)
+def follow_timeslots(db: Database, changed: Collection[str], revision: int) -> None:
+    """After these timeslots were added, moved or removed. One that newly fits comes last."""
+    slots = records.Rows(db, TIMESLOTS)
+    week, touched = Week(slots[key] for key in changed if key in slots), set(changed)
+    for kind in _ROLES if changed else ():
+        derived = {}
+        for key, hours, old in records.with_hours(db, kind):
+            fitting, had = week.within(hours), touched.intersection(old)
+            if had != set(fitting):
+                lost = had.difference(fitting)
+                derived[key] = [*filterfalse(lost.__contains__, old), *filterfalse(had.__contains__, fitting)]
+        records.put_timeslots(db, kind, derived, revision)
 
 
 def follow_zone(db: Database, ahead: int, stamp: Stamp) -> None:

@@ -150,8 +150,7 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
             for before, row in rows.values():
                 end_doubtful_access(db, table, row, before, stamp)
             records.put(db, table, (row for _before, row in rows.values()), revision)
-        if "timeslots" in counts:
-            follow_timeslots(db, revision)
+        follow_timeslots(db, plan.rows.get("timeslots", {}), revision)
         for table, key in plan.retired:
             take_out(db, table, key, stamp)
         stand_ins.drop_unused(db, stamp)

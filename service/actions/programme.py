@@ -117,8 +117,7 @@ def add_timeslots(
                     key += "b"
                 revision = events.add(db, stamp, "save", "timeslots", key, urgency=Urgency.SOON)
                 records.put(db, "timeslots", [replace(whole, id=key, days=group)], revision)
-        if len(records.Rows(db, TIMESLOTS)) > len(existing):
-            follow_timeslots(db, events.latest(db))
+        follow_timeslots(db, records.Rows(db, TIMESLOTS).keys() - existing.keys(), events.latest(db))
 
 
 def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
@@ -137,7 +136,7 @@ def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
     revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
     if kind == "timeslots":
         records.remove(db, kind, [key], revision)
-        follow_timeslots(db, revision)
+        follow_timeslots(db, [key], revision)
     for user in (*map(named, TABLES), WAITING):
         for column in TABLES[records.table_of(user)].columns:
             if column.refers == kind and (found := records.referring(db, user, column.name, key)):
@@ -183,7 +182,7 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
         raise Invalid([Problem(message, "id", key, _("Choose another."))])
     records.put(db, kind, [record], revision := events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
     if isinstance(record, Timeslot):
-        follow_timeslots(db, revision)
+        follow_timeslots(db, [key], revision)
     if _names_anew(db, record, before):
         _respell(db, key, revision)
     if kind in ("students", "competence", "pins", "quotas", WAITING):

@@ -97,4 +97,4 @@ async def test_answers_outlast_another_language_the_catalogue_and_going_back(pag
     await expect(page.locator("html")).to_have_attribute("lang", "id")
     for name, value in {"name": "Half Done", "email": "half@", "courses": "DB"}.items():
         await expect(page.locator(f"[name={name}]").first).to_have_value(value)
-    await expect(page.locator("[data-time]")).to_have_text(["Sen 08:00–09:40"])
+    await expect(page.get_by_label("Senin, sepanjang hari")).to_have_attribute("aria-pressed", "true")

@@ -98,3 +98,9 @@ def test_new_programme_zone_moves_only_the_hours_of_those_with_their_own(db, sta
     term.configure(db, {"name": "Term", "zone": "Asia/Makassar"}, stamp)
     assert times(db) == ("Mon 09:00-13:00;Wed 09:00-13:00", ())
     assert times(db, "lecturers", "l2") == (MORNINGS, ("mon",))
+
+
+def test_upload_that_moves_a_timeslot_and_lists_people_as_they_were_keeps_their_hours(db, stamp, painted):
+    moved = Timeslot("tue", (2,), 480, 580)
+    importing.import_(db, lambda base: Programme.of([moved, *base.students.values()]), stamp)
+    assert times(db) == (MORNINGS, ("mon", "tue"))
