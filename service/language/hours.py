@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 
 from matcher.model import Timeslot
@@ -63,13 +63,15 @@ def written(hours: int) -> str:
 
 def read(text: str) -> int:
     """The hours that `written` wrote. Raises ValueError with the first stretch that is in another form."""
-    hours = 0
-    for stretch in filter(None, map(str.strip, text.split(";"))):
-        day, found = stretch[:3].title(), read_range(stretch[3:])
-        if day not in DAYS or not found:
-            raise ValueError(stretch)
-        hours |= between([DAYS.index(day)], *found)
-    return hours
+    return reduce(or_, map(_stretch, filter(None, map(str.strip, text.split(";")))), 0)
+
+
+@lru_cache(2048)
+def _stretch(text: str) -> int:
+    day, found = text[:3].title(), read_range(text[3:])
+    if day not in DAYS or not found:
+        raise ValueError(text)
+    return between([DAYS.index(day)], *found)
 
 
 def read_range(text: str) -> tuple[int, int] | None:
