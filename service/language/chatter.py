@@ -5,9 +5,9 @@ a sentence that names no time. Beside bare times it may be the very thing that i
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from service.language.lexicon import JOINS, MARKS, TIMES, Kind, Token
+from service.language.lexicon import JOINS, MARKS, TIMES, WHOLE_DAY, Kind, Token
 
 Words = list[Token]
 
@@ -18,7 +18,6 @@ _RELATIVE = (Kind.AFTER, Kind.BEFORE, Kind.THEREAFTER, Kind.BETWEEN)
 _STRUCTURE = (*JOINS, *MARKS, Kind.COLON, Kind.THOSE, Kind.MEND, Kind.ONLY, Kind.PREFER, Kind.OPEN, Kind.CLOSE)
 _OPENERS = (Kind.TO, Kind.ONWARDS, Kind.EARLIER, Kind.AND)
 _CLOCKS = ("noon", "midday", "midnight", "12 noon")
-_LEADS_IDLY = {"to": (*MARKS, *_IDLE, Kind.UNKNOWN), "any": (Kind.BUSY, Kind.DUTY)}  # "able to come", "any conflicts"
 _SUBJECTS = ("i", "im", "i am", "saya", "aku")
 _HEDGES = ("maybe", "might", "may", "possibly", "sometimes", "occasionally", "mungkin", "kadang")
 _QUANTIFIERS = ("all", "any", "anything", "everything", "always", "whatever", "semua", "kapan", "all of")
@@ -83,7 +82,7 @@ def _without_asides(sentence: Words, is_under_busy: bool) -> Iterator[Token]:
             yield from _without_reason(piece[1:])
         elif piece[0].kind != Kind.OPEN:
             yield from _without_reason(piece)
-        elif not _names_time(piece):
+        elif not _names_time([word for word in piece if word.value != WHOLE_DAY or len(piece) < 4]):
             yield from _bracket(piece[1:], is_busy, is_under_busy)
         elif _has(piece, (*MARKS, Kind.EXCEPT, Kind.PREFER, Kind.HAVE, Kind.BUT)):
             stops = [word for word in piece[-1:] if word.kind == Kind.STOP]
@@ -164,7 +163,8 @@ def _occasions(words: Words) -> Iterator[Token]:
     """Lunch or a prayer is a time after "until", and a commitment beside a clock. A course's number is no time."""
     has_clock, has_day = _has(words, (Kind.CLOCK,)), _has(words, (Kind.DAYS,))
     edge = Token(Kind.STOP)
-    for last, word, following in zip([edge, *words], words, [*words[1:], edge], strict=False):
+    lasts = accumulate(words, lambda last, word: last if word.kind == Kind.FILLER else word, initial=edge)
+    for last, word, following in zip(lasts, words, [*words[1:], edge], strict=False):
         is_friday = word.kind == Kind.MOMENT and word.value == 13 * 60
         is_bound = last.kind in (*_RELATIVE, Kind.TO, Kind.FROM, Kind.AT, Kind.CLOCK) or following.kind in _OPENERS
         if (
@@ -175,15 +175,26 @@ def _occasions(words: Words) -> Iterator[Token]:
         ):
             yield Token(Kind.BUSY, word.text)
         elif is_friday and not is_bound:
-            yield from (Token(Kind.BUSY, word.text), Token(Kind.PART, "noon", (12 * 60, 13 * 60)))
+            yield Token(Kind.BUSY, word.text)
+            yield from [] if last.kind == Kind.PART else [Token(Kind.PART, "noon", (12 * 60, 13 * 60))]
         elif word.text == "pkl" and following.kind not in (Kind.CLOCK, Kind.NUMBER, Kind.OFFSET):  # a placement
             yield Token(Kind.BUSY, word.text)
-        elif following.kind in _LEADS_IDLY.get(word.text, ()):
+        elif _leads_idly(last, word, following):
             continue
         elif not (_is_strange(last) and word.text.isdigit() and len(word.text) > 2 and following.kind != Kind.TO):
             yield word
         if is_friday and not has_day and (word.text.startswith("friday") or not (has_clock and last.kind in JOINS)):
             yield Token(Kind.DAYS, "friday", frozenset({4}))
+
+
+def _leads_idly(last: Token, word: Token, following: Token) -> bool:
+    """As in "able to come", "any conflicts" and "have any free time"."""
+    if word.text == "to":
+        return following.kind in (*MARKS, *_IDLE, Kind.UNKNOWN)
+    is_had = last.kind == Kind.HAVE and following.kind == Kind.FREE
+    return word.text in _QUANTIFIERS and (
+        is_had or (word.text == "any" and following.kind in (Kind.BUSY, Kind.DUTY, Kind.DAYS))
+    )
 
 
 def _with_commitment(words: Words) -> Words:
@@ -230,7 +241,8 @@ def _beside_times(words: Words, is_settled: bool, is_busy: bool) -> Iterator[Tok
 def _between_times(words: Words, has_verdict: bool, is_busy: bool) -> Iterator[Token]:
     """A stretch such as ", I have a job" in a sentence that names times elsewhere."""
     is_prose = _has(words, (*_IDLE, *MARKS))
-    if _has(words, (Kind.COURTESY,)) and not _has(words, (*_AGAINST, Kind.COLON)):
+    is_about_gaps = is_busy and _has(words, _RELATIVE)  # "8-10 or 4-6, I work in between"
+    if is_about_gaps or (_has(words, (Kind.COURTESY,)) and not _has(words, (*_AGAINST, Kind.COLON))):
         is_sorry = len(words) == 2 and words[1].text in ("sorry", "maaf")
         yield from (word for word in words if word.kind in (*JOINS, Kind.CLOSE, Kind.ZONE, Kind.MEND))
         yield from [Token(Kind.MEND, "sorry")] * is_sorry
@@ -241,6 +253,6 @@ def _between_times(words: Words, has_verdict: bool, is_busy: bool) -> Iterator[T
         elif word.kind == Kind.UNKNOWN:
             is_harmless = is_busy or (word.text == "if" and has_verdict and len(words) > 3)
         else:
-            is_harmless = word.kind in (*_IDLE, Kind.PART) or (word.kind in (*_RELATIVE, Kind.TO) and is_busy)
+            is_harmless = word.kind in (*_IDLE, Kind.PART) or (word.kind == Kind.TO and is_busy)
         if not is_harmless:
             yield word

@@ -7,12 +7,13 @@ cell   = [mark] (days+ [mark] window* | window+ [mark] days*) [mark]
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from service.language.lexicon import Kind, Token
+from service.language.lexicon import WHOLE_DAY, Kind, Token
 
 _MARKS = (Kind.FREE, Kind.BUSY, Kind.NOT, Kind.NONE)
 _DAYS = (Kind.DAYS, Kind.REST)
 _NOTES = (Kind.ONLY, Kind.PREFER, Kind.COLON, Kind.THOSE, Kind.OPEN)
 _IF = ("kalau", "kalo", "klo", "kl")
+_THEN = {"then", "lalu", "kemudian"}
 _STRENGTH = [Kind.COMMA, Kind.AND, Kind.STOP, Kind.BUT, Kind.EXCEPT]  # of several joins in a row, the last counts
 
 
@@ -37,6 +38,16 @@ class Cell:
     @property
     def mark(self) -> Token | None:
         return self.after or self.before
+
+    def says_busy(self, second: bool) -> bool:
+        """By its own marks. Where its two marks disagree, `second` goes by the first."""
+        marks = [mark for mark in (self.before, self.after) if mark]
+        marks = [mark for mark in marks if mark.value != "duty"] or marks or [Token(Kind.FREE)]
+        if second and marks[0].text == "no" and marks[-1].kind == Kind.FREE:  # "no Monday is fine"
+            return False
+        if marks[0].kind in (Kind.NOT, Kind.NONE) or marks[0].value == "negated":  # "I can't make Monday work"
+            return True
+        return marks[0 if second and marks[0].value != "wish" else -1].kind != Kind.FREE
 
     @property
     def only(self) -> bool:
@@ -85,6 +96,8 @@ def cells_of(terms: Sequence[Token]) -> list[Cell]:
             _place_days(cells, term, following)
         elif term.kind == Kind.PART:
             _place_window(cells, term, following)
+        elif term.kind == Kind.AND and not ends_in_mark and _lists_reasons(cell, following):
+            cell.mark_inside = True
         elif not (term.text == "\n" and following.kind in (Kind.PART, *_MARKS) and _is_day_heading(cells)):
             _place_join(cells, term)
     return [cell for cell in cells if cell.mark or not cell.is_empty]
@@ -100,6 +113,15 @@ def _outlooks(terms: Sequence[Token]) -> list[tuple[Token, bool]]:
         elif term.kind not in _NOTES:
             following, last = term, last or term.kind
     return outlooks[::-1]
+
+
+def _lists_reasons(cell: Cell, following: Token) -> bool:
+    """As in "Tuesday I have lectures and labs 9-3", where "and" joins no times."""
+    is_busy = cell.after is not None and cell.after.kind == Kind.BUSY and cell.after.value != "negated"
+    goes_on = (following.kind == Kind.BUSY and following.value != "negated") or (
+        following.kind == Kind.PART and not following.text
+    )
+    return cell.only_days and is_busy and goes_on
 
 
 def _is_day_heading(cells: Sequence[Cell]) -> bool:
@@ -138,11 +160,19 @@ def _place_window(cells: list[Cell], term: Token, following: Token) -> None:
     """ "After 10 and before 3" is one window, where "before 10 and after 3" is two."""
     cell, earlier = cells[-1], cells[-2] if len(cells) > 1 else cells[-1]
     is_next = cell.days and not cell.days_first and following.kind == Kind.DAYS
+    is_idle = following.kind == Kind.PART or (cell.windows and following.kind not in _DAYS)
+    if term.value == WHOLE_DAY and term.text != "anything" and is_idle and (cell.windows or not following.text):
+        return  # "any time from 1 to 5"
     if cell.windows and ((cell.after and not cell.mark_inside) or is_next):
         cells.append(Cell(Kind.COMMA))
     elif cell.is_empty and not cell.before and cell.join not in (Kind.STOP, Kind.EXCEPT) and earlier.windows:
         opened = earlier.windows[-1]
         closes = (opened.text, term.text) == ("after", "before") and opened.value[0] < term.value[1]
+        is_plain = cell.join == Kind.COMMA and not (
+            cell.notes or cell.mends or cell.cues & _THEN or following.kind in _MARKS
+        )
+        is_plain = is_plain and not (term.text and earlier.mark and earlier.mark.kind != Kind.FREE)
+        closes = closes or (is_plain and _is_inside(term, opened))
         if closes and not (earlier.days and following.kind == Kind.DAYS):
             cells.pop()
     cells[-1].windows.append(term)
@@ -154,6 +184,8 @@ def _place_mark(cells: list[Cell], mark: Token, following: Token, ends_in_mark: 
     completes = (cell.only_days and following.kind == Kind.PART) or (cell.only_windows and following.kind == Kind.DAYS)
     completes = completes and not (cell.before and cell.before.kind != mark.kind and cell.before.value != "duty")
     closes = following.kind not in (*_DAYS, Kind.PART) or (not cell.before and ends_in_mark)
+    if cell.only_days and cell.mark_inside and mark.kind == Kind.BUSY:
+        return
     if cell.is_empty:
         is_denied = cell.before and cell.before.kind == Kind.NOT and Kind.COLON not in cell.notes
         cell.before = cell.before if is_denied and mark.kind == Kind.FREE else mark
@@ -168,6 +200,13 @@ def _place_mark(cells: list[Cell], mark: Token, following: Token, ends_in_mark: 
         cells.append(cell := Cell(Kind.COMMA, before=mark))
     if mark.value == "liked":
         cell.notes.add(Kind.PREFER)
+
+
+def _is_inside(window: Token, part: Token) -> bool:
+    """As in "Monday morning, 9-11"."""
+    (start, end), (opens, closes) = window.value, part.value
+    is_inside = {"": opens <= start and end <= closes, "after": opens < start < closes, "before": opens < end < closes}
+    return part.text not in is_inside and bool(is_inside.get(window.text))
 
 
 def _narrows(cell: Cell, window: Token) -> bool:

@@ -5,20 +5,27 @@ from itertools import pairwise
 from service.language.clauses import Cell
 from service.language.lexicon import WHOLE_DAY, Kind, Token
 
+_INDIFFERENT = ("whatever", "whenever", "either is fine", "dont mind", "doesnt matter", "no preference", "terserah")
+
 
 def lend(cells: list[Cell], second: bool) -> None:
     """Where the cells have two fair readings, `second` takes the other one."""
-    if not second:
-        _reach_over_exceptions(cells)
+    _reach_over_exceptions(cells)
+    for previous, cell in pairwise(cells):  # "Wed 10-12 or 2-4, whatever suits"
+        if previous.windows and cell.only_windows and cell.join == Kind.COMMA and not (previous.busy or cell.busy):
+            cell.windows = [window for window in cell.windows if window.text not in _INDIFFERENT]
     cells[:] = [cell for cell in cells if not cell.is_empty]
     start = 0
     for end in range(1, len(cells) + 1):
         if end == len(cells) or not _same_list(cells[end - 1], cells[end]):
             _share(cells[start:end], second)
             start = end
+    listed = cells[0].days if cells else []
     for previous, cell in pairwise(cells):
         if cell.only_windows and not cell.excepts and _stays_on_day(previous, cell, second):
-            cell.days, cell.days_first = previous.days, True
+            cell.days, cell.days_first = listed, True
+        is_listed = _same_list(previous, cell) and cell.windows == previous.windows
+        listed = list(dict.fromkeys(listed + cell.days)) if is_listed else cell.days
 
 
 def _stays_on_day(previous: Cell, cell: Cell, second: bool) -> bool:
@@ -47,7 +54,7 @@ def _stands_alone(previous: Cell, cell: Cell) -> bool:
 
 
 def _reach_over_exceptions(cells: list[Cell]) -> None:
-    """In "any day but Tuesday, after 10" the times more likely belong to the days before the exception."""
+    """In "any day but Tuesday, after 10" the times belong to the days before the exception."""
     bases: list[Cell] = []
     is_past_exception = False
     for cell in cells:
@@ -68,7 +75,7 @@ def _same_list(first: Cell, second: Cell) -> bool:
     is_closed = first.after and (second.after or (second.join == Kind.COMMA and not first.mark_inside))
     both_marked = is_closed or (first.mark and (second.before or second.mark_inside))
     is_alike = (first.busy, first.excepts) == (second.busy, second.excepts)
-    is_alike = is_alike and (first.prefers == second.prefers or first.only_days)
+    is_alike = is_alike and (first.prefers == second.prefers or (first.only_days and not first.mark))
     return continues and is_alike and not _stands_alone(first, second) and not (both_marked and not second.only_windows)
 
 
@@ -124,6 +131,8 @@ def _lends_windows(left: Cell | None, run: list[Cell], right: Cell | None, secon
         return None  # Mondays or Thursday mornings
     if right.join == Kind.COMMA and any(cell.join == Kind.AND for cell in run[1:]):
         return None  # Mon and Tue, Wed morning
+    if len(run) == 1 and right.join == Kind.AND and "," in right.cues:
+        return None  # Mon to Wed, and Thu until noon
     word = right.windows[0].text
     is_one_part = word not in ("", "after", "before") and not word.endswith("s")
     is_unclear = (is_one_part and right.busy) or (

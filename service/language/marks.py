@@ -17,11 +17,12 @@ _PLAINLY_FREE = ("free", "available", "can", "could", "bisa", "kosong", "luang")
 
 
 class Setting(NamedTuple):
-    """The term before the run, the token after it, whether the text says free or busy anywhere, and which reading."""
+    """The term before the run, the token after it, what the text has elsewhere, and which reading this is."""
 
     last: Token
     next: Token
     has_verdict: bool
+    has_duty: bool
     second: bool
 
 
@@ -69,7 +70,7 @@ def _verdicts(run: Sequence[Token], setting: Setting) -> Iterator[Token]:
 def _negated(word: Token, negations: Sequence[Token], setting: Setting) -> Token:
     is_free = word.kind in (Kind.BUSY, Kind.DUTY)
     if word.kind == Kind.DUTY and negations[0].text in ("no", "jangan", "not") and setting.last.kind not in TIMES:
-        is_free = setting.second  # "no classes on Friday" is a wish or a fact
+        is_free = setting.second and not word.text.startswith("meeting")  # "no classes on Friday" is a wish or a fact
     if len(negations) == 2 and negations[0].text not in _ANSWERS:
         is_free = not is_free
     if not is_free:
@@ -92,6 +93,8 @@ def _plain(word: Token, setting: Setting) -> Token:
         return Token(Kind.FREE if may_be_wanted and setting.second else Kind.BUSY, word.text, "duty")
     if word.kind == Kind.WORK:
         is_verb = word.text == "work" and follows_time and setting.next.kind not in (*TIMES, Kind.TO, Kind.FROM)
+        if is_verb and setting.has_duty and setting.last.kind == Kind.PART and not setting.last.text.endswith("s"):
+            return Token(Kind.BUSY, word.text)  # "Tue 9-11 class, Fri 1-5 work"
         is_unclear = word.text == "work" and follows_time and not is_verb and setting.last.text.endswith("s")
         return Token(Kind.FREE if is_verb or (is_unclear and setting.second) else Kind.BUSY, word.text)
     return word

@@ -9,6 +9,7 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
     """ "Too" surely repeats free or busy. Whether it repeats the times as well is a second reading."""
     done: list[Token] = []
     earlier: list[Token] = []
+    had_days = False
     for clause in _clauses(terms):
         kinds, own = {term.kind for term in clause}, list[Token]()
         is_bare = Kind.DAYS in kinds and Kind.PART not in kinds
@@ -17,7 +18,7 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
             if term.kind not in (Kind.SAME, Kind.TOO):
                 own.append(term)
             elif is_bare and earlier:
-                with_times = term.kind == Kind.SAME or second
+                with_times = (term.kind == Kind.SAME or second) and (had_days or not term.text.startswith("so "))
                 own += [old for old in earlier if (with_times if old.kind == Kind.PART else not has_mark)]
                 earlier = []
             elif term.text.startswith(("so ", "likewise", "begitu")):  # "and so is Monday 2-3"
@@ -25,6 +26,7 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
             elif term.kind == Kind.SAME:
                 own.append(Token(Kind.UNKNOWN, term.text))
         said = [term for term in own if term.kind in (Kind.PART, *MARKS)]
+        had_days = had_days or Kind.DAYS in kinds
         earlier = said if Kind.DAYS in kinds and said else (earlier + said)[:12]
         done += own
     return done

@@ -7,46 +7,20 @@ governs the lines below. Where that leaves two fair readings, `second` takes the
 from dataclasses import dataclass
 
 from service.language.clauses import Cell
+from service.language.corrections import BARE_NO, mended
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 
 _LIST = (Kind.AND, Kind.COMMA)
-_WEAK_MENDS = ("actually", "sorry", "maaf", "edit", "update", "wait")
-_BARE_NO = ("no", "nope", "nah", "tidak", "nggak", "gak", "ga", "bukan")
+_GRUDGING = ("ideal", "great", "best", "less than ideal", "tight", "tough", "hard", "tricky", "difficult", "mepet")
 
 
 def settled(cells: list[Cell], second: bool, busy: bool) -> list[Cell]:
     """With `busy`, the text answers "when can you not?", which is a heading like any other."""
-    cells = _mended(cells, second)
+    cells = mended(cells, second)
     stance = _Stance(cells, second, heading=busy)
     for n in range(len(cells)):
         stance.settle(n)
     return [cell for cell in cells if not cell.is_empty]
-
-
-def _mended(cells: list[Cell], second: bool) -> list[Cell]:
-    """In "Monday 1-3, I mean Tuesday" the correction takes the place of its like."""
-    kept: list[Cell] = []
-    for cell in cells:
-        if cell.mends and kept and kept[-1].is_empty and kept[-1].before and kept[-1].before.text in _BARE_NO:
-            kept.pop()
-        old = kept[-1] if kept else cell
-        agrees = not cell.mark or _is_busy(cell, second) == (bool(old.mark) and _is_busy(old, second))
-        is_sure = cell.mends not in _WEAK_MENDS or not (cell.mark or cell.join != Kind.COMMA)
-        is_meant = is_sure or (second and (not cell.mark or cell.prefers))
-        if cell.mends and old is not cell and not (cell.is_empty or old.is_empty) and agrees and is_meant:
-            old.days, old.windows = cell.days or old.days, cell.windows or old.windows
-        else:
-            kept.append(cell)
-    return kept
-
-
-def _is_busy(cell: Cell, second: bool) -> bool:
-    """By its own marks, of which it has one or two."""
-    marks = [mark for mark in (cell.before, cell.after) if mark]
-    marks = [mark for mark in marks if mark.value != "duty"] or marks
-    if marks[0].kind in (Kind.NOT, Kind.NONE) or marks[0].value == "negated":  # "I can't make Monday work"
-        return True
-    return marks[0 if second and marks[0].value != "wish" else -1].kind != Kind.FREE
 
 
 def _is_everything(cell: Cell) -> bool:
@@ -66,6 +40,7 @@ class _Stance:
     lead: Cell | None = None  # the cell whose busy mark carries on
     outside: Cell | None = None  # the last cell before a bracket
     base: Cell | None = None  # what the last exception was an exception to
+    lists_exceptions: bool = False  # they may then have a line each
     unmarked: int = 0  # where the cells that nothing has marked begin
 
     def settle(self, n: int) -> None:
@@ -88,7 +63,7 @@ class _Stance:
     def _bare_mark(self, n: int, previous: Cell, following: Cell) -> None:
         """A mark with no times of its own is about those before or after it, or about the whole week."""
         cell = self.cells[n]
-        cell.busy = _is_busy(cell, self.second)
+        cell.busy = cell.says_busy(self.second)
         mark = cell.mark or Token(Kind.FREE)
         is_bare = not (previous.mark or previous.excepts or previous.is_empty or previous.join == Kind.EXCEPT)
         is_alone = cell.join == Kind.STOP and not (is_bare and ("?" in cell.cues or previous.only_days))
@@ -102,6 +77,8 @@ class _Stance:
             if not is_reason or (self.second and not previous.only and mark.value == "negated"):
                 previous.after, previous.busy = mark, cell.busy
                 self._reach_back(n - 1)
+        elif cell.join == Kind.BUT and _takes_back(cell, previous, self.second):
+            previous.busy, self.lead = cell.busy, None
         elif (
             cell.busy
             and is_bare
@@ -111,9 +88,11 @@ class _Stance:
             for earlier in self.cells[self.unmarked : n]:
                 earlier.busy = True
             self.unmarked = n
+        elif cell.busy and is_bare and (cell.mends or (self.second and mark.kind == Kind.BUSY)):
+            previous.busy = True  # "Thursday 2-4. Wait, I have lab then."
         elif mark.value == "unbounded" and not any(map(_offers, self.cells[n + 1 : n + 4])) and not self.unmarked:
             cell.windows = [] if n and not previous.is_empty else [Token(Kind.PART, "all", WHOLE_DAY)]
-        elif cell.busy and not n and self.second and mark.text not in _BARE_NO and not following.only:
+        elif cell.busy and not n and self.second and mark.text not in BARE_NO and not following.only:
             self.heading = following.join != Kind.BUT and not following.mark
         if not cell.is_empty:
             self.lead = None
@@ -125,18 +104,20 @@ class _Stance:
             is_added = bool(cell.cues & {"besides", "selain"} and following.days and not _is_everything(following))
             cell.busy = (rest.kind == Kind.FREE if rest else not self.heading) and not (is_added and self.second)
             cell.before, cell.after = Token(Kind.BUSY if cell.busy else Kind.FREE), None
-            self.lead = cell if cell.busy and not rest else None
+            self.lead = cell if cell.busy and not (rest or (cell.only_days and following.only_windows)) else None
             return
         base_is_busy = previous.busy != previous.excepts
+        self.lists_exceptions = "\n" in cell.cues or Kind.COLON in cell.notes
         cell.excepts, self.base = True, self.base if previous.excepts else previous
         if cell.days and cell.windows and (cell.mark_inside or cell.before):  # "except Mondays I am free after 2"
-            cell.busy = _is_busy(cell, self.second)
+            cell.busy = cell.says_busy(self.second)
         else:
-            cell.busy = base_is_busy if cell.only and cell.days and cell.windows else not base_is_busy
+            is_like = bool(cell.days and cell.windows) and (cell.only or _is_like(previous, cell, self.second))
+            cell.busy = base_is_busy == is_like
 
     def _marked(self, n: int, previous: Cell) -> None:
         cell = self.cells[n]
-        cell.busy = _is_busy(cell, self.second)
+        cell.busy = cell.says_busy(self.second) or ("nor" in cell.cues and previous.busy)
         if cell.before and Kind.COLON in cell.notes and cell.join == Kind.STOP:
             self.heading = cell.busy
         elif self.heading and cell.after and cell.after.kind == Kind.NONE and cell.only_days:  # "Busy: ... Tue: none"
@@ -145,12 +126,13 @@ class _Stance:
             if cell.busy != previous.busy and (cell.only or cell.cues & {","}) and cell.only != self.second:
                 previous.windows, previous.busy, cell.windows = cell.windows, cell.busy, []
         elif cell.join != Kind.STOP and cell.busy and not previous.busy and cell.only_windows:
-            cell.excepts = bool(previous.days)  # Thursday, but not 1-3
+            is_listed = cell.after and cell.join in _LIST and not previous.mark and _are_apart(previous, cell)
+            cell.excepts = bool(previous.days) and not is_listed  # Thursday, but not 1-3
         self.lead = cell if cell.busy and (cell.before or cell.mark_inside) and not cell.excepts else None
         if cell.is_rest and not cell.busy and not cell.windows and self.second and not self.unmarked:
             for earlier in self.cells[:n]:  # in "Mon 8-10, otherwise free" those hours may be the busy ones
                 earlier.busy = earlier.busy or (_has_clock(earlier) and not earlier.only)
-        if cell.after and not cell.before:
+        if cell.after and not (cell.before or cell.excepts):
             self._reach_back(n)
 
     def _unmarked(self, cell: Cell, previous: Cell, following: Cell) -> None:
@@ -163,8 +145,11 @@ class _Stance:
             is_contrast = not cell.cues & {"so", "jadi", "jd"} and not previous.is_empty and not previous.excepts
             cell.excepts = is_contrast and _is_everything(previous) and not narrows
             cell.busy, self.lead = cell.excepts and not previous.busy, None
+        elif cell.join == Kind.STOP and previous.excepts and self.lists_exceptions and "." not in cell.cues:
+            cell.busy, cell.excepts = previous.busy, True
         elif cell.join == Kind.STOP:
             cell.busy = self.heading or self._carries_over_stop(cell, previous)
+            self.lead = self.lead if cell.busy else None
         elif previous.excepts and cell.only and cell.only_windows and previous.only_days and not self.second:
             previous.windows, previous.busy, cell.windows = cell.windows, not previous.busy, []
         elif previous.excepts and self._goes_on_excepting(cell, previous, following):
@@ -190,7 +175,7 @@ class _Stance:
             return True
         if self.lead.mark_inside and cell.days:  # each row of a table speaks for itself
             return self.second and is_row and self.lead is self.cells[0]
-        return self.second or is_row
+        return is_row or (self.second and not (self.lead.before and self.lead.before.kind == Kind.NOT))
 
     def _carries(self, lead: Cell, cell: Cell, previous: Cell, following: Cell) -> bool:
         if cell.only and cell.join == Kind.COMMA and not self.heading:  # "not Monday, only Tuesday"
@@ -222,6 +207,14 @@ class _Stance:
             cell.busy, later = marked.busy, cell
 
 
+def _takes_back(cell: Cell, previous: Cell, second: bool) -> bool:
+    """Whether a verdict after "but" overrules the one before, as in "Friday is not ideal, but I can do it"."""
+    mark, earlier = cell.mark, previous.mark
+    if not mark or not earlier or cell.busy == previous.busy or mark.value == "unbounded" or mark.kind == Kind.NOT:
+        return False
+    return second or (previous.busy and earlier.text in _GRUDGING)
+
+
 def _heads(cell: Cell, following: Cell) -> bool:
     """Whether a mark on its own is a heading: it has a line to itself, or says "the following"."""
     is_own_line = following.cues == {"\n"} and not (cell.before and cell.before.text in ("no", "nope"))
@@ -234,6 +227,20 @@ def _offers(cell: Cell) -> bool:
         and (cell.mark is None or cell.mark.kind == Kind.FREE)
         and cell.join != Kind.BUT
     )
+
+
+def _is_like(base: Cell, cell: Cell, second: bool) -> bool:
+    """Whether an exception gives its day other hours, as in "weekdays from 1, except Friday from 2"."""
+    if not base.windows or base.windows[-1].text != cell.windows[0].text:
+        return False
+    return _is_open(cell) or (
+        second and not cell.windows[0].text and base.windows[-1].value[0] == cell.windows[0].value[0]
+    )
+
+
+def _are_apart(one: Cell, other: Cell) -> bool:
+    start, end = other.windows[0].value
+    return bool(one.windows) and all(window.value[1] <= start or end <= window.value[0] for window in one.windows)
 
 
 def _is_open(cell: Cell) -> bool:

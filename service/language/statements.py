@@ -109,6 +109,8 @@ class Week:
                 self.busy &= ~(times & self._broadly_busy)
             if cell.join != Kind.BUT or self.offers or cell.only:
                 self._add(times)
+        elif self.free == EVERY_HOUR and cell.only_windows and cell.join != Kind.STOP and not cell.prefers:
+            self._replace(False, whole, times)  # "any day, as long as it is after 3"
         elif not is_broad and cell.windows and not cell.prefers and self._narrows(cell, times, whole):
             self._replace(False, whole, times & self.offers[0] if cell.windows[0].text else times)
         else:
@@ -124,12 +126,16 @@ class Week:
     def _open_partly_busy_days(self, cells: Sequence[Cell]) -> None:
         """In "Mon: free, Tue: class 9-11, Wed: after 2" the rest of Tuesday is free. Outside a table it only may be."""
         is_table = sum(cell.is_labelled and bool(cell.mark or cell.windows) for cell in cells) >= 3
-        is_closed = any(cell.only and not cell.busy for cell in cells)
+        frees = [cell for cell in cells if not cell.busy]
+        is_closed = any(cell.only for cell in frees) or all(
+            cell.windows and not cell.windows[-1].text for cell in frees
+        )
         offered = self.free
         for cell in cells:
             is_partial = cell.busy and not cell.excepts and any(window.value != WHOLE_DAY for window in cell.windows)
             is_exact = any(window.text in ("", "after", "before") for window in cell.windows)
-            is_sure = cell.is_labelled and (is_table or any(window.text == "before" for window in cell.windows))
+            is_row = cell.is_labelled and (cell.mark_inside or Kind.COLON in cell.notes)
+            is_sure = is_row and (is_table or any(window.text == "before" for window in cell.windows))
             if is_partial and (is_sure or (is_exact and self.second and not is_closed and not cell.under_busy)):
                 days = [day for day in _days_of([cell]) if not offered & between([day], *WHOLE_DAY)]
                 if 0 < len(_days_of([cell])) < 5 and days:

@@ -9,10 +9,10 @@ point   = [AT] [OFFSET] (CLOCK | NUMBER) [HALF_DAY | PART] | MOMENT | PART
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
-from service.language.lexicon import JOINS, MARKS, WHOLE_DAY, Kind, Token
+from service.language.lexicon import JOINS, MARKS, TIMES, WHOLE_DAY, Kind, Token
 from service.language.marks import Setting, mark_of
 
 DAY = WHOLE_DAY[1]
@@ -59,7 +59,7 @@ class Terms:
             if token.kind in MARKS:
                 run = list(iter(lambda: self._take(*MARKS, *_MANNERS), None))
                 yield from (word for word in run if word.kind in _MANNERS)
-                setting = Setting(last, self._peek(), self._has_verdict, self.second)
+                setting = Setting(last, self._peek(), self._has_verdict, self._has_duty, self.second)
                 if mark := mark_of([word for word in run if word.kind in MARKS], setting):
                     yield (last := mark)
                 continue
@@ -74,6 +74,11 @@ class Terms:
             if term:
                 yield term
                 last = last if term.kind in _MANNERS else term
+
+    @cached_property
+    def _has_duty(self) -> bool:
+        """Whether a duty follows its times somewhere, as in a timetable."""
+        return any(one.kind in TIMES and other.kind == Kind.DUTY for one, other in pairwise(self.tokens))
 
     @cached_property
     def _has_verdict(self) -> bool:

@@ -16,6 +16,9 @@ _DAY = r"(?:mon|tue|wed|thu|fri|sat|sun|senin|selasa|rabu|kamis|jumat|sabtu)[a-z
 _GREETED = "kak|kakak|pak|bu|ibu|bapak|min|mas|mbak|prof|semua,|semuanya,|everyone|folks|team"
 _DUTY = "class|classes|lectures?|work|shifts?|labs?|kuliah|kelas|kerja"
 _SOMEONE = "that|thats|this|it|its|those|these|you|everyone|others|anyone|we|something|anything|nothing"
+_CLASHES_NOT = (
+    "(?:doesnt|does not|dont) (?:clash|conflict|overlap)|(?:tidak|tdk|gak?|nggak) (?:bentrok|nabrak|tabrakan)"
+)
 _COUNTED = "classes|courses|lectures|labs|meetings|kids|children|jobs|options|slots|things|conflicts|sks|matkul|anak"
 
 
@@ -35,6 +38,7 @@ _SPELLINGS = (
     (r"(?m)^ *(?:[-•·+]|\d[.)](?!\d)|[a-e]\)) *(?=.*\w)", ""),
     (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
     (r"(?<=\d)([ap])\b", r"\1m"),
+    (rf"\b(mon|tues?|weds?|thur?s?|fri)\. (?={_DAY})", r"\1, "),
     (r"\bs\.d\b\.?", " sd "),
     (r"\b(?:e\.g|i\.e|etc|approx|prof|dr)\.|(?<!/)\bw/ (?![mtwrf]h?\b)", " "),
     (
@@ -55,7 +59,7 @@ _SPELLINGS = (
     (r"\bafter(?= *(?:$|[,.;!)\n]))", "afterwards"),
     (r"\bbefore(?= *(?:$|[,.;!)\n]))", "beforehand"),
     (r"\b(?:start work|work starts|mulai kerja|masuk kerja)(?: at)?\b", "busy from"),
-    (r"\b(?:have|need|got) to (?:leave|go|run|stop|be out|head out) (?:at|by|before|around)\b", "busy from"),
+    (r"\b(?:have|need|got) to (?:leave|go|run|stop|be out|be home|head out) (?:at|by|before|around)\b", "busy from"),
     (r"- *(?=onwards?\b)", " "),
     (r"(?<=\d)([ap]m)s\b", r"\1"),
     (r"(?<![\d:.])(?:1/2|1\u20442) ?(?=\d)", "setengah "),
@@ -78,7 +82,14 @@ _SPELLINGS = (
     (r"\b(?:ada|punya) (?:jadwal|waktu|jam|slot) (?:yang |yg )?(?=kosong|luang|bisa)", " "),
     (r"\b(?:have|got) nothing (?=free|avail|open)", "not "),
     (r"\bdua[2 -]*(?:dua)?nya\b", " "),
-    (r"👍(?=[^👍]*👎)", "✓"),
+    (rf"\b(early|late) (?:on )?({_DAY}) (?=morning|afternoon)", r"\2 \1 "),
+    (rf"\b(?:as long as|provided|asal|asalkan|yang penting) (?:\w+ )?(?:{_CLASHES_NOT})\b", ", busy"),
+    (r"\bi (?:leave|head out|head off) (?:at|by|around)\b", "busy from"),
+    (r"~~[^~\n]{1,80}~~", " "),
+    (r"\b(?:1:1|1.on.1|one.on.one)s?\b", "appointment"),
+    (r"(?<=[.\n]) ?(?:also|plus|additionally)\b", " and"),
+    (r"\b(?:(?:ng|eng)?ga?k?|tdk|tak|ndak|belum|blm) ?ada\b", "tidak ada"),
+    (r"👍(?=[^👍]{0,80}👎)", "✓"),
     (r"\bno(?= (?:i|im|it|its|that|saya|aku)\b)", "no,"),
     (r"\b(?:keep|leave|keeping) ((?:\w+ ){1,4})(?:free|open|clear)\b", r"\1 kept"),
     (r"\b(bisa|boleh) (?:ga|gak|nggak|ngga|gk|tidak)(?: (?:ya|kak|pak|bu))* ?\?", r"\1."),
@@ -148,7 +159,11 @@ def _token(piece: str) -> Token:
     if (clock := _CLOCK.fullmatch(piece)) and int(clock[1]) <= 24:
         hour = int(clock[1])
         return Token(Kind.CLOCK, piece, (hour, int(clock[2] or 0), piece[0] == "0" or hour > 12))
-    spellings = (piece, re.sub(r"(?<=...)(nya|lah|ku)$", "", piece), re.sub(r"(.)\1+$|(.)\2\2+", r"\1\2", piece))
+    spellings = (
+        piece,
+        re.sub(r"(?<=...)(nya|lah|ku)$", "", piece),
+        re.sub(r"([aeiouhkny])\1+$|(.)\2\2+", r"\1\2", piece),
+    )
     if known := next((VOCABULARY[word,] for word in spellings if (word,) in VOCABULARY), None):
         return known
     if letters := _DAY_LETTERS.fullmatch(piece):

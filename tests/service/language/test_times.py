@@ -120,3 +120,20 @@ def test_no_text_crashes_or_stalls_the_reader():
         reading = read_times(text, WEEK)
         assert reading.doubt or set() < set(reading.timeslots) <= {slot.id for slot in WEEK}, text
     assert read_times("mon " * MAX_LENGTH, WEEK).doubt == "too_long"
+
+
+def test_strange_words_that_change_no_time_are_passed_over_and_listed():
+    reading = read_times("I'm free Monday morning for basketweaving", WEEK)
+    assert (reading.timeslots, reading.passed_over) == (("Mon1", "Mon2"), ("basketweaving",))
+
+
+@pytest.mark.parametrize(
+    ("text", "busy"),
+    [
+        ("Monday morning", {"Mon1", "Mon2"}),
+        ("Monday except 10-12; Friday 8-9", {"Mon1", "Mon3", "Mon4", "Fri1"}),
+        ("Tuesday 1-2 (dentist), Friday is fine", {"Tue3"}),
+    ],
+)
+def test_bare_times_are_busy_when_that_was_the_question(text, busy):
+    assert {slot.id for slot in WEEK} - set(read_times(text, WEEK, busy=True).timeslots) == busy
