@@ -39,7 +39,9 @@ def weighty(tokens: Sequence[Token]) -> Words:
             is_under_busy = sum(word.kind in (*_AGAINST, Kind.DUTY) for word in heading) == 1
         kept += words
     return [
-        word for last, word in pairwise([Token(Kind.STOP), *kept]) if word.kind != Kind.TOO or last.kind == Kind.DAYS
+        word
+        for last, word in pairwise([Token(Kind.STOP), *kept])
+        if word.kind != Kind.TOO or last.kind in (*TIMES, Kind.HALF_DAY)
     ]
 
 

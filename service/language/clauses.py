@@ -14,6 +14,7 @@ _DAYS = (Kind.DAYS, Kind.REST)
 _NOTES = (Kind.ONLY, Kind.PREFER, Kind.COLON, Kind.THOSE, Kind.OPEN)
 _IF = ("kalau", "kalo", "klo", "kl")
 _THEN = {"then", "lalu", "kemudian"}
+_SHUNS = ("avoid", "avoiding", "skip", "hindari", "never")
 _STRENGTH = [Kind.COMMA, Kind.AND, Kind.STOP, Kind.BUT, Kind.EXCEPT]  # of several joins in a row, the last counts
 
 
@@ -46,6 +47,8 @@ class Cell:
         if second and marks[0].text == "no" and marks[-1].kind == Kind.FREE:  # "no Monday is fine"
             return False
         if marks[0].kind in (Kind.NOT, Kind.NONE) or marks[0].value == "negated":  # "I can't make Monday work"
+            return True
+        if marks[0].text in _SHUNS:  # "avoiding Monday would be great"
             return True
         return marks[0 if second and marks[0].value != "wish" else -1].kind != Kind.FREE
 

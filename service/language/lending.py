@@ -135,7 +135,7 @@ def _lends_windows(left: Cell | None, run: list[Cell], right: Cell | None, secon
         return None  # Mon to Wed, and Thu until noon
     word = right.windows[0].text
     is_one_part = word not in ("", "after", "before") and not word.endswith("s")
-    is_unclear = (is_one_part and right.busy) or (
+    is_unclear = (is_one_part and right.busy and not right.mark_inside) or (
         right.join == Kind.COMMA
         and len(run) == 1
         and (is_one_part or bool(left) or len(run[0].days[0].value or ()) > 1)

@@ -21,9 +21,9 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
                 with_times = (term.kind == Kind.SAME or second) and (had_days or not term.text.startswith("so "))
                 own += [old for old in earlier if (with_times if old.kind == Kind.PART else not has_mark)]
                 earlier = []
-            elif term.text.startswith(("so ", "likewise", "begitu")):  # "and so is Monday 2-3"
-                own += [old for old in earlier if old.kind != Kind.PART]
-            elif term.kind == Kind.SAME:
+            elif term.kind == Kind.TOO or term.text.startswith(("so ", "likewise", "begitu")):  # "Monday 2-3 too"
+                own += [old for old in earlier if old.kind != Kind.PART and not has_mark][-1:]
+            else:
                 own.append(Token(Kind.UNKNOWN, term.text))
         said = [term for term in own if term.kind in (Kind.PART, *MARKS)]
         had_days = had_days or Kind.DAYS in kinds

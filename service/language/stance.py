@@ -101,13 +101,16 @@ class _Stance:
         self.lead = None
         if previous.is_empty or (cell.cues & {".", "\n"} and (cell.after or (following.is_empty and following.mark))):
             rest = cell.after or (following.mark if following.is_empty or _is_everything(following) else None)
+            if any(cue.startswith(("as long", "asal")) for cue in cell.cues):
+                rest = Token(Kind.FREE)
             is_added = bool(cell.cues & {"besides", "selain"} and following.days and not _is_everything(following))
             cell.busy = (rest.kind == Kind.FREE if rest else not self.heading) and not (is_added and self.second)
             cell.before, cell.after = Token(Kind.BUSY if cell.busy else Kind.FREE), None
             self.lead = cell if cell.busy and not (rest or (cell.only_days and following.only_windows)) else None
             return
         base_is_busy = previous.busy != previous.excepts
-        self.lists_exceptions = "\n" in cell.cues or Kind.COLON in cell.notes
+        is_timetable = _has_clock(cell) and not previous.days and _is_everything(previous)
+        self.lists_exceptions = "\n" in cell.cues or Kind.COLON in cell.notes or is_timetable
         cell.excepts, self.base = True, self.base if previous.excepts else previous
         if cell.days and cell.windows and (cell.mark_inside or cell.before):  # "except Mondays I am free after 2"
             cell.busy = cell.says_busy(self.second)
@@ -190,7 +193,7 @@ class _Stance:
     def _reach_back(self, n: int) -> None:
         """In "senin dan selasa tidak bisa" both are busy. In "Mon 8-12, Tue none" only Tuesday is."""
         marked = later = self.cells[n]
-        is_list = False
+        is_list = n - self.unmarked >= 2 and all(map(_has_clock, self.cells[n - 2 : n + 1]))
         for cell in map(self.cells.__getitem__, range(n - 1, max(self.unmarked, n - 30) - 1, -1)):
             is_list = is_list or later.join == Kind.AND or cell.only_days or (later.only_windows and cell.days_first)
             is_table = marked.after is not None and marked.after.kind == Kind.NONE and not is_list

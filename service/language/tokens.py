@@ -85,6 +85,7 @@ _SPELLINGS = (
     (rf"\b(early|late) (?:on )?({_DAY}) (?=morning|afternoon)", r"\2 \1 "),
     (rf"\b(?:as long as|provided|asal|asalkan|yang penting) (?:\w+ )?(?:{_CLASHES_NOT})\b", ", busy"),
     (r"\bi (?:leave|head out|head off) (?:at|by|around)\b", "busy from"),
+    (r"(?<=[a-z\d] )either(?= *(?:$|[.!\n]))", "too"),
     (r"~~[^~\n]{1,80}~~", " "),
     (r"\b(?:1:1|1.on.1|one.on.one)s?\b", "appointment"),
     (r"(?<=[.\n]) ?(?:also|plus|additionally)\b", " and"),
