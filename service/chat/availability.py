@@ -23,8 +23,8 @@ _STEERING = cue(
 )
 _ADDING = cue(r"add|also|too(?! early| late)|as well|plus|tambah|juga|forgot|lupa|^(?:oh )?(?:and|or|dan|atau|sama)")
 _REPLACING = cue(
-    r"""instead|actually|make (?:it|that)|change|rather|meant?|ganti|maksud|ralat|salah|harus|should be|correction|
-    jadi|scratch that"""
+    r"""wait|oops|eh|instead|actually|make (?:it|that)|change|rather|meant?|ganti|maksud|ralat|salah|harus|should be|
+    correction|jadi|scratch that"""
 )
 _ONLY = cue("only|just|saja|hanya")
 _EXCEPT = cue("except|kecuali|selain|apart from|other than")
@@ -171,7 +171,7 @@ def _corrected(scene: Scene, before: int, meaning: Meaning) -> int:
         return before & ~_on(scene, days) | free
     if text.first(_ADDING) or not (is_only or is_replacing):
         return before | free
-    return free
+    return _in_place_of(scene, free, before) if len(had) == 1 and not is_only else free
 
 
 def _order(scene: Scene, result: int, meaning: Meaning, before: int) -> Order:

@@ -24,11 +24,12 @@ _IDLE = cue(
     class of|batch|year) (?:: )?\d+|\d (?:st|nd|rd|th) (?:year|semester)|(?:max |maksimal )?\d+ credit|s [123]|
     d [34]"""
 )
-_FIELD = r"(?:(?! (?:mau|want|dari|from|at|di|saya|i|nim|id|email|dan|and|ambil|bisa|would)\b) [^\W\d]+){1,4}"
+_FIELD = r"""(?:(?! (?:mau|want|dari|from|at|di|saya|i|nim|id|email|dan|and|ambil|bisa|would|nama|university|
+    institute?|politeknik|ikut|daftar|pilih|tapi|but|so|jadi|yang|kak|bukan)\b) [^\W\d]+){1,4}"""
 _ABOUT_THEM = cue(
     rf"""(?:jurusan|prodi|program studi|fakultas|departemen|major(?:ing)?(?: is| in)?|department(?: of)?|faculty of|
-    school of|(?:phd|degree|background|masters?) in|work(?:ing)? in|kerja di(?: bidang)?)(?: :)?{_FIELD}|
-    (?<=i am )an? (?:(?!at |from |in )\w+ ){{1,4}}(?:student|major)|(?<=mahasiswa)(?! baru){_FIELD}|(?<=the )
+    school of|(?:phd|degree|background|masters?) in)(?: :)?{_FIELD}|
+    (?<=i am )an? (?:(?!at |from |in )\w+ ){{1,4}}(?:student|major)|mahasiswa(?! baru){_FIELD}|(?<=the )
     (?:\w+ ){{1,2}}(?:department|dept|faculty)|(?:(?:no|nomor) )?(?:hp|wa|whatsapp|telp|telepon|phone|mobile|tel|ipk|
     gpa)(?: (?:number|saya|is|:|/|wa|dan))*(?: [\d.-]+)+"""
 )
@@ -36,7 +37,7 @@ _ABOUT_THEM = cue(
 
 def readings(scene: Scene) -> Iterator[Reading]:
     text = scene.text
-    for pattern, weight in ((GREETING, 1.2), (THANKS, 1.2), (_IDLE, 1.0), (_ABOUT_THEM, 0.97)):
+    for pattern, weight in ((GREETING, 1.2), (THANKS, 1.2), (_IDLE, 1.0), (_ABOUT_THEM, 1.1)):
         yield from (Reading(start, end, "chatter", weight) for start, end, _match in text.find(pattern))
     if (hit := text.first(_SHORT_GREETING)) and not scene.known.courses and scene.asked != "times":
         yield Reading(hit.start, hit.end, "chatter", 1.2)

@@ -24,7 +24,10 @@ _ID_LABEL = r"""(?:(?:my|change|ganti) )*(?:nim|npm|nrp|nidn|nip|nidk|nuptk|nik|
     no) (?:induk|mahasiswa|pegawai)(?: \w+a| dosen)?)"""
 _BEFORE_ID = cue(_ID_LABEL + LINK, "{}$")
 _BEFORE_EMAIL = cue(r"(?:(?:my|change|ganti|alamat) )*email(?: address)?" + LINK, "{}$")
-_ID = re.compile(r"(?<![\w@.])[0-9]{4,}(?: [0-9]{1,6}){2,4}(?![\w@:.-])|(?<![^\W_])(?=[\w./-]*[0-9])\w(?:[\w./-]*\w)?")
+_ID = re.compile(
+    r"(?<![\w@.])[0-9]{4,}(?: [0-9]{1,6}){2,4}(?![\w@:.-])"
+    r"|(?<![^\W_])(?=(?:[^\W_]|[./-])*[0-9])[^\W_]+(?:[./-][^\W_]+)*"
+)
 _CLOCKS = re.compile(r"(?i)(?:[a-z]*[0-2]?[0-9](?:[.:]?[0-5][05])?(?:[ap]m)?(?:[-/]|$))+")
 _PHONE = re.compile(r"(?:08|628)[0-9]{8,11}")
 
@@ -141,5 +144,7 @@ def _counts(scene: Scene) -> Iterator[Reading]:
         if (is_asked or (match[1] and text.at(start - 1) in BREAKS)) and not (is_idle or has_time(text, *clause)):
             yield Reading(start, end, "count", 0.8, (match[1] or ("2" if "couple" in match[0] else "1")) + suffix)
     for start, end, _match in text.find(_ASKED_EVERY) if is_asked else ():
-        if not has_time(text, *text.around(start, end)) and not text.first(cue("bisa|free|hari|days?|jam|times?")):
+        if not has_time(text, *text.around(start, end)) and not text.first(
+            cue("(?<!kalau )bisa|free|hari|days?|jam|times?")
+        ):
             yield Reading(start, end, "count", 0.7, ALL)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from service.chat import asides, chatter, details, mentions, names, roles, times, topics
+from service.chat import asides, chatter, details, mentions, names, roles, times, topics, universities
 from service.chat.availability import change_in
 from service.chat.courses import Wishes
 from service.chat.draft import Choice, Doubt, Draft, Order, Reply
@@ -13,7 +13,7 @@ from service.chat.words import BREAKS
 from service.translations.translate import _
 from service.wording import spelling
 
-_READERS = (chatter, topics, details, names, mentions, times)
+_READERS = (chatter, topics, details, names, universities, mentions, times)
 _FIELDS = ("name", "id", "email", "university")
 _MOST_DOUBTS = 8
 
@@ -36,31 +36,37 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
         return draft, bool(reply.lines)
     wishes = Wishes(scene, chosen)
     given = list(_details(scene, chosen, doubts))
-    orders = [*_role(scene, given, doubts), *_among_options(draft, wishes), *given]
+    draft, has_role = _with_role(
+        scene, draft, next((order.value for order in given if order.verb == "name"), ""), reply
+    )
+    orders = [*_among_options(draft, wishes), *given]
     for order in orders:
         draft = carried_out(draft, order, reply, facts)
-    if draft.answers.role == "student" and not any(order.verb == "count" for order in orders):
-        draft = _with_count_open(draft, orders, wishes)
+    may_grow = any(doubt.topic == "course" for doubt in wishes.doubts) and draft.answers.role == "student"
+    if may_grow and not facts.saved and not any(order.verb == "count" for order in orders):
+        draft = draft.settling("count", int(draft.answers.limit or 0) > len(draft.answers.courses))
     _note_passed_over(scene, wishes, reply)
     taken = wishes.used | {n for one in chosen if one.kind != "time" for n in range(one.start, one.end)}
     draft, has_times = _with_times(replace(scene, draft=draft), chosen, taken, reply)
     if unknown := ", ".join(dict.fromkeys(_unknown_courses(scene, chosen, taken))):
         reply.lines.append(_("I could not find a course called “%(words)s”.") % {"words": unknown[:120]})
-    is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times)
+    is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times or has_role)
     earlier = [
         doubt for doubt in draft.doubts if (doubt.firm or not is_heard) and not _is_overtaken(doubt, orders, wishes)
     ]
     return replace(draft, doubts=(*earlier, *wishes.doubts, *doubts)[:_MOST_DOUBTS]), is_heard
 
 
-def _role(scene: Scene, given: Sequence[Order], doubts: list[Doubt]) -> Iterator[Order]:
-    """A hint settles an open role, and only an outright statement changes a settled one."""
-    role, is_stated = roles.shown(scene, next((order.value for order in given if order.verb == "name"), ""))
-    is_open = "role" not in scene.draft.settled or scene.asked == "role"
+def _with_role(scene: Scene, draft: Draft, name: str, reply: Reply) -> tuple[Draft, bool]:
+    """A hint settles an open role, and an outright statement changes a settled one. Hints that conflict ask again."""
+    role, is_stated = roles.shown(scene, name)
+    is_open = "role" not in draft.settled or scene.asked == "role"
     if role in ("student", "lecturer") and (is_stated or is_open):
-        yield Order("role", role)
-    elif role == "lecturer" and role != scene.known.role and not scene.facts.saved:
-        doubts.append(Doubt("detail", "", ((Order("role", role),),)))
+        return carried_out(draft, Order("role", role), reply, scene.facts), True
+    is_against = role == "lecturer" != draft.answers.role and scene.asked != "times"
+    if (is_against or (role == "unclear" and is_stated)) and not scene.facts.saved:
+        return replace(draft, owed="role"), True
+    return draft, False
 
 
 def _details(scene: Scene, chosen: Sequence[Reading], doubts: list[Doubt]) -> Iterator[Order]:
@@ -102,11 +108,6 @@ def _is_overtaken(doubt: Doubt, orders: Sequence[Order], wishes: Wishes) -> bool
     named = {order.value for order in orders if order.verb in COURSE_VERBS}
     named |= {order.value for other in wishes.doubts for option in other.options for order in option}
     return any(order.value in named for option in doubt.options for order in option)
-
-
-def _with_count_open(draft: Draft, orders: Sequence[Order], wishes: Wishes) -> Draft:
-    """Fall-backs give the count, unless a doubtful course could still change it."""
-    return draft.settling("count", False) if wishes.doubts and any(o.verb == "spare" for o in orders) else draft
 
 
 def _note_passed_over(scene: Scene, wishes: Wishes, reply: Reply) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from service.chat.readings import STRONG, Reading, Scene
 from service.chat.times import has_time, is_time_talk
 from service.chat.vocabulary import POLITE
-from service.chat.words import BREAKS, STOPS, Text, cue
+from service.chat.words import BREAKS, LINE, STOPS, Text, cue
 from service.language.naming import CLOSE, HINT, WHOLE, Named
 from service.language.subjects import SAME_TERMS, SMALL_WORDS
 
@@ -25,8 +25,8 @@ _LEADING = (
 )
 _LEVELS = frozenset((*SAME_TERMS["advanced"], "ii", "iii"))
 _DUTY = cue(
-    """(?:have|has|ada|punya)(?: an?| my)?(?: kuliah| kelas| praktikum| matkul)?|praktikum|busy with|after my|
-    setelah kelas""",
+    """(?:have|has|ada|punya)(?: an?| my)?(?: kuliah| kelas| praktikum| matkul)?|praktikum|work(?:ing)? in|kerja di|
+    busy with|after my|setelah kelas""",
     "{}$",
 )
 
@@ -51,6 +51,8 @@ def readings(scene: Scene) -> Iterator[Reading]:
 def _named(scene: Scene, start: int, end: int) -> Named | None:
     words, naming = scene.text.words[start:end], scene.facts.naming
     plain = [word.plain for word in words if not word.is_mark]
+    if len(words) > 1 and all(len(word.text) == 2 and word.text[1] == "." for word in words):
+        plain = ["".join(plain)]
     written = [word.text.casefold().rstrip(".") for word in words if not word.is_mark]
     if named := naming.exactly(plain) or (plain != written and naming.exactly(written)):
         return named
@@ -76,7 +78,7 @@ def _weight(scene: Scene, start: int, end: int, named: Named) -> float:
     if text.at(end) in _LEVELS or text.at(start - 1) == "advanced":
         return HINT
     if end - start > 1:
-        is_everyday = all(word.is_common or word.is_mark for word in text.words[start:end])
+        is_everyday = all((w.is_common and "." not in w.text) or w.is_mark for w in text.words[start:end])
         return 0 if is_everyday and named.weight < WHOLE else named.weight
     is_everyday = word.is_common or is_time_talk(word) or has_time(text, start, end)
     if is_everyday and len(word.plain) <= 4 and named.weight >= CLOSE:  # initials that spell a word, as IT or SD
@@ -106,6 +108,5 @@ def _weight(scene: Scene, start: int, end: int, named: Named) -> float:
     return HINT * (is_listed or is_wanted or is_apart or (is_due and not has_time(text, *clause)))
 
 
-def is_joining(text: Text, start: int, end: int) -> bool:
-    """Whether only such words as "and" lie between two things."""
-    return all(text.at(n) in JOINING or text.at(n) == "¶" for n in range(start, end))
+def is_joining(text: Text, n: int) -> bool:
+    return text.at(n) in JOINING or text.at(n) == LINE

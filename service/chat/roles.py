@@ -22,6 +22,7 @@ _TEACHES = cue(
     lecture(?= on))|^teach(?:ing)?|(?:i|to|can|could|am) (?:offer|offering|volunteer)|ajar|menawarkan|(?:buka|
     membuka) kelas|my students|mahasiswa saya(?! (?:mau|ambil|dari))"""
 )
+_OFFERS = cue("(?<!not )(?:to|can|could|will|would) teach|(?<!bukan )(?:mau|bisa|untuk|siap|bersedia) ajar")
 _OF_OTHERS = cue(r"who|siapa|yang(?! saya)|he|she|they|my (?:lecturer|professor)|dosen (?:saya|yang)|going|les|privat")
 _STAFF_ID = cue("nidn|nip|nidk|nuptk|(?:staff|employee|lecturer) (?:id|number|no)")
 _STUDIES = cue(
@@ -46,7 +47,8 @@ def shown(scene: Scene, name: str) -> Shown:
     for hit in text.find(STATED):
         if not any(other.start < hit.end <= other.end for other in denied):
             is_own = hit.match[0] != hit.match[1] or text.at(hit.end) not in ("id", "number", "no")
-            return Shown(_role(hit.match[1]), is_own)
+            is_torn = _role(hit.match[1]) == "student" and not denied and text.first(_OFFERS)
+            return Shown("unclear" if is_torn else _role(hit.match[1]), is_own)
     if denied:
         return Shown("lecturer" if _role(denied[0].match[1]) == "student" else "student", True)
     teaching = [hit for hit in text.find(_TEACHES) if not text.first(_OF_OTHERS, text.around(*hit[:2])[0], hit.start)]

@@ -216,7 +216,7 @@ def _settle(draft: Draft, name: str, value: str, reply: Reply, facts: Facts) -> 
         return draft
     for order in doubt.options[number]:
         settled = carried_out(settled, order, reply, facts)
-    return settled
+    return settled.settling("count") if doubt.topic == "course" and "count" in draft.settled else settled
 
 
 def _listing(draft: Draft, reply: Reply, facts: Facts, start: int) -> Draft:

@@ -86,6 +86,6 @@ COMMON = POLITE | frozenset(
 
 # Common, but a part of a name if it has a capital and stands among others.
 ALSO_NAMES = frozenset(
-    """a an may will dan do he so to ya ka min mas bang tau ok oh ah um long love hope real baru utama ada di
+    """a an made may will dan do he so to ya ka min mas bang tau ok oh ah um long love hope real baru utama ada di
     ke""".split()  # noqa: SIM905
 )

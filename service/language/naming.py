@@ -100,8 +100,8 @@ class Naming:
         if not found and len(word) > 4 and not word.isdigit() and word not in SAME_TERMS:
             near = process.extract(heard, self._sounds, scorer=OSA.distance, score_cutoff=1 + (len(word) > 8))
             found = {term for other, *_ in near if other[0] == heard[0] for term in self._meaning[other]}
-        if not found and len(word) > 6:
-            found = {term for term in self._forms if term.endswith(word)}
+        if not found and len(word) > 4:
+            found = {term for term in self._forms if term.endswith(word if len(word) > 6 else f"-{word}")}
         return frozenset(found)
 
     def _by_slip(self, words: Words) -> Named | None:

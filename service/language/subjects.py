@@ -29,7 +29,7 @@ economics = economy = ekonomi = econ; chemistry = kimia = chem; biology = biolog
 mathematics = matematika = math = maths = mtk; algorithms = algorithm = algoritma; english = inggris
 introduction = pengantar = intro = pengenalan; design = desain = perancangan; analysis = analisis = analisa
 visualisation = visualization = visualisasi = viz = vis; information = informasi; computer = komputer
-database = databases = basis-data = db; software = perangkat-lunak; hardware = perangkat-keras; cyber = siber
+database = databases = basis-data = basdat = db; software = perangkat-lunak; hardware = perangkat-keras; cyber = siber
 cybersecurity = cyber-security = keamanan-siber = infosec; engineering = rekayasa = teknik; machine = mesin
 learning = pembelajaran; deep = mendalam; intelligence = kecerdasan; artificial = buatan; human = manusia
 supply = pasok = pasokan; chain = rantai; renewable = terbarukan; climate = iklim; policy = kebijakan
