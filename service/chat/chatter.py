@@ -19,10 +19,10 @@ _SHORT_GREETING = cue(
 THANKS = cue(r"thanks(?: you)?(?: (?:so|very) much| a lot| for your (?:time|help))?|terima kasih(?: banyak)?|bye")
 _IDLE = cue(
     r"""have a (?:good|nice|great|lovely) \w+|(?:this|last|yesterday|tadi|kemarin) (?:morning|night|pagi|malam|siang|
-    sore)|(?:first|1st) time|all (?:good|set|correct|right|done)|that is all|i am writing|in (?:english|indonesian)|
-    (?:pakai|pake|speak|my) (?:bahasa )?(?:english|inggris|indonesia|indonesian)|semester (?:ke )?\d+|(?:angkatan|
-    class of|batch|year) (?:: )?\d+|\d (?:st|nd|rd|th) (?:year|semester)|(?:max |maksimal )?\d+ credit|s [123]|
-    d [34]"""
+    sore)|(?:first|1st) time|all (?:good|set|correct|right|done)|see you(?: on| next)?(?: \w+)?|sampai (?:jumpa|ketemu)
+    (?: hari)?(?: \w+)?|that is all|i am writing|in (?:english|indonesian)|(?:pakai|pake|speak|my) (?:bahasa )?
+    (?:english|inggris|indonesia|indonesian)|semester (?:ke )?\d+|(?:angkatan|class of|batch|year) (?:: )?\d+|\d (?:st|
+    nd|rd|th) (?:year|semester)|(?:max |maksimal )?\d+ credit|s [123]|d [34]"""
 )
 _FIELD = r"""(?:(?! (?:mau|want|dari|from|at|di|saya|i|nim|id|email|dan|and|ambil|bisa|would|nama|university|
     institute?|politeknik|ikut|daftar|pilih|tapi|but|so|jadi|yang|kak|bukan)\b) [^\W\d]+){1,4}"""

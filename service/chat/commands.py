@@ -10,11 +10,11 @@ from service.chat.words import Text, cue
 _YES = cue(
     """yes|ya|ok|sure|right|alright|correct|confirm\\w*|send|submit|save|go(?: ahead| for it| on)?|good|perfect|fine|
     great|done|exactly|proceed|do it|lgtm|cool|nice|awesome|absolutely|definitely|indeed|agreed?|approved?|accurate|
-    lovely|excellent|brilliant|spot on|in order|wokeh?|oks|kuy|noted|sounds legit|yessir|okidoki|sempurna|valid|true|
-    final|all set|that is (?:all|it)|(?:that |it )?works|checks out|affirmative|of course|certainly|please do|ship it|
-    bet|sweet|benar|sudah|sip+|siap|setuju|kirim|simpan|lanjut\\w*|gas+\\w*|boleh|cocok|pas|mantap|mantul|mantab|
-    konfirmasi|sesuai|fix|aman|baik|baiklah|yaudah|cukup|tepat|bagus|silah?kan|monggo|proses|diproses|acc|deal|beres|
-    yakin|yuk|cus+|bismillah|leres|sampun|itu saja|👍|👌|✅|✔|🆗"""
+    lovely|excellent|brilliant|spot on|100|💯|in order|wokeh?|oks|kuy|noted|sounds legit|yessir|okidoki|sempurna|valid|
+    true|final|all set|that is (?:all|it)|(?:that |it )?works|checks out|affirmative|of course|certainly|please do|
+    ship it|bet|sweet|benar|sudah|sip+|siap|setuju|kirim|simpan|lanjut\\w*|gas+\\w*|boleh|cocok|pas|mantap|mantul|
+    mantab|konfirmasi|sesuai|fix|aman|baik|baiklah|yaudah|cukup|tepat|bagus|silah?kan|monggo|proses|diproses|acc|deal|
+    beres|yakin|yuk|cus+|bismillah|leres|sampun|itu saja|👍|👌|✅|✔|🆗"""
 )
 _NO_OBJECTION = cue(
     """no (?:more )?(?:changes?|problems?|corrections?|worries|issues?|mistakes?)|nothing (?:else|to change|to add)|

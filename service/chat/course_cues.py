@@ -90,16 +90,22 @@ BEHIND = cue(rf"{_SOFT}(?:after|below|setelah|di bawah)", "^{}$")
 ADDING = cue("add|tambah|also|too|as well|juga|plus|another|sekalian|lagi")
 WANTS_NOW = cue("want|mau|would like|now|sekarang|this (?:time|semester|term|year)|semester ini|can teach|next")
 AGAIN = cue("retake|re - take|again|repeat|ulang|mengulang|ngulang|lagi")
-HESITANT = cue("actually|wait|eh|oops|sorry|second thought|hmm")
+HESITANT = cue("actually|wait|eh|oops|sorry|second thought|hmm|^no|^bukan|^tidak")
 PLACES = {
     word: n
     for n, words in enumerate(("last terakhir", "first pertama 1", "second kedua 2", "third ketiga 3", "4"), -1)
     for word in words.split()
 }
-_PLACE = (
+BY_PLACE = cue(
     rf"(?:the|yang|number|nomor|no|#|pilihan|matkul)(?: nomor| no| ke)? ({'|'.join(PLACES)})(?: 1| course| choice)?"
 )
-BY_PLACE = cue(rf"(?:{_REMOVE}) {_PLACE}|{_PLACE}{_FILL} (?:{_REMOVE})")
+CHANGING = cue(rf"{_REMOVE}|{_CHANGE}|move|instead|take (?:it|that) (?:out|off)|tidak usah")
+FULL_THEN = cue(
+    r"""(?:if|kalau|in case)(?: [^,¶ ]+){0,5} (?:full|penuh|terpaksa|needed|necessary|must|have to)|(?:as an? |
+    sebagai |untuk |jadi )?(?:"""
+    + _SPARE
+    + ")"
+)
 REVERSING = cue(
     r"""(?:swap|switch|reverse|flip|tukar|balik|dibalik) (?:them|the order|order|those|urutan)|urutan (?:\w+ )?
     (?:tukar|dibalik|balik|kebalik|terbalik)|other way a?round|kebalik|terbalik"""
@@ -131,8 +137,8 @@ PLACE_IN = cue(
 # Anywhere in a sentence about one course that is listed already.
 LOOSELY = {
     "remove": cue(
-        rf"""{_REMOVE}|changed? my mind|(?:do not|no longer) (?:want|need)|not (?:anymore|interested|taking)|
-        tidak (?:usah|mau|perlu|minat)|never ?mind|nvm|lepas"""
+        rf"""{_REMOVE}|take (?:it|that) (?:out|off)|changed? my mind|(?:do not|no longer) (?:want|need)|not (?:anymore|
+        interested|taking)|tidak (?:usah|mau|perlu|minat)|never ?mind|nvm|lepas"""
     ),
     "spare": cue(_SPARE),
     "first": cue(

@@ -35,14 +35,12 @@ class Wishes:
         self.doubts += self._asked_together(weak)
 
     def _without_names(self) -> None:
-        """As "drop the last one", or "swap them"."""
+        """As "drop both", or "swap them"."""
         text, listed = self._text, self._listed
         found = [(hit, listed) for hit in text.find(cues.EVERYTHING)]
         found += [
             (hit, self._latest()) for hit in text.find(cues.THAT_ONE) if len(self._latest()) == 1 and not self._mentions
         ]
-        for hit in text.find(cues.BY_PLACE):
-            found.append((hit, listed[cues.PLACES[hit.match[1] or hit.match[2]] :][:1]))
         for hit, keys in found:
             self.orders += [Order("remove", key) for key in keys]
             self.used.update(range(hit.start, hit.end))
@@ -91,7 +89,7 @@ class Wishes:
 
     def _orders(self, one: Mention) -> list[Order]:
         """One for each course that it could be."""
-        verb, others = one.stance, (one.other,) if one.other else ()
+        verb, others = one.stance, tuple(filter(None, [one.other]))
         if not others and verb not in ("remove", "first", "second", "last", "spare"):
             after = self._mentions[self._mentions.index(one) + 1 :]
             verb, others = (

@@ -25,7 +25,7 @@ _ID_LABEL = r"""(?:(?:my|change|ganti) )*(?:nim|npm|nrp|nidn|nip|nidk|nuptk|nik|
 _BEFORE_ID = cue(_ID_LABEL + LINK, "{}$")
 _BEFORE_EMAIL = cue(r"(?:(?:my|change|ganti|alamat) )*email(?: address)?" + LINK, "{}$")
 _ID = re.compile(
-    r"(?<![\w@.])[0-9]{4,}(?: [0-9]{1,6}){2,4}(?![\w@:.-])"
+    r"(?<![\w@.])(?:[0-9]{8} [0-9]{6} [0-9] [0-9]{3}|[0-9]{2,4}(?: [0-9]{3,4}){1,3})(?![\w@:.-])"
     r"|(?<![^\W_])(?=(?:[^\W_]|[./-])*[0-9])[^\W_]+(?:[./-][^\W_]+)*"
 )
 _CLOCKS = re.compile(r"(?i)(?:[a-z]*[0-2]?[0-9](?:[.:]?[0-5][05])?(?:[ap]m)?(?:[-/]|$))+")
@@ -48,7 +48,8 @@ _COUNTS = (
     ),
 )
 _ONE = cue(
-    "salah 1|either (?:1|of them|is fine|will do)|whichever|mana saja|a single (?:course|class)|(?:just|only) a class"
+    """salah 1(?! penuh| full| tidak)|either (?:1|of them|is fine|will do)|whichever|mana saja|a single (?:course|
+    class)|(?:just|only) a class"""
 )
 _EVERY = cue(
     r"""(?:\d all|all \d)(?: of (?:them|these))?|all of (?:them|these|those)|(?:ambil|mau|take|want) (?:semua|all|
@@ -95,7 +96,7 @@ def _ids(scene: Scene) -> Iterator[Reading]:
             continue
         if "/" in value and (named := re.match(r"[^\W\d]{4,}/", value)):  # Name/12345
             value, start = value[named.end() :], start + 2
-        is_long = digits > 4 and not _CLOCKS.fullmatch(value)
+        is_long = digits > 4 and not _CLOCKS.fullmatch(value) and (" " not in match[0] or digits > 16)
         if is_denied(scene, start) and is_long:
             yield Reading(start, end, "chatter", 1)
         elif label := text.first(_BEFORE_ID, max(0, start - 14), start):

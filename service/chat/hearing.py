@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from service.chat import asides, chatter, details, mentions, names, roles, times, topics, universities
 from service.chat.availability import change_in
+from service.chat.course_cues import FULL_THEN
 from service.chat.courses import Wishes
 from service.chat.draft import Choice, Doubt, Draft, Order, Reply
 from service.chat.orders import COURSE_VERBS, carried_out
@@ -63,7 +64,7 @@ def _with_role(scene: Scene, draft: Draft, name: str, reply: Reply) -> tuple[Dra
     is_open = "role" not in draft.settled or scene.asked == "role"
     if role in ("student", "lecturer") and (is_stated or is_open):
         return carried_out(draft, Order("role", role), reply, scene.facts), True
-    is_against = role == "lecturer" != draft.answers.role and scene.asked != "times"
+    is_against = role == "lecturer" != draft.answers.role and not times.has_time(scene.text, 0, len(scene.text))
     if (is_against or (role == "unclear" and is_stated)) and not scene.facts.saved:
         return replace(draft, owed="role"), True
     return draft, False
@@ -119,8 +120,11 @@ def _note_passed_over(scene: Scene, wishes: Wishes, reply: Reply) -> None:
 
 def _with_times(scene: Scene, chosen: Sequence[Reading], taken: set[int], reply: Reply) -> tuple[Draft, bool]:
     draft, text = scene.draft, scene.text
+    taken = taken | {n for hit in text.find(FULL_THEN) for n in range(hit.start, hit.end)}
     anchors = {n for one in chosen if one.kind == "time" for n in range(one.start, one.end)} - taken
     stretches = times.stretches(scene, anchors, taken)
+    if scene.asked != "times" and scene.known.timeslots != ():
+        stretches = [stretch for stretch in stretches if not times.is_in_passing(text, *stretch)]
     if not stretches and scene.asked == "times" and not taken:
         stretches = [(0, len(text))]
     if not stretches:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from service.chat.course_cues import BY_PLACE, CHANGING, PLACES
 from service.chat.readings import STRONG, Reading, Scene
 from service.chat.times import has_time, is_time_talk
 from service.chat.vocabulary import POLITE
@@ -33,6 +34,7 @@ _DUTY = cue(
 
 def readings(scene: Scene) -> Iterator[Reading]:
     text, naming = scene.text, scene.facts.naming
+    yield from _by_place(scene)
     for start in range(len(text)):
         if text.words[start].is_mark:
             continue
@@ -46,6 +48,20 @@ def readings(scene: Scene) -> Iterator[Reading]:
                 and (weight := _weight(scene, start, end, named))
             ):
                 yield Reading(start, end, "course", weight, ids=named.ids)
+
+
+def _by_place(scene: Scene) -> Iterator[Reading]:
+    """As "the second one" in a sentence that changes the list."""
+    text, listed = scene.text, scene.known.courses
+    for start, end, match in text.find(BY_PLACE):
+        sentence = text.around(start, end, STOPS)
+        is_target = text.at(start - 1) in ("to", "at", "ke", "jadi", "di", "as", "on") or text.at(end) in (
+            "time",
+            "name",
+        )
+        keys = listed[PLACES[match[1]] :][:1]
+        if keys and text.first(CHANGING, *sentence) and not (is_target or has_time(text, *sentence)):
+            yield Reading(start, end, "course", CLOSE, ids=keys)
 
 
 def _named(scene: Scene, start: int, end: int) -> Named | None:
@@ -102,7 +118,7 @@ def _weight(scene: Scene, start: int, end: int, named: Named) -> float:
             else HINT
         )
     is_due = scene.asked == "courses" or not scene.known.courses
-    is_apart = is_led and is_closed
+    is_apart = is_led and is_closed and (len(word.plain) > 3 or word.text.isupper() or is_due)
     if is_everyday:
         return HINT * (is_apart and (is_wanted or is_due) and not has_time(text, *clause))
     return HINT * (is_listed or is_wanted or is_apart or (is_due and not has_time(text, *clause)))

@@ -71,7 +71,8 @@ def _carries_on(text: Text, start: int, at: int) -> bool:
             and [one.text.istitle() for one in text.words[at + 1 : at + 3]] == [True, True]
             and fits(text.words[at + 1])
         )
-    if (last.is_common and last.plain not in ALSO_NAMES) or not word.text.isalpha() or _NO_SURNAME.fullmatch(word.usual):
+    is_after_name = not last.is_common or last.plain in ALSO_NAMES
+    if not (is_after_name and word.text.isalpha()) or _NO_SURNAME.fullmatch(word.usual):
         return False
     if word.text.istitle():
         return last.text.istitle() and word.usual not in POLITE and not has_time(text, at, at + 1, True)
@@ -177,12 +178,24 @@ def _unlabelled(scene: Scene) -> Iterator[Reading]:
             yield Reading(start, end, "name", weight, name)
         elif weight:  # a first name is no answer to the full name
             yield Reading(start, end, "chatter", min(weight, 0.7))
-    titled = [
-        word.text.istitle() and word.usual not in POLITE and not _NO_SURNAME.fullmatch(word.usual)
-        for word in text.words
-    ]
-    if scene.asked == "name" and 1 < len(text) < 6 and all(titled):
-        yield Reading(0, len(text), "name", 0.61, text.written)
+    if scene.asked == "name" and 1 < len(text) < 6 and _is_only_a_name(text):
+        yield Reading(0, len(text), "name", 0.91, text.written)
+
+
+def _is_only_a_name(text: Text) -> bool:
+    """Everyday words count in a whole answer that has capitals, or rare words beside them."""
+    words = [word for word in text.words if word.text != "-"]
+    if not all(word.text.isalpha() for word in words) or all(has_time(text, n, n + 1) for n in range(len(text))):
+        return False
+    if all(word.text.istitle() for word in words):
+        return not any(
+            word.usual in POLITE or _NO_SURNAME.fullmatch(word.usual) or _OPENING.fullmatch(word.usual)
+            for word in words
+        )
+    is_rare = [not (word.is_common or is_time_talk(word)) for word in words]
+    return is_rare[-1] and all(
+        rare or word.plain in ALSO_NAMES or word.plain == "i" for word, rare in zip(words, is_rare, strict=True)
+    )
 
 
 def _as_first(

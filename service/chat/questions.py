@@ -93,7 +93,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
             _("When can you attend? Type it, or tap the times below.")
             if is_student
             else _("When can you teach? Type it, or tap the times below. More times add no load."),
-            [Choice(_("Any time"), "any")],
+            [Choice(_("Any time"), "any"), *([] if answers.timeslots == () else [Choice(_("Keep my times"), "keep")])],
         ),
         "count": (
             _("How many of these courses do you want to take? The rest are fall-backs.")

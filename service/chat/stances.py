@@ -42,6 +42,11 @@ class Stances:
         padded = [None, *self.mentions, None]
         for last, mention, following in zip(padded, self.mentions, padded[2:], strict=False):
             self._read(last, mention, following)
+        for one in self.mentions:
+            if one.stance == "past" and one.is_listed and self._text.first(cues.CHANGING):
+                one.stance = "remove"
+            if one.stance == "before" and len(self.mentions) == len(self._listed) > 2:  # the whole list, in order
+                self.mentions[self.mentions.index(one) + 1].stance = one.stance = one.other = ""
         self._carry_back()
         self._pair_up()
 
@@ -140,7 +145,11 @@ class Stances:
             mention.stance = "topic"
         elif not any(text.at(n) in WANTING for n in range(low, high)):
             lead = [text.words[n] for n in range(low, start) if n not in self._claimed and not text.words[n].is_mark]
-            mention.stance = "unsure" if sum(len(word.text) > 2 and not (word.is_common or is_time_talk(word)) for word in lead) > 1 else ""
+            mention.stance = (
+                "unsure"
+                if sum(len(word.text) > 2 and not (word.is_common or is_time_talk(word)) for word in lead) > 1
+                else ""
+            )
 
     def _between(self, last: Mention, mention: Mention) -> bool:
         """Two courses with one cue, as in "swap A for B" or "A before B"."""

@@ -180,6 +180,8 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
         return draft, value if value in FIELDS else "change"
     elif name in ("catalogue", "more"):
         return _listing(draft, reply, facts, draft.listed if name == "more" else 0), ""
+    elif name == "keep":
+        return replace(draft, owed=""), ""
     elif name == "form":
         reply.choices.append(form_link(answers))
     elif name == "send":

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from service.chat.draft import Facts, Order
 from service.chat.readings import Reading, Scene
+from service.chat.vocabulary import POLITE
 from service.chat.words import BREAKS, LINE, STOPS, Text, Word, cue
 from service.language import hours
 from service.language.lexicon import LEXICON, Kind
@@ -36,6 +37,10 @@ _SIDES = cue(
     drop|cancel|off|libur"""
 )
 DENYING = cue("(?<!do )not|no(?! preference)|tidak|belum|busy|sibuk")
+_CHANGING = cue(
+    """add|tambah|also|too|as well|juga|only|just|saja|hanya|instead|change|move|switch|ganti|meant?|maksud|make|
+    prefer|ralat|harus|actually|have|has|ada|got|do|attend|teach|ajar|scratch|forget"""
+)
 _SHORT_DAYS = frozenset(
     ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "sen", "sel", "rab", "kam", "jum", "sab", "mwf", "tth")
 )
@@ -134,6 +139,17 @@ def stretches(scene: Scene, anchors: Collection[int], taken: Collection[int]) ->
         elif kept[n]:
             found.append((start, end))
     return [(start, end + (text.at(end) == ")")) for start, end in found]
+
+
+def is_in_passing(text: Text, start: int, end: int) -> bool:
+    """As "I tried the form on Monday": it says neither free nor busy, and is mostly about something else."""
+    if text.first(_SIDES, start, end) or text.first(_CHANGING, start, end):
+        return False
+    words = enumerate(text.words[start:end], start)
+    others = [
+        word for n, word in words if word.text.isalpha() and not (word.usual in POLITE or has_time(text, n, n + 1))
+    ]
+    return len(others) > 3 or sum(not is_time_talk(word) for word in others) > 1
 
 
 def _touch(text: Text, start: int, end: int, taken: Collection[int]) -> bool:

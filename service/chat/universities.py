@@ -30,7 +30,9 @@ _SHORT_SCHOOL = re.compile(
     r"|(?i:un(?:pad|dip|air|has|sri|nes|esa|and|ud|soed|ila|sil|mul|tan|ram|ej|pam|ikom)"
     r"|binus|telkom|ugm|itb|ipb)"
 )
-_KINDS = frozenset(("university", "universitas", "univ", "uni", "institute", "institut", "kampus", "campus"))
+_KINDS = frozenset(
+    ("university", "universitas", "univ", "uni", "institute", "institut", "poltek", "politeknik", "kampus", "campus")
+)
 _EDGES = BREAKS | {"-", "/", ":", "_"}
 
 
