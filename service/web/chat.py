@@ -4,10 +4,15 @@ from aiohttp import web
 
 from service.actions import access, conversations
 from service.actions.conversations import Conversation
+from service.chat.card import card, tapped
 from service.chat.draft import MAX_MESSAGE, Answers, Message
+from service.chat.step import is_card_tap
+from service.language import hours
+from service.programme.problems import Invalid
+from service.programme.tables import ANY
 from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import chatting, drafting
+from service.web import chatting, drafting, week
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -21,6 +26,8 @@ def show(visit: Visit) -> web.Response:
     return render(
         visit,
         "chat.html",
+        own_zone=True,
+        card=card(conversation.draft, facts),
         conversation=conversation,
         turn=_turn(visit, conversation),
         ticket=access.new_token(),
@@ -33,12 +40,18 @@ def say(visit: Visit) -> web.Response:
     facts, form, response = chatting.facts(visit, visit.person), visit.form, redirect(_PAGE)
     key = drafting.browser(visit, visit.person)
     conversation = conversations.resume(visit.db, key, facts, visit.now)
-    labels, tap = {value: label for label, value in conversation.choices}, form.get("tap", "")
-    if form.get("turn") != _turn(visit, conversation) or (tap and tap not in labels):
+    tap = form.get("tap", "")
+    labels = {value: label for label, value in conversation.choices}
+    if is_card_tap(tap, facts):
+        labels.setdefault(tap, tapped(tap, conversation.draft, facts))
+    is_from_catalogue = "turn" not in form and tap.startswith("add:")
+    if (form.get("turn") != _turn(visit, conversation) and not is_from_catalogue) or (tap and tap not in labels):
         return response
-    ticks = tuple(form.getall("timeslots", ())) if conversation.grid and "grid" in form else None
-    message = Message("" if tap else form.get("text", ""), tap, ticks)
-    said = labels.get(tap) or message.text.strip()[:MAX_MESSAGE] or (_("These times") if "picked" in form else "")
+    message = Message("" if tap else form.get("text", "") or form.get("hours_typed", ""), tap)
+    if conversation.grid and "grid" in form:
+        message = _with_week(visit, message)
+    is_picked = "picked" in form or "check" in form
+    said = labels.get(tap) or message.text.strip()[:MAX_MESSAGE] or (_("These times") if is_picked else "")
     if not said:
         return response
 
@@ -51,9 +64,21 @@ def say(visit: Visit) -> web.Response:
     return response
 
 
+def _with_week(visit: Visit, message: Message) -> Message:
+    """Words are for the chat to read, wherever they were typed."""
+    fields = visit.form.copy()
+    fields.popall("hours_typed", None)
+    found = week.painted(visit, fields)
+    if found.problems:
+        raise Invalid(list(found.problems))
+    if found.hours or found.timeslots == ANY:
+        return message._replace(hours=hours.read(found.hours) if found.hours else hours.EVERY_HOUR)
+    return message._replace(ticks=tuple(found.timeslots))
+
+
 def _turn(visit: Visit, conversation: Conversation) -> str:
     """A message counts only for the very question that it was typed under, and for the person it was put to."""
     return visit.derive("turn", str(visit.person), str(conversation.turn), repr(conversation.draft.answers))[:16]
 
 
-ROUTES = [Route("GET", "/chat", Audience.ANYONE, show), Route("POST", "/chat", Audience.ANYONE, say)]
+ROUTES = [Route("GET", "/chat", Audience.ANYONE, show), Route("POST", "/chat", Audience.ANYONE, say, retry=show)]

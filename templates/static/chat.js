@@ -4,11 +4,12 @@ if (chat) {
   const [log, box] = [document.getElementById("log"), chat.elements.text];
   let sending = false;
 
+  // The replies are read from their start, unless that would hide a question's buttons.
   const tidy = () => {
-    // A grid with ticks in it needs its button only once it has been touched.
-    const button = chat.querySelector("[data-picked]");
-    if (button && chat.querySelector(".times :checked")) button.hidden = true;
     (document.getElementById("latest") ?? log).scrollIntoView({ block: "start" });
+    const taps = chat.querySelector("#replies > .taps:first-of-type:has(button)");
+    if (!taps || chat.querySelector("#private-link, .week-of-chat[open]")) return;
+    scrollBy(0, Math.max(0, taps.getBoundingClientRect().bottom - chat.querySelector(".dock").getBoundingClientRect().top + 8));
   };
 
   const show = (page) => {
@@ -19,7 +20,9 @@ if (chat) {
     if (isNext) log.append(...bubbles.slice(Math.max(0, bubbles.findIndex((bubble) => bubble.id === "latest"))));
     else log.replaceChildren(...bubbles);
     log.dataset.turn = fresh.dataset.turn;
-    for (const part of ["#replies", ".site nav"]) document.querySelector(part).replaceWith(page.querySelector(part));
+    const places = [...chat.querySelectorAll(".strip")].map((strip) => strip.scrollLeft);
+    for (const part of ["#replies", "#draft", ".site nav"]) document.querySelector(part).replaceWith(page.querySelector(part));
+    chat.querySelectorAll(".strip").forEach((strip, n) => (strip.scrollLeft = places[n] ?? 0));
     enhance(chat);
     return isNext;
   };
@@ -39,7 +42,9 @@ if (chat) {
       return;
     }
     if (show(page) && button?.name !== "tap" && box.value.startsWith(typed)) box.value = box.value.slice(typed.length);
-    box.focus({ preventScroll: true });
+    // A tap that needs no typing must not bring up a phone's keyboard.
+    const isTouch = button?.name && matchMedia("(pointer: coarse)").matches && !/^edit:(name|id|email)/.test(button.value);
+    if (!isTouch) box.focus({ preventScroll: true });
     tidy();
   });
 
@@ -48,6 +53,5 @@ if (chat) {
     event.preventDefault();
     chat.requestSubmit();
   });
-  chat.addEventListener("change", ({ target }) => target.closest(".times")?.querySelector("[data-picked]").removeAttribute("hidden"));
   if (document.getElementById("latest")) tidy();
 }

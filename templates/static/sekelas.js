@@ -10,20 +10,6 @@ function enhance(root) {
       button.textContent = button.dataset.done;
     });
   }
-
-  // A day's name ticks or clears its whole row of the week grid.
-  for (const row of root.querySelectorAll(".times .days")) {
-    const boxes = [...row.querySelectorAll("input")];
-    const button = Object.assign(document.createElement("button"), { type: "button" });
-    button.textContent = row.firstElementChild.textContent;
-    button.addEventListener("click", () => {
-      const tick = boxes.some((box) => !box.checked);
-      for (const box of boxes) box.checked = tick;
-      row.dispatchEvent(new Event("change", { bubbles: true }));
-    });
-    row.firstElementChild.replaceWith(button);
-    root.querySelector("[data-days-hint]")?.removeAttribute("hidden");
-  }
 }
 enhance(document);
 

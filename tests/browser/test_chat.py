@@ -3,7 +3,7 @@ from playwright.async_api import expect
 
 
 @pytest.mark.parametrize("scripts", [True, False])
-async def test_a_student_on_a_phone_registers_in_four_messages(browser, demo, scripts):
+async def test_a_student_on_a_phone_registers_by_words_and_taps(browser, demo, scripts):
     phone = await browser.new_context(viewport={"width": 360, "height": 640}, locale="id", java_script_enabled=scripts)
     page, loads = await phone.new_page(), []
     await page.goto(f"{demo.address}/chat")
@@ -15,11 +15,18 @@ async def test_a_student_on_a_phone_registers_in_four_messages(browser, demo, sc
         await expect(page.get_by_role("log")).to_contain_text(text)
 
     await send("ambil 2 matkul: basis data sama AI, senin pagi atau rabu sore")
-    await expect(page.locator(".times :checked")).to_have_count(3)
-    await page.get_by_label("Sen 10:00–11:40").uncheck()
+    await page.get_by_role("button", name="Naikkan Artificial Intelligence").click()
+    await expect(page.locator(".draft li").first).to_contain_text("Artificial Intelligence")
+    await page.get_by_role("button", name="Waktu (WIB)").click()
+    if scripts:
+        await page.get_by_role("button", name="Senin 10:00–11:00").click()
+    else:
+        await page.get_by_label("Senin", exact=True).fill("08:00-10:00")
+    await page.get_by_role("button", name="Pakai waktu ini").click()
+    await expect(page.locator(".draft")).to_contain_text("Sen 08:00–09:40; Rab 15:30–17:10")
     await send(f"Demo Baru, NIM 9900{scripts:d}, baru@example.edu, Universitas Demo")
-    await expect(page.get_by_role("log")).to_contain_text("Sen 08:00–09:40; Rab 15:30–17:10")
-    await page.get_by_role("button", name="Kirim permintaan saya").click()
+    await expect(button := page.get_by_role("button", name="Kirim permintaan saya")).to_be_in_viewport(ratio=1)
+    await button.click()
     await expect(page.locator("#private-link")).to_be_visible()
     if scripts:
         await expect(page.get_by_label("Pesan Anda")).to_be_focused()

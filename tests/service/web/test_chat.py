@@ -13,9 +13,9 @@ async def say(browser, text="", **fields):
 
 
 async def shown(browser):
-    """The hidden fields, and the grid as it is ticked."""
-    ticks = re.findall(r'name="timeslots" value="(\w+)"[^>]* checked', await browser.get("/chat"))
-    return await browser.hidden("/chat") | {"timeslots": ticks}
+    """The hidden fields, and the week as it is painted."""
+    days = re.findall(r'name="(hours_\d)"[^>]*\svalue="([^"]*)"', await browser.get("/chat"))
+    return await browser.hidden("/chat") | dict(days)
 
 
 async def test_nothing_is_stored_until_the_summary_is_confirmed_and_twice_is_once(enter, db):
@@ -106,3 +106,14 @@ async def test_an_address_is_taken_whole_or_refused(enter, db, text, address):
     assert ("not an email address" in await say(browser, text)) == (not address)
     (key,) = db.execute("SELECT browser FROM conversations").fetchone()
     assert conversations.get(db, key, time.time())["draft"]["answers"]["email"] == address
+
+
+async def test_the_catalogue_and_the_card_change_the_draft_with_one_tap(enter):
+    browser = await enter()
+    await say(browser, "art")
+    await browser.post("/chat", {"tap": "add:ST"}, page="/courses?for=chat")
+    hidden = await shown(browser)
+    for _twice in range(2):
+        page = await browser.post("/chat", {"tap": "up:ST"}, hidden=hidden)
+    assert re.findall(r'value="remove:(\w+)"', page) == ["ST", "AR"]
+    assert re.findall(r'value="remove:(\w+)"', await say(browser, tap="remove:AR")) == ["ST"]
