@@ -16,6 +16,7 @@ from service.wording import spelling
 
 _READERS = (chatter, topics, details, names, universities, mentions, times)
 _FIELDS = ("name", "id", "email", "university")
+_ASKING_FOR = ("want", "mau", "ambil", "take", "like", "need", "daftar", "interested")
 _MOST_DOUBTS = 8
 
 
@@ -38,7 +39,7 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     wishes = Wishes(scene, chosen)
     given = list(_details(scene, chosen, doubts))
     draft, has_role = _with_role(
-        scene, draft, next((order.value for order in given if order.verb == "name"), ""), reply
+        scene, chosen, draft, next((order.value for order in given if order.verb == "name"), ""), reply
     )
     orders = [*_among_options(draft, wishes), *given]
     for order in orders:
@@ -58,13 +59,13 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     return replace(draft, doubts=(*earlier, *wishes.doubts, *doubts)[:_MOST_DOUBTS]), is_heard
 
 
-def _with_role(scene: Scene, draft: Draft, name: str, reply: Reply) -> tuple[Draft, bool]:
+def _with_role(scene: Scene, chosen: Sequence[Reading], draft: Draft, name: str, reply: Reply) -> tuple[Draft, bool]:
     """A hint settles an open role, and an outright statement changes a settled one. Hints that conflict ask again."""
-    role, is_stated = roles.shown(scene, name)
+    role, is_stated = roles.shown(scene, chosen, name)
     is_open = "role" not in draft.settled or scene.asked == "role"
     if role in ("student", "lecturer") and (is_stated or is_open):
         return carried_out(draft, Order("role", role), reply, scene.facts), True
-    is_against = role == "lecturer" != draft.answers.role and not times.has_time(scene.text, 0, len(scene.text))
+    is_against = role == "lecturer" != draft.answers.role
     if (is_against or (role == "unclear" and is_stated)) and not scene.facts.saved:
         return replace(draft, owed="role"), True
     return draft, False
@@ -122,6 +123,11 @@ def _with_times(scene: Scene, chosen: Sequence[Reading], taken: set[int], reply:
     draft, text = scene.draft, scene.text
     taken = taken | {n for hit in text.find(FULL_THEN) for n in range(hit.start, hit.end)}
     anchors = {n for one in chosen if one.kind == "time" for n in range(one.start, one.end)} - taken
+    for course in (one for one in chosen if one.kind == "course"):  # "I want … AI" is not about times
+        low = max([text.around(*course[:2])[0], *(n + 1 for n in anchors if n < course.start)])
+        taken.update(
+            range(next((n for n in range(low, course.start) if text.at(n) in _ASKING_FOR), course.start), course.start)
+        )
     stretches = times.stretches(scene, anchors, taken)
     if scene.asked != "times" and scene.known.timeslots != ():
         stretches = [stretch for stretch in stretches if not times.is_in_passing(text, *stretch)]

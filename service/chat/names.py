@@ -16,6 +16,10 @@ _NAME_LABEL = cue(
     r"(?<!course )(?<!user )(?:(?:my|change|ganti|full|atas) )*(?:name(?: is)?|nama(?! (?:matkul|kampus|university)))"
     + LINK
 )
+_HALVES = (
+    cue("(?:(?:first|given) name|nama depan)" + LINK),
+    cue("(?:(?:last|family) name|surname|nama belakang)" + LINK),
+)
 _INTRODUCTION = cue(
     r"""(?:i am|this is|saya|perkenalkan(?: ,)?(?: saya)?|kenalin|ini|it is|(?:regards|sincerely|hormat saya)(?: ,)?
     (?: ¶)?)(?: (?:pak|bu|bapak|ibu))?"""
@@ -28,6 +32,20 @@ _NO_SURNAME = cue(
     prodi|jadwal|semester|lecturer|no|nomor|hp|phone|free|bisa|available|name|nama"""
 )
 _DETAIL = re.compile(r"(?i)\W*(?:n[ipr]\w+|id|student id|e-?mail|\S*\d{5}|\S+@)")
+_OWNED = (
+    "jadwal",
+    "kampus",
+    "dosen",
+    "teman",
+    "temen",
+    "kelas",
+    "matkul",
+    "jurusan",
+    "prodi",
+    "waktu",
+    "semester",
+    "hari",
+)
 _TITLES = frozenset(("dr", "prof", "professor", "ir", "drs", "dra", "assoc"))
 _DEGREES = re.compile(
     r"(?:\.?(?:,\s*|\s+)(?:(?:[SMBA]|Ph|Dr|Dipl)\.\s?[A-Z][A-Za-z]{0,4}(?:\.[A-Z][A-Za-z]{0,3})*\b\.?"
@@ -119,6 +137,10 @@ def _named(text: Text, start: int, end: int) -> tuple[str, int]:
 
 def _labelled(scene: Scene) -> Iterator[Reading]:
     text = scene.text
+    halves = [(hit, _run(text, hit.end)) for half in _HALVES if (hit := text.first(half))]
+    if len(halves) == 2 and all(end > hit.end for hit, end in halves):
+        name = " ".join(text.quoted(hit.end, end) for hit, end in halves)
+        yield from (Reading(hit.start, end, "name", 1.4, name) for hit, end in halves)
     for label, start, match in text.find(_NAME_LABEL):
         while start > label + 1 and text.words[start - 1].text in ("Ya", "Min"):
             start -= 1
@@ -149,7 +171,7 @@ def school_starts(scene: Scene) -> set[int]:
 
 def _unlabelled(scene: Scene) -> Iterator[Reading]:
     text, stops, end = scene.text, school_starts(scene), 0
-    introduced = {hit.end for hit in text.find(_INTRODUCTION)}
+    introduced = {hit.end for hit in text.find(_INTRODUCTION) if text.at(hit.start - 1) not in _OWNED}
     for start in range(len(text)):
         if start < end or (end := _run(text, start, stops)) == start or is_denied(scene, start):
             continue
@@ -174,7 +196,10 @@ def _unlabelled(scene: Scene) -> Iterator[Reading]:
             weight = _as_correction(scene, name, is_alone(text, start, end), bool(is_opened and is_closed))
         else:
             weight = _as_first(scene, words, (start, end), start in introduced, bool(is_opened and is_closed))
-        if weight and (len(words) > 1 or scene.asked == "name" or scene.known.name):
+        is_full = sum(word.usual not in _TITLES for word in words) > 1 or len(name) > len(
+            text.quoted(start, start + len(words))
+        )
+        if weight and (is_full or scene.asked == "name" or scene.known.name):
             yield Reading(start, end, "name", weight, name)
         elif weight:  # a first name is no answer to the full name
             yield Reading(start, end, "chatter", min(weight, 0.7))

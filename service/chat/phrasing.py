@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from matcher.model import Timeslot
 from service.chat.draft import Answers, Facts
@@ -10,6 +10,7 @@ from service.translations.translate import _
 from service.wording import spelling
 
 _MOST_WAYS = 3
+_LONGEST_BREAK = 120
 
 
 def courses(keys: Sequence[str], facts: Facts) -> str:
@@ -27,7 +28,7 @@ def stretches(keys: Collection[str], slots: Mapping[str, Timeslot]) -> str:
     for pattern, row in spelling.by_days(slots.values()):
         row.sort(key=lambda time: time.weeks)
         runs = [list(run) for (is_in, _weeks), run in groupby(row, lambda time: (time.id in keys, time.weeks)) if is_in]
-        if text := ", ".join(map(_stretch, runs)):
+        if text := ", ".join(_stretch(part) for run in runs for part in _unbroken(run)):
             days.setdefault(text, []).append("+".join(spelling.days([day]) for day in pattern))
     return "; ".join(f"{', '.join(names)} {text}" for text, names in days.items())
 
@@ -37,6 +38,12 @@ def ways(found: Sequence[Sequence[Timeslot]], slots: Mapping[str, Timeslot]) -> 
     if all(len(way) == 1 for way in found):
         return times([time.id for (time,) in found], slots)
     return "; ".join(map(spelling.when, found[:_MOST_WAYS]))
+
+
+def _unbroken(run: Sequence[Timeslot]) -> list[Sequence[Timeslot]]:
+    """A gap longer than a lunch break starts a new stretch."""
+    cuts = [n for n in range(1, len(run)) if run[n].start - max(time.end for time in run[:n]) > _LONGEST_BREAK]
+    return [run[start:end] for start, end in pairwise([0, *cuts, len(run)])]
 
 
 def _stretch(run: Sequence[Timeslot]) -> str:

@@ -1,10 +1,12 @@
 """Whether a message shows its writer to be a student or a lecturer."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from service.chat.readings import Scene
-from service.chat.words import cue
+from service.chat.readings import Reading, Scene
+from service.chat.times import has_time
+from service.chat.words import Hit, cue
 
 _LECTURER = "lecturer|dosen|professor|faculty(?: member)?|(?:teaching |academic )?staff|tutor|guru"
 _STUDENT = "student|mahasiswa|undergrad(?:uate)?|freshman|sophomore|murid|siswa|pelajar"
@@ -40,7 +42,7 @@ class Shown(NamedTuple):
     stated: bool = False
 
 
-def shown(scene: Scene, name: str) -> Shown:
+def shown(scene: Scene, chosen: Sequence[Reading], name: str) -> Shown:
     """`name` is the one that this message gives, whose titles count."""
     text = scene.text
     denied = list(text.find(DENIED))
@@ -51,7 +53,7 @@ def shown(scene: Scene, name: str) -> Shown:
             return Shown("unclear" if is_torn else _role(hit.match[1]), is_own)
     if denied:
         return Shown("lecturer" if _role(denied[0].match[1]) == "student" else "student", True)
-    teaching = [hit for hit in text.find(_TEACHES) if not text.first(_OF_OTHERS, text.around(*hit[:2])[0], hit.start)]
+    teaching = [hit for hit in text.find(_TEACHES) if _is_their_offer(scene, hit, chosen)]
     if scene.asked == "role" and (who := text.first(cue(_WHO))) and text.at(who.start - 1) != "my" and len(text) < 5:
         return Shown(_role(who.match[0]), True)
     if teaching and (denial := text.first(cue(r"(?:not|bukan) (?:to |mau )?(teach\w*|ajar|take|taking|ambil)"))):
@@ -61,6 +63,16 @@ def shown(scene: Scene, name: str) -> Shown:
         scene.asked == "role" and bool(text.first(cue("take|ambil|study|belajar")))
     )
     return Shown("unclear" if lectures and studies else "lecturer" if lectures else "student" if studies else "")
+
+
+def _is_their_offer(scene: Scene, hit: Hit, chosen: Sequence[Reading]) -> bool:
+    """Not someone else's teaching, nor part of a course's name, nor what keeps them busy on Mondays."""
+    text = scene.text
+    start, end = text.around(hit.start, hit.end)
+    courses = [one for one in chosen if one.kind == "course" and start <= one.start < end]
+    if text.first(_OF_OTHERS, start, hit.start) or any(one.start < hit.end <= one.end for one in courses):
+        return False
+    return bool(courses or text.first(_OFFERS, start, end) or not has_time(text, start, end))
 
 
 def _role(word: str) -> str:

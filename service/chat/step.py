@@ -76,7 +76,7 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
             draft, topic = _obey(draft, command, reply, facts)
     is_miss = not (command or (is_heard and (draft != start or not reply.lines or "?" in message.text)))
     if not (is_heard or command):
-        reply.lines.append(_("All right.") if facts.is_open else facts.deadline)
+        reply.lines.append(_("All right. I have not changed anything.") if facts.is_open else facts.deadline)
     has_changed = draft.answers != start.answers
     if has_changed and command != "back":
         draft = replace(draft, earlier=(*draft.earlier, start.answers)[-_MOST_STEPS_BACK:])

@@ -148,6 +148,23 @@ def test_asides_change_nothing(text, answer):
     assert answer in reply.lines[0]
 
 
+@pytest.mark.parametrize(
+    ("script", "timeslots"),
+    [
+        ("mornings // Monday and Wednesday", "Mon1 Mon2 Wed1 Wed2"),
+        ("Monday // after 2", "Mon4"),
+        ("senin pagi // eh salah, maksudnya selasa", "Tue1 Tue2"),
+        ("senin pagi, rabu pagi // rabu bukan pagi tapi sore", "Mon1 Mon2 Wed4"),
+        ("mon and tue 8-10 // remove tuesday, add friday 8-10", "Fri1 Mon1"),
+        ("not Monday to Wednesday // or Thursday", "Fri1 Fri2 Fri3 Fri4"),
+        ("senin jam 8 // kalau senin penuh, rabu jam 8 juga bisa", "Mon1 Wed1"),
+        ("selasa sama jumat, tapi jumat cuma pagi", "Fri1 Fri2 Tue1 Tue2 Tue3 Tue4"),
+    ],
+)
+def test_later_times_narrow_replace_or_add(script, timeslots):
+    assert " ".join(sorted(after(script)[0].answers.timeslots)) == timeslots
+
+
 def test_more_courses_carries_on_down_the_list():
     facts = replace(FACTS, programme=Programme.of([*WEEK, *(Course(f"C{n:03}") for n in range(40))]))
     assert "C030" not in talk("what courses are there?", facts=facts)[1].lines[0]
