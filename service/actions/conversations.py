@@ -50,7 +50,7 @@ def resume(db: Database, browser: str, facts: Facts, at: float) -> Conversation:
     is_gone |= any(key not in programme.timeslots for order in orders if order.verb == "times" for key in order.others)
     if kept.saved != facts.saved:
         return begin(facts.saved or Answers(), facts, kept.turn)
-    is_gone |= draft.asking == "choice" and not draft.doubts
+    is_gone |= draft.asking in ("choice", "doubt") and not draft.doubts
     if is_gone or any(_existing(answers, facts) != answers for answers in (draft.answers, *draft.earlier)):
         return begin(draft.answers, facts, kept.turn)
     return kept

@@ -74,7 +74,7 @@ AFTER = {
         term)|(?:semester|tahun) (?:lalu|kemarin))""",
         "^{}",
     ),
-    "only": cue("saja|only(?! \\w)|alone", "^{}"),
+    "only": cue("then$|it is$|saja|only(?! \\w)|alone", "^{}"),
 }
 SWAP_FROM = cue(rf"(?:{_CHANGE}|move)(?: (?:from|dari|out|the|matkul|yang|urutan|order|of))*", "{}$")
 SWAP_TO = cue("(?:nya )?(?:with|for|to|by|dengan|jadi|ke|sama|and|dan|>|- >)", "^{}$")
@@ -88,6 +88,10 @@ AHEAD = cue(
 )
 BEHIND = cue(rf"{_SOFT}(?:after|below|setelah|di bawah)", "^{}$")
 ADDING = cue("add|tambah|also|too|as well|juga|plus|another|sekalian|lagi")
+GIVEN_UP = cue(
+    """(?:was|were) (?:going|planning|thinking)(?: to| of)?|wanted|originally|initially|tadi(?= mau)|
+    awal(?= (?:saya )?mau)|sempat"""
+)
 WANTS_NOW = cue("want|mau|would like|now|sekarang|this (?:time|semester|term|year)|semester ini|can teach|next")
 AGAIN = cue("retake|re - take|again|repeat|ulang|mengulang|ngulang|lagi")
 HESITANT = cue("actually|wait|eh|oops|sorry|second thought|hmm|^no|^bukan|^tidak")
@@ -117,13 +121,14 @@ EVERYTHING = cue(
     2 all) (?:{_REMOVE})"""
 )
 THAT_ONE = cue(
-    rf"""(?:{_REMOVE}) (?:that(?: 1)?|it|itu|yang (?:itu|tadi|barusan))(?= [,.!]|$)|yang (?:itu|tadi|
-    barusan) (?:{_REMOVE})"""
+    rf"""(?:{_REMOVE}) (?:that(?: 1)?|it|itu|yang (?:itu|tadi|barusan))(?= [,.!]| then| please| saja| deh| ya|$)|
+    yang (?:itu|tadi|barusan) (?:{_REMOVE})"""
 )
 IF = cue("if|kalau|in case", "{}$")
 FULL = cue("full|penuh|not|tidak|habis")
 FORGOTTEN = cue("forgot|lupa|and|dan|sama")
 NOT = cue("not|tidak")
+BUT = cue("but|tapi|hanya")
 # A course that follows one of these is a topic, unless a place in it is what is wanted.
 TOPIC = cue(
     r"""(?:about|tentang|soal|on|in|of|studying|study(?= )|bidang|anak|from|dari|background|expert|like(?= \w+ing)|

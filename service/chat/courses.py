@@ -49,8 +49,10 @@ class Wishes:
             self.used.update(range(swap.start, swap.end))
 
     def _latest(self) -> tuple[str, ...]:
-        """The courses that were added last."""
+        """The course that was just asked about, or else those that were added last."""
         listed, earlier = self._listed, self._scene.draft.earlier
+        if self._scene.draft.about in listed:
+            return (self._scene.draft.about,)
         before = next((answers.courses for answers in reversed(earlier) if answers.courses != listed), ())
         return tuple(key for key in listed if key not in before) or listed
 

@@ -34,8 +34,8 @@ _PHONE = re.compile(r"(?:08|628)[0-9]{8,11}")
 _N = r"(?:(?:\d (?:or|atau|to|sampai|-|/|, maybe) )?(\d\d?))"
 _COUNTED = r"""(?:(?:parallel |more |online )?(?:course|class|matkul|kelas|rombel)|of (?:them|these|those|the \w+)|
     of(?= :)|out of|dari (?:\d|ini|itu))"""
-_MOST = """at most|up to|no more than|max|maximum(?: of)?|maksimal|paling banyak|only|just|hanya|cukup|take|ambil|need|
-    want|butuh|pick|pilih|any|make (?:it|that)|jadi|total|mau"""
+_MOST = """at most|up to|no more than|max|maximum(?: of)?|maksimal|paling banyak|(?:only|just)(?: the(?= 1 (?:class|
+    course)|$))?|hanya|cukup|take|ambil|need|want|butuh|pick|pilih|any|make (?:it|that)|jadi|total|mau"""
 _NOT_A_COUNT = r"""(?! (?:[ap] ?m|-|to|till?|until|sampai|s|o|oclock|credit|days?|hari|hours?|jam|pagi|siang|sore|more|
     lagi|thing|question|st|nd|rd|th)(?!\S))"""
 _COUNTS = (

@@ -99,7 +99,7 @@ class Draft:
 
     `settled` has those of role, count and university that need no asking. `put_off` has the topics that were asked and
     passed over. `owed` is a field that has a value but must be given again. `zone` is one that the person named.
-    `listed` is how far down the catalogue they have been shown.
+    `listed` is how far down the catalogue they have been shown, and `about` the course that they just asked about.
     """
 
     answers: Answers = Answers()
@@ -112,6 +112,7 @@ class Draft:
     owed: str = ""
     zone: str = ""
     listed: int = 0
+    about: str = ""
 
     def answering(self, **fields: Any) -> "Draft":
         return replace(self, answers=replace(self.answers, **fields))

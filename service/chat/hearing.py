@@ -22,7 +22,7 @@ _MOST_DOUBTS = 8
 
 def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     """The draft after this message, and whether anything but chatter was found in it."""
-    text, draft, facts = scene.text, scene.draft, scene.facts
+    text, draft, facts = scene.text, replace(scene.draft, about=""), scene.facts
     proposed = [reading for reader in _READERS for reading in reader.readings(scene)]
     chosen = best(proposed, text)
     doubts: list[Doubt] = []
@@ -31,6 +31,7 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
         about = [one for one in best((one for one in inside if one.kind != "question"), text) if one.kind == "course"]
         lines, keys = asides.answer(scene, question, about)
         reply.lines += lines
+        draft = replace(draft, about=keys[0]) if len(keys) == 1 else draft
         draft = replace(draft, listed=asides.PAGE) if question.value == "offer" and not keys else draft
         options = tuple((Order("add", key),) for key in keys if key not in scene.known.courses)
         doubts += [Doubt("change", "", options, firm=False)] if options else []

@@ -212,6 +212,8 @@ def _is_only_a_name(text: Text) -> bool:
     words = [word for word in text.words if word.text != "-"]
     if not all(word.text.isalpha() for word in words) or all(has_time(text, n, n + 1) for n in range(len(text))):
         return False
+    if all(word.is_common and word.plain not in ALSO_NAMES for word in words):
+        return False
     if all(word.text.istitle() for word in words):
         return not any(
             word.usual in POLITE or _NO_SURNAME.fullmatch(word.usual) or _OPENING.fullmatch(word.usual)

@@ -9,7 +9,7 @@ from service.chat.times import has_time
 from service.chat.words import Hit, cue
 
 _LECTURER = "lecturer|dosen|professor|faculty(?: member)?|(?:teaching |academic )?staff|tutor|guru"
-_STUDENT = "student|mahasiswa|undergrad(?:uate)?|freshman|sophomore|murid|siswa|pelajar"
+_STUDENT = "student|mahasiswa|undergrad(?:uate)?|freshman|sophomore|peserta|participant|murid|siswa|pelajar"
 _WHO = rf"(?:{_LECTURER}|{_STUDENT})"
 _DESCRIBED = r"(?:(?!not |bukan |with |for |to |by |my |told |in )[\w-]+ ){0,4}?"
 DENIED = cue(rf"(?:not|bukan)(?: an?| as an?| seorang| sebagai)? ({_WHO})")
@@ -46,11 +46,12 @@ def shown(scene: Scene, chosen: Sequence[Reading], name: str) -> Shown:
     """`name` is the one that this message gives, whose titles count."""
     text = scene.text
     denied = list(text.find(DENIED))
-    for hit in text.find(STATED):
-        if not any(other.start < hit.end <= other.end for other in denied):
-            is_own = hit.match[0] != hit.match[1] or text.at(hit.end) not in ("id", "number", "no")
-            is_torn = _role(hit.match[1]) == "student" and not denied and text.first(_OFFERS)
-            return Shown("unclear" if is_torn else _role(hit.match[1]), is_own)
+    stated = [hit for hit in text.find(STATED) if not any(other.start < hit.end <= other.end for other in denied)]
+    if len({_role(hit.match[1]) for hit in stated if hit.match[0] != hit.match[1]}) > 1:
+        return Shown("unclear", True)
+    if first := next((hit for hit in stated if text.at(hit.end) not in ("id", "number", "no")), None):
+        is_torn = _role(first.match[1]) == "student" and not denied and text.first(_OFFERS)
+        return Shown("unclear" if is_torn else _role(first.match[1]), True)
     if denied:
         return Shown("lecturer" if _role(denied[0].match[1]) == "student" else "student", True)
     teaching = [hit for hit in text.find(_TEACHES) if _is_their_offer(scene, hit, chosen)]

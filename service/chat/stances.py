@@ -92,6 +92,13 @@ class Stances:
 
     def _before(self, mention: Mention, low: int, start: int) -> None:
         text = self._text
+        if (
+            (hit := text.first(cues.GIVEN_UP, low, start))
+            and text.first(cues.BUT, start)
+            and not text.first(cues.BUT, hit.end, start)
+        ):
+            mention.stance = "past"
+            return
         for stance, pattern in cues.BEFORE.items():
             hits = list(text.find(pattern, low, start))
             if hits and not (stance == "past" and text.first(cues.WANTS_NOW, hits[-1].end, start)):

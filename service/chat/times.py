@@ -111,6 +111,7 @@ def stretches(scene: Scene, anchors: Collection[int], taken: Collection[int]) ->
                 clauses[-1] = clauses[-1][0], n + 1
             else:
                 clauses.append((n, n + 1))
+    clauses = [(_after_reason(text, *clause), clause[1]) for clause in clauses]
     timed = [any(n in anchors for n in range(*clause)) for clause in clauses]
     if not any(timed):
         return []
@@ -139,6 +140,15 @@ def stretches(scene: Scene, anchors: Collection[int], taken: Collection[int]) ->
         elif kept[n]:
             found.append((start, end))
     return [(start, end + (text.at(end) == ")")) for start, end in found]
+
+
+def _after_reason(text: Text, start: int, end: int) -> int:
+    """In "I live far away so Monday", only what follows the "so" is about times."""
+    so = next((n for n in range(start + 2, end - 1) if text.at(n) in ("so", "jadi")), None)
+    is_reason = so and not (
+        has_time(text, start, so) or text.first(_SIDES, start, so) or text.first(_CHANGING, start, so)
+    )
+    return so + 1 if so and is_reason else start
 
 
 def is_in_passing(text: Text, start: int, end: int) -> bool:

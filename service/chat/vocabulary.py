@@ -46,10 +46,10 @@ COMMON = POLITE | frozenset(
     called came campus can cancel care certainly change check choice choose class college come coming complete confirm
     confused continue cool coordinator correct could course credit currently day days dear definitely delete department
     did different do does doing done down drop dunno each earlier edit either else email end enough enrol enroll
-    enrolled even evening ever every everyone everything exactly except excited faculty fall fallback far feel few fill
-    final find fine finish first fix for forget forgot form free fresh freshman friend from full get getting give glad
-    go goes going gonna good got grad great guess had happy has have having he hear hello help her here hey hi him his
-    hold honestly hope hoping how however i id idea idk if in info instead institute interested interesting into is
+    enrolled etc even evening ever every everyone everything exactly except excited faculty fall fallback far feel few
+    fill final find fine finish first fix for forget forgot form free fresh freshman friend from full get getting give
+    glad go goes going gonna good got grad great guess had happy has have having he hear hello help her here hey hi him
+    his hold honestly hope hoping how however i id idea idk if in info instead institute interested interesting into is
     issue it join just keen keep kind kinda know last late later learn least leave lecture lecturer less let like
     likely link list little ll load look looking looks lost lot love luck made main major make many matter max maximum
     may maybe me mean meant might mind mine minute mistake moment more morning most mostly move much must my myself
@@ -69,19 +69,19 @@ COMMON = POLITE | frozenset(
     anu apa apakah asal assalamualaikum atas atau awal ayo bagaimana bagus bahwa baik baiklah banget bantu bantuan baru
     batal bawah bebas begitu belajar belum benar bentar berapa berarti berikut berminat bersedia besok biar biasa bikin
     bilang bingung bisa bismillah boleh bukan butuh cadangan cara cari cek cepat coba cocok cukup daftar dan dapat dari
-    data dengan depan di dia disini disuruh dosen duh dulu emang fakultas ganti gas gini gitu gpp gapapa habis hai
-    hallo halo hanya hapal hafal hapus hari harus hp ikut informasi ini insyaallah isi itu izin ijin jadi jadwal jalur
-    jam jangan jawab juga jumlah jurusan kalau kali kami kampus kamu kan kapan karena kata kayak ke kedua kelas keliru
-    kemarin kembali kenapa kenalin kerja ketiga ketik kirim kita kosong krs ktm kuliah kurang lagi lain langsung lanjut
-    lebih lengkap lihat liat lulus lupa maaf mahasiswa makan maksimal maksud malam mana mantap mantul masalah masih
-    masuk masukin mata matkul mau memang menawarkan mending mereka minat minta moga mulai mungkin nah nama nanti nanya
-    nidn nim nip nomor npm nrp nuptk nya oalah oiya oleh orang pada pagi paham pakai pake paling pas pasti penting
-    penuh perkenalkan perlu permisi pernah pertama pilih pilihan pokok prodi punten punya pusing ralat rencana sabar
-    salah salam sama sampai sana sangat santai saya sebagai sebelum sebentar sedang sedikit segitu sekali sekarang
-    sekian selamat selesai semangat semoga semua sendiri seperti sesuai setuju siang siap siapa silakan sini sip soal
-    sore sori sudah suka susah tadi tahu tahun tambah tanya tapi tau teman temen tentang terakhir terserah tertarik
-    terus tes tetap tidak tolong tuh tukar tulis tunggu ulang untuk urutan usah utama wa waduh wah waktu walah wb wr
-    yakin yang yaudah yuk""".split()  # noqa: SIM905
+    data dengan depan di dia disini disuruh dll dsb dosen duh dulu emang fakultas ganti gas gini gitu gpp gapapa habis
+    hai hallo halo hanya hapal hafal hapus hari harus hp ikut informasi ini insyaallah isi itu izin ijin jadi jadwal
+    jalur jam jangan jawab juga jumlah jurusan kalau kali kami kampus kamu kan kapan karena kata kayak ke kedua kelas
+    keliru kemarin kembali kenapa kenalin kerja ketiga ketik kirim kita kosong krs ktm kuliah kurang lagi lain langsung
+    lanjut lebih lengkap lihat liat lulus lupa maaf mahasiswa makan maksimal maksud malam mana mantap mantul masalah
+    masih masuk masukin mata matkul mau memang menawarkan mending mereka minat minta moga mulai mungkin nah nama nanti
+    nanya nidn nim nip nomor npm nrp nuptk nya oalah oiya oleh orang pada pagi paham pakai pake paling pas pasti
+    penting penuh perkenalkan perlu permisi pernah pertama pilih pilihan pokok prodi punten punya pusing ralat rencana
+    sabar salah salam sama sampai sana sangat santai saya sebagai sebelum sebentar sedang sedikit segitu sekali
+    sekarang sekian selamat selesai semangat semoga semua sendiri seperti sesuai setuju siang siap siapa silakan sini
+    sip soal sore sori sudah suka susah tadi tahu tahun tambah tanya tapi tau teman temen tentang terakhir terserah
+    tertarik terus tes tetap tidak tolong tuh tukar tulis tunggu ulang untuk urutan usah utama wa waduh wah waktu walah
+    wb wr yakin yang yaudah yuk""".split()  # noqa: SIM905
 )
 
 # Common, but a part of a name if it has a capital and stands among others.

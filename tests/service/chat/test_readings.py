@@ -51,6 +51,8 @@ def listed(draft):
         ("AI // 1 course // add ML", "AI ML", None),
         ("I passed Applied Statistics so now I want ML", "ML", None),
         ("I do research on ethics of technology and want to take AI", "AI", None),
+        ("tadinya mau AI tapi penuh, jadi ambil ML", "ML", None),
+        ("AI and ML // is ML hard? // ok remove it then", "AI", None),
         ("I failed ML and need to retake it", "ML", None),
         ("AI, statistika terapan // statistikanya ga jadi", "AI", None),
         ("AI, ML // not AI, HCI", "HC ML", None),

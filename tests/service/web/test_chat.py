@@ -4,6 +4,7 @@ import time
 import pytest
 
 from service.store import conversations, events, records
+from service.store.connection import transaction
 
 
 async def say(browser, text="", **fields):
@@ -38,6 +39,25 @@ async def test_chat_and_form_share_the_draft(enter):
     page = await browser.post("/request", {"name": "Demo New", "courses": ["ST"], "timeslots": ["tue"], "chat": "yes"})
     assert "What is your student id?" in page
     assert "Demo New" not in await (await enter()).get("/request")
+
+
+async def test_a_conversation_kept_by_an_earlier_version_carries_on(enter, db):
+    browser = await enter()
+    await say(browser, "art")
+    (key,) = db.execute("SELECT browser FROM conversations").fetchone()
+    data = conversations.get(db, key, time.time())
+    doubt = {"topic": "times", "words": "", "options": [["mon"]], "verb": "add"}
+    data["draft"] = {
+        "answers": data["draft"]["answers"],
+        "asking": "doubt",
+        "doubts": [doubt],
+        "misses": 0,
+        "earlier": [],
+    }
+    with transaction(db):
+        conversations.put(db, key, "student", "", data, time.time())
+    page = await browser.get("/chat")
+    assert "carry on from what you have" in page and "Tue 08:00" in await say(browser, "Tuesday")
 
 
 async def test_a_draft_expires(enter, db):

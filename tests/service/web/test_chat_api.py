@@ -56,6 +56,14 @@ async def test_a_new_link_ends_the_keys_hold(api, db, stamp):
     assert (await say(api, "own", text="summary"))["draft"]["name"] == ""
 
 
+async def test_erasure_takes_the_conversation_and_the_keys_hold(api, enter, db):
+    await say(api, "own", text=WHOLE)
+    await say(api, "own", text="yes")
+    await (await enter("coordinator")).post("/coordinator/erase", {"id": "55001"})
+    assert not [row for row in db.conn.iterdump() if "55001" in row or "Demo New" in row]
+    assert (await say(api, "own", text="hi"))["draft"]["id"] == ""
+
+
 @pytest.mark.parametrize(
     ("body", "column"),
     [
