@@ -7,6 +7,7 @@ from service.chat.readings import STRONG, Reading, Scene
 from service.chat.times import has_time, is_time_talk
 from service.chat.vocabulary import POLITE
 from service.chat.words import BREAKS, LINE, STOPS, Text, cue
+from service.language.courses import words_of
 from service.language.naming import CLOSE, HINT, WHOLE, Named
 from service.language.subjects import SAME_TERMS, SMALL_WORDS
 
@@ -25,6 +26,8 @@ _LEADING = (
     | {":", ">", "for", "in", "is", "maybe", "just", "only", "not", "bukan", "jadi", "with", "to"}
 )
 _LEVELS = frozenset((*SAME_TERMS["advanced"], "ii", "iii"))
+_MEANT = cue("meant?|maksud|harus|ralat")
+_LEVEL = cue("(?:yang|the) (advanced|lanjut|lanjutan|[1-4]|i+)(?: 1)?(?! course| class| matkul| kelas)")
 _DUTY = cue(
     """(?:have|has|ada|punya)(?: an?| my)?(?: kuliah| kelas| praktikum| matkul)?|praktikum|work(?:ing)? in|kerja di|
     busy with|after my|setelah kelas""",
@@ -35,6 +38,7 @@ _DUTY = cue(
 def readings(scene: Scene) -> Iterator[Reading]:
     text, naming = scene.text, scene.facts.naming
     yield from _by_place(scene)
+    yield from _by_level(scene)
     for start in range(len(text)):
         if text.words[start].is_mark:
             continue
@@ -62,6 +66,18 @@ def _by_place(scene: Scene) -> Iterator[Reading]:
         keys = listed[PLACES[match[1]] :][:1]
         if keys and text.first(CHANGING, *sentence) and not (is_target or has_time(text, *sentence)):
             yield Reading(start, end, "course", CLOSE, ids=keys)
+
+
+def _by_level(scene: Scene) -> Iterator[Reading]:
+    """As "I meant the advanced one", of the course that is last on the list."""
+    text, listed = scene.text, scene.known.courses
+    if not (listed and text.first(_MEANT)) or has_time(text, 0, len(text)):
+        return
+    name = [word for word in words_of(scene.facts.programme.courses[listed[-1]].name) if not word.isdigit()]
+    for start, end, match in text.find(_LEVEL):
+        named = scene.facts.naming.roughly([*name, match[1]])
+        if named and named.weight >= CLOSE and listed[-1] not in named.ids:
+            yield Reading(start, end, "course", CLOSE, ids=named.ids)
 
 
 def _named(scene: Scene, start: int, end: int) -> Named | None:

@@ -13,7 +13,8 @@ from service.chat.words import LINE, Text, Word, cue
 
 MOST_WORDS = 9
 _NAME_LABEL = cue(
-    r"(?<!course )(?<!user )(?:(?:my|change|ganti|full|atas) )*(?:name(?: is)?|nama(?! (?:matkul|kampus|university)))"
+    r"""^a n(?= \w+ \w)|(?<!course )(?<!user )(?:(?:my|change|ganti|full|atas) )*(?:name(?: is)?|nama(?! (?:matkul|
+    kampus|university)))"""
     + LINK
 )
 _HALVES = (

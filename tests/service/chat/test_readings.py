@@ -53,6 +53,7 @@ def listed(draft):
         ("I do research on ethics of technology and want to take AI", "AI", None),
         ("tadinya mau AI tapi penuh, jadi ambil ML", "ML", None),
         ("AI and ML // is ML hard? // ok remove it then", "AI", None),
+        ("kalkulus 1 // eh yang 2 maksudnya", "K2", None),
         ("I failed ML and need to retake it", "ML", None),
         ("AI, statistika terapan // statistikanya ga jadi", "AI", None),
         ("AI, ML // not AI, HCI", "HC ML", None),
