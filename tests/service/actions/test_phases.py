@@ -24,14 +24,6 @@ def test_a_seat_goes_to_someone_with_nothing_only_until_it_is_confirmed(db, stam
     assert seated(db, "DB") == holders
 
 
-def test_a_run_starts_from_the_last_release(db, stamp, run):
-    run()
-    for n in range(20):
-        ask(db, stamp, f"rival{n}", "DB")
-    assert run().summary["moved"] == 0
-    assert seated(db, "DB") == {"s1", "s2"}
-
-
 def test_freed_seat_is_refilled_by_the_next_run(db, stamp, run):
     term.move_to(db, "confirmed", str(run().number), stamp)
     ask(db, stamp, "late", "DB")

@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from service.actions import entries, pins, programme, term
+from service.actions import draw, entries, pins, programme, term
 from service.actions.errors import Refused
 from service.programme.problems import Invalid
 from service.store import links, records, releases
@@ -18,6 +18,7 @@ def roster(db, release, key=DB):
 @pytest.fixture
 def full(db, run, stamp):
     """s1 and s2 hold the two seats of Databases, and s4 waits."""
+    draw.set_seed(db, "5", stamp)  # under which s4 has the worst ticket
     run()
     programme.save(db, "students", {"id": "s4", "courses": ["DB"], "timeslots": "any"}, stamp)
     return run()

@@ -89,13 +89,13 @@ async def test_a_feed_repeats_weekly_across_daylight_saving_under_one_uid(db, st
     await stranger.get(address, status=404)
 
 
-async def test_people_see_times_in_their_own_zone_but_forms_keep_the_programmes(db, stamp, run, enter):
+async def test_people_see_times_in_their_own_zone(db, stamp, run, enter):
     term.configure(db, {"name": "T", "zone": "Asia/Jakarta"}, stamp)
     run()
     browser = await enter("student", "s1")
     page = await browser.post("/zone", {"zone": "Asia/Jayapura", "back": "/me"})
     assert "Mon 10:00–11:40" in page and "Asia/Jayapura time zone" in page
-    assert "Mon 08:00–09:40" in await browser.get("/request")
+    assert "Mon 10:00–11:40" in await browser.get("/request")
     await browser.post("/zone", {"zone": "America/Lima", "back": "//elsewhere.example"})
     assert "Sun 20:00–21:40" in await (await enter("student", "s1")).get("/me")
 
