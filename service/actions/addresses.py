@@ -1,6 +1,7 @@
 """Email addresses: which are allowed, proving one, and signing in with one."""
 
 import secrets
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sqlite_utils import Database
@@ -9,6 +10,7 @@ from service.actions import access
 from service.actions.errors import TooOften
 from service.programme.addresses import mailbox
 from service.programme.problems import Invalid, Problem
+from service.programme.tables import PEOPLE
 from service.store import attempts, contacts, events, outbox, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
@@ -38,6 +40,15 @@ def is_proven(db: Database, person: Identity) -> bool:
     """One that a coordinator, an import or the API gave needs no proof."""
     address = address_of(db, person)
     return bool(address) and contacts.of(db, person).unproven != address.casefold()
+
+
+def unreachable(db: Database, people: Sequence[Identity]) -> list[Identity]:
+    """Those who have no address, or one that is not proven."""
+    unproven, tables = contacts.unproven(db), {role: records.Rows(db, table) for role, table in PEOPLE.items()}
+    for role, rows in tables.items():
+        rows.fetch(person.subject for person in people if person.role == role)
+    given = ((person, getattr(tables[person.role].get(person.subject), "email", "")) for person in people)
+    return [person for person, address in given if address.casefold() in ("", unproven.get(person))]
 
 
 def owner_before(db: Database, person: Identity) -> Identity | None:

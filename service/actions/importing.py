@@ -12,15 +12,16 @@ from matcher.model import Programme, Record
 from service.actions import addresses, stand_ins
 from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
+from service.actions.consequences import weighed
 from service.actions.errors import Refused
 from service.actions.programme import end_doubtful_access, gives_address, take_out, takes_address
 from service.actions.term import require_not_closed
+from service.outcomes.harm import Harm
 from service.programme.availability import Week
 from service.programme.problems import Caution, a_few
 from service.programme.tables import CAMPUS, PEOPLE, TABLES
 from service.sheets.understanding import Understanding
 from service.store import contacts, events, records, settings
-from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.tokens import Identity
 from service.translations.translate import _
@@ -114,6 +115,7 @@ class Imported(NamedTuple):
     announced: int
     vouched: int
     lockout: Lockout
+    harm: Harm = Harm()
 
 
 def import_(
@@ -126,8 +128,9 @@ def import_(
         return Plan.of(db, revision, base, read(base))
 
     plan = planned()
-    with transaction(db):
-        return write(db, plan if still_holds(db, plan) else planned(), stamp, tba)
+    with weighed(db, stamp) as harms:
+        done = write(db, plan if still_holds(db, plan) else planned(), stamp, tba)
+    return done._replace(harm=harms[0]) if harms else done
 
 
 def still_holds(db: Database, plan: Plan) -> bool:

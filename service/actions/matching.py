@@ -6,6 +6,7 @@ from sqlite_utils import Database
 
 from service.actions.review import obstacle
 from service.actions.term import require_not_closed
+from service.actions.vacancies import keep_classes
 from service.programme.tables import STUDENTS
 from service.store import drafts, events, records, releases, runs, settings
 from service.store.connection import transaction
@@ -42,6 +43,7 @@ def request_run(db: Database, stamp: Stamp) -> None:
 def start_run(db: Database, at: float) -> Run:
     with transaction(db):
         _end_abandoned(db, at)
+        keep_classes(db, Stamp(SCHEDULER, at))
         return runs.add(db, events.latest(db), settings.load(db), None, at)
 
 

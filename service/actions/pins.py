@@ -22,7 +22,7 @@ from service.programme.references import Known
 from service.programme.stand_ins import without_stand_ins
 from service.programme.tables import CLASSES, PINS, STUDENTS, to_json
 from service.programme.validator import parse
-from service.store import events, links, proposals, records, releases, settings
+from service.store import events, links, proposals, records, releases, settings, vacancies
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.reports import Report
@@ -126,7 +126,8 @@ def cancel(db: Database, key: str, stamp: Stamp) -> None:
         records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
         records.remove(db, "classes", [key], revision)
         proposals.discard_for(db, "class", key)
-        if offered := offer_id(programme, class_):
+        former = vacancies.former_lecturers(db).get(key, "") if records.is_stand_in(db, class_.lecturer) else ""
+        if offered := offer_id(programme, replace(class_, lecturer=former or class_.lecturer)):
             records.put(db, "pins", [Pin(offered, "", "out")], revision)
         drop_unused(db, stamp)
 

@@ -129,11 +129,11 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
         take_out(db, kind, key, stamp)
 
 
-def take_out(db: Database, kind: str, key: str, stamp: Stamp) -> None:
-    """Within a transaction."""
+def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0) -> None:
+    """Within a transaction. It makes an event, unless it is part of the one at `revision`."""
     if kind == "classes":
         require_no_children(db, key)
-    revision = events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
+    revision = revision or events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
     if kind == "timeslots":
         records.remove(db, kind, [key], revision)
         follow_timeslots(db, [key], revision)

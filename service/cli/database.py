@@ -22,6 +22,7 @@ from service.sheets.understanding import Understanding
 from service.store import events, expiry, records, settings
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
+from service.wording.harm import harm_in_words
 
 DEFAULT_DATABASE = Path("sekelas.db")
 
@@ -80,6 +81,9 @@ def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: boo
     if cleared := done.cleared:
         listed = ", ".join(f"{column} of {count:,} {table}" for (table, column), count in cleared.items())
         click.echo(f"Cleared: {listed}." + " --merge leaves alone what the files do not say." * (not merge))
+    if done.harm:
+        costs = "; ".join(harm_in_words(done.harm.counts))
+        click.echo(f"Warning: {costs}. The overview shows it, and History can undo it.", err=True)
     if done.vouched:
         click.echo(f"Unproven addresses that now count as given: {done.vouched:,}")
     if done.lockout.people:

@@ -36,11 +36,17 @@ def with_stand_ins(programme: Programme, keys: Iterable[str]) -> Programme:
         class_ = classes[key]
         most = programme.courses[class_.course].max_lecturers
         if class_.timeslot and not class_.lecturer and (most is None or len(named[class_.course]) < most):
-            stand_in = Lecturer(_free_id(key, taken), max_classes=1)  # so advice ranks it last
+            stand_in = new_stand_in(key, taken)
             lecturers[stand_in.id], classes[key] = stand_in, replace(class_, lecturer=stand_in.id)
             named[class_.course].add(stand_in.id)
-            taken.add(stand_in.id.casefold())
     return replace(programme, lecturers=lecturers, classes=classes)
+
+
+def new_stand_in(class_id: str, taken: set[str], classes: int = 1) -> Lecturer:
+    """Its id is added to those `taken`, which are casefolded."""
+    stand_in = Lecturer(_free_id(class_id, taken), max_classes=classes)  # so advice ranks it last
+    taken.add(stand_in.id.casefold())
+    return stand_in
 
 
 def without_stand_ins(programme: Programme) -> Programme:

@@ -7,7 +7,9 @@ from sqlite_utils import Database
 
 from matcher.matching.pins import holding
 from matcher.model import Programme
+from matcher.result import Result
 from service.campus.busy import without_campus_times
+from service.outcomes.owed import promised
 from service.sheets.programme import programme_files
 from service.sheets.writing.results import result_files
 from service.store import records, releases, timetables
@@ -29,7 +31,8 @@ def reproduction(db: Database, release: Release) -> dict[str, str]:
     if source := releases.get(db, release.restores):
         folders["restored"] = programme_files(holding(programme, releases.result(db, source)))
     elif before := releases.get(db, release.number - 1):
-        folders["previous"] = _files(db, before)
+        kept = None if release.phase == "open" else promised(db, before, release.revision)
+        folders["previous"] = _files(db, before, kept)
         options += ["--start" if release.phase == "open" and release.has_proof else "--previous", "previous"]
         options += [] if release.phase == "open" else ["--guarantee"]
     command = ["sekelas", "match", "restored" if source else "programme", *options]
@@ -39,9 +42,9 @@ def reproduction(db: Database, release: Release) -> dict[str, str]:
     }
 
 
-def _files(db: Database, release: Release) -> dict[str, str]:
+def _files(db: Database, release: Release, result: Result | None = None) -> dict[str, str]:
     """Those of an earlier version's release have no proof, and only the figures that it knew."""
-    files = result_files(releases.result(db, release))
+    files = result_files(result or releases.result(db, release))
     if not release.has_proof:
         del files["proof.csv"]
         known = {*release.summary, "small_classes"}

@@ -20,6 +20,7 @@ from matcher.search.lifeline import exit_with_parent
 from service.actions import campus
 from service.actions.listing import listing
 from service.actions.publishing import Superseded, keep_as_draft, publish
+from service.outcomes.owed import promised
 from service.running.restoring import as_restored
 from service.running.snapshot import match_input
 from service.store import drafts, proposals, releases, runs, settings
@@ -39,7 +40,8 @@ def carry_out(db: Database, run: Run, seconds: float | None = None, listener: Li
     if release and last and _confirms_a_restore(db, run, programme, release):
         result = _restore(run, programme, last, last, seconds, listener)
         return publish(db, run, programme, result, time.time(), restores=release.number)
-    result = _match(run, programme, last, seconds, listener)
+    earlier = promised(db, release, run.revision) if release and run.phase != "open" else last
+    result = _match(run, programme, earlier, seconds, listener)
     if settings.load(db).review and not (last and _same_for_everyone(last, result)):
         keep_as_draft(db, run, programme, last or Assignment(), result, time.time())
         return None

@@ -141,10 +141,11 @@ class Erasure:
         db, key = self._db, self._person.subject
         db.execute("UPDATE classes SET lecturer = ?, search = lower(course) WHERE lecturer = ?", (self._alias, key))
         db.execute("UPDATE proposals SET lecturer = ? WHERE lecturer = ?", (self._alias, key))
+        db.execute("UPDATE vacancies SET lecturer = ? WHERE lecturer = ?", (self._alias, key))
         ids = {row[0] for row in db.execute("SELECT id FROM classes WHERE lecturer = ?", (self._alias,))}
         renamed = [(self._class_id(old), old) for old in ids]
         db.conn.executemany("DELETE FROM meeting_links WHERE class = ?", ((old,) for old in ids))
-        for table, column in (("classes", "id"), ("outcomes", "class"), ("proposals", "class")):
+        for table, column in (("classes", "id"), ("outcomes", "class"), ("proposals", "class"), ("vacancies", "class")):
             db.conn.executemany(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", renamed)
         for number, text in db.execute("SELECT number, advice FROM releases").fetchall():
             advice = [

@@ -6,7 +6,16 @@ from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
+from service.store import changes
+from service.store.changes import Change
 from service.store.paging import Page, Query, paged
+from service.store.settings import Settings
+
+_EVENTS = "SELECT revision, at, actor, action, kind, key, detail FROM events AS own"
+_IS_FIRST = (
+    """NOT EXISTS (SELECT 1 FROM events WHERE revision = own.revision - 1 AND at = own.at AND actor = own.actor)"""
+)
+_TERM = ("name", "zone", "deadline", "domains", "language", "contact", "first_day", "last_day")  # the settings' form
 
 
 class Entry(NamedTuple):
@@ -22,22 +31,82 @@ class Entry(NamedTuple):
     changes: Mapping[str, tuple[Any, Any]]
 
 
-def entries(db: Database, query: Query) -> Page[Entry]:
-    """The newest first."""
+class Step(NamedTuple):
+    """An event, and the change that it is part of: its other events of that action, and the harm that it did."""
 
-    def build(revision: int, at: float, actor: str, action: str, kind: str, key: str, detail: str | None) -> Entry:
-        changes = _changes(db, kind, key, revision)
-        return Entry(revision, at, actor, action, kind, key, json.loads(detail or "{}"), changes)
+    entry: Entry
+    more: int
+    harm: Mapping[str, int]
+    can_be_undone: bool
+    is_undone: bool
 
+
+def steps(db: Database, query: Query) -> Page[Step]:
+    """The newest first: one for each change, or in a search for each event that is found."""
     condition, words = query.condition("lower(actor || ' ' || action || ' ' || kind || ' ' || key)")
-    select = f"SELECT revision, at, actor, action, kind, key, detail FROM events WHERE 1{condition}"
-    return paged(db, select, "revision DESC", words, query, build)
+    select = f"{_EVENTS} WHERE {'1' + condition if condition else _IS_FIRST}"
+    return paged(db, select, "revision DESC", words, query, lambda *row: _step(db, _entry(db, *row)))
 
 
-def _changes(db: Database, kind: str, key: str, revision: int) -> dict[str, tuple[Any, Any]]:
-    select = "SELECT data FROM records WHERE kind = ? AND key = ? AND ? IN (since, until) ORDER BY since"
-    versions = [json.loads(data) for (data,) in db.execute(select, (kind, key, revision))]
-    if len(versions) != 2:
+def step(db: Database, revision: int) -> Step | None:
+    row = db.execute(f"{_EVENTS} WHERE revision = ?", (revision,)).fetchone()
+    return _step(db, _entry(db, *row)) if row else None
+
+
+def can_be_undone(db: Database, change: Change) -> bool:
+    """An erasure is for good, and what the scheduler does follows from other changes."""
+    select = "SELECT 1 FROM events WHERE revision BETWEEN ? AND ? AND (action = 'erase' OR actor = 'scheduler') LIMIT 1"
+    is_final = db.execute(select, change).fetchone()
+    return not is_final and (changes.wrote_rows(db, change) or bool(_settings_of(db, change)))
+
+
+def settings_before(db: Database, change: Change) -> dict[str, Any]:
+    """What it changed on the settings' form, as it was before; but nothing that has another value by now."""
+    before, now = vars(Settings()) | _settings_of(db, Change(1, change.first - 1)), _settings_of(db, Change(1, 2**62))
+    return {name: before[name] for name, value in _settings_of(db, change).items() if now[name] == value}
+
+
+def overwritten(db: Database, change: Change, seen: int) -> list[Entry]:
+    """The last earlier change to each row or setting that this one names, if that came after revision `seen`."""
+    select = """SELECT max(since) FROM records WHERE kind = ? AND key = ? AND since > ? AND since < ?
+                AND EXISTS (SELECT 1 FROM records AS later WHERE (kind, key) = (records.kind, records.key)
+                            AND later.until >= ?)"""
+    found = []
+    for kind, key in sorted(changes.subjects(db, change)) if seen + 1 < change.first else ():
+        if revision := db.execute(select, (kind, key, seen, change.first, change.first)).fetchone()[0]:
+            entry = _entry(db, *db.execute(f"{_EVENTS} WHERE revision = ?", (revision,)).fetchone())
+            found.append(entry._replace(kind=kind, key=key, detail={}, changes=_since(db, kind, key, seen, revision)))
+    if names := _settings_of(db, change).keys():
+        select = f"{_EVENTS} WHERE action = 'configure' AND revision > ? AND revision < ?"
+        earlier = (_entry(db, *row) for row in db.execute(select, (seen, change.first)).fetchall())
+        found += [entry for entry in earlier if names & entry.detail.keys()]
+    return found
+
+
+def _entry(db: Database, revision: int, at: float, actor: str, action: str, kind: str, key: str, detail: str) -> Entry:
+    fields = _since(db, kind, key, revision - 1, revision)
+    return Entry(revision, at, actor, action, kind, key, json.loads(detail or "{}"), fields)
+
+
+def _step(db: Database, entry: Entry) -> Step:
+    change = changes.around(db, entry.revision)
+    assert change
+    select = """SELECT sum(action = ?), max(iif(action IN ('agree', 'alert'), detail, NULL)) FROM events
+                WHERE revision BETWEEN ? AND ?"""
+    alike, harm = db.execute(select, (entry.action, *change)).fetchone()
+    return Step(entry, alike - 1, json.loads(harm or "{}"), can_be_undone(db, change), changes.is_undone(db, change))
+
+
+def _settings_of(db: Database, change: Change) -> dict[str, Any]:
+    select = "SELECT detail FROM events WHERE revision BETWEEN ? AND ? AND action = 'configure' ORDER BY revision"
+    details = (json.loads(detail or "{}") for (detail,) in db.execute(select, change))
+    return {name: value for detail in details for name, value in detail.items() if name in _TERM}
+
+
+def _since(db: Database, kind: str, key: str, earlier: int, later: int) -> dict[str, tuple[Any, Any]]:
+    select = "SELECT data FROM records WHERE kind = ? AND key = ? AND since <= ?3 AND (until IS NULL OR until > ?3)"
+    rows = [db.execute(select, (kind, key, revision)).fetchone() for revision in (earlier, later)]
+    if not all(rows):
         return {}
-    before, after = versions
-    return {name: (before.get(name), value) for name, value in after.items() if before.get(name) != value}
+    before, after = (json.loads(data) for (data,) in rows)
+    return {name: (before.get(name), after.get(name)) for name in after | before if before.get(name) != after.get(name)}

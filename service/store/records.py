@@ -106,6 +106,10 @@ def get(db: Database, kind: Name[R], key: str) -> R | None:
     return decode(kind, row[0]) if row else None
 
 
+def exists(db: Database, kind: str, key: str) -> bool:
+    return bool(db.execute(f"SELECT 1 {_FROM_NOW} AND key = :key", {"kind": kind, "key": key}).fetchone())
+
+
 def ids_like(db: Database, kind: str, key: str) -> list[str]:
     """Those that are this one, in any case."""
     select = """SELECT key FROM records INDEXED BY records_by_folded_id
@@ -123,10 +127,11 @@ def decode(kind: Name[R], data: str) -> R:
 
 
 def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> None:
+    """Of several versions at one revision, the last stands."""
     rows = {key_of(kind, record): to_json(record) for record in records}
     remove(db, kind, rows, revision)
     db.conn.executemany(
-        "INSERT INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
+        "REPLACE INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
         ((kind, key, revision, _search(row), _encode(row)) for key, row in rows.items()),
     )
 
@@ -143,9 +148,9 @@ def put_timeslots(db: Database, kind: str, timeslots: Mapping[str, Sequence[str]
     """As `put`, for people of whom nothing else changes. It spares reading them."""
     remove(db, kind, timeslots, revision)
     db.conn.executemany(
-        """INSERT INTO records (kind, key, since, search, data)
+        """REPLACE INTO records (kind, key, since, search, data)
            SELECT kind, key, until, search, json_set(data, '$.timeslots', json(?)) FROM records
-           WHERE kind = ? AND key = ? AND until = ?""",
+           WHERE kind = ? AND key = ? AND until = ? ORDER BY since DESC LIMIT 1""",
         ((_encode(own), kind, key, revision) for key, own in timeslots.items()),
     )
 
@@ -164,7 +169,7 @@ def remove(db: Database, kind: str, keys: Iterable[str], revision: int) -> None:
 def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
     """The kind and key of each change to the programme. Those of an import are blank."""
     select = """SELECT kind, key FROM events WHERE revision > ?
-                AND (action = 'import' OR kind IN (SELECT value FROM json_each(?)))"""
+                AND (action IN ('import', 'undo') OR kind IN (SELECT value FROM json_each(?)))"""
     return db.execute(select, (revision, json.dumps(list(TABLES)))).fetchall()
 
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 from urllib.parse import parse_qsl
 
 from aiohttp import web
@@ -12,10 +13,11 @@ from multidict import MultiDict
 from sqlite_utils import Database
 
 from service.actions.access import new_token
+from service.actions.consequences import Unagreed, weighed
 from service.programme.problems import Invalid, Problem
 from service.store.pool import Pool
 from service.translations.translate import _
-from service.web import cookies
+from service.web import cookies, questions
 from service.web.uploads import read_multipart
 from service.web.visit import Visit
 
@@ -51,6 +53,7 @@ class Route:
     No page is rendered while the writer is held: to answer with one, a handler returns its `View`, for a reader to run.
     `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
     After a route that `erases`, the database's file and log are scrubbed too.
+    Every change made with authority is `weighed`: a coordinator is asked about its harm, and the API raises an alert.
     """
 
     method: str
@@ -86,7 +89,10 @@ class Route:
         def handled(db: Database) -> web.Response | View:
             visit = admitted(db)
             visit.holds_writer = not reading
-            return self.handler(visit)
+            if reading or self.erases or self.audience not in (Audience.COORDINATOR, Audience.API):
+                return self.handler(visit)
+            with weighed(db, visit.stamp, questions.answer(visit) if is_form else None):
+                return self.handler(visit)
 
         problems: Sequence[Problem] = ()
         try:
@@ -95,6 +101,8 @@ class Route:
             answer = await (pool.read if reading else pool.write)(handled)
             if self.erases:
                 await pool.scrub()
+        except Unagreed as question:
+            answer = partial(questions.ask, question=question)
         except Invalid as error:
             if not self.retry:
                 raise

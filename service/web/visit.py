@@ -15,7 +15,7 @@ from matcher.model import Programme
 from service.actions import addresses, term
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
-from service.store import contacts, records, releases, settings, timetables, tokens
+from service.store import contacts, events, records, releases, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.reports import Report
@@ -86,6 +86,11 @@ class Visit:
     def stamp(self) -> Stamp:
         """For changes made with authority."""
         return Stamp(str(self.client or self.coordinator), self.now)
+
+    @cached_property
+    def seen(self) -> int:
+        """The revision that a page's forms are filled in from. One that is shown again keeps its own."""
+        return serial(self.form.get("seen", "")) or events.latest(self.db)
 
     @property
     def key(self) -> str:

@@ -4,6 +4,7 @@ from service.web.coordinator import (
     advice,
     campus,
     catalogue,
+    changes,
     draw,
     files,
     live,
@@ -17,5 +18,21 @@ from service.web.coordinator import (
     staffing,
 )
 
-_PARTS = (overview, catalogue, people, results, staffing, advice, files, search, pins, review, live, mail, campus, draw)
+_PARTS = (
+    overview,
+    catalogue,
+    people,
+    results,
+    staffing,
+    advice,
+    files,
+    search,
+    pins,
+    changes,
+    review,
+    live,
+    mail,
+    campus,
+    draw,
+)
 ROUTES = [route for part in _PARTS for route in part.ROUTES]

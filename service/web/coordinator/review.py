@@ -1,4 +1,4 @@
-"""Releases over time, the log of changes, and the drafts that wait to be published."""
+"""Releases over time, and the drafts that wait to be published."""
 
 from aiohttp import web
 
@@ -6,7 +6,7 @@ from service.actions import review
 from service.actions.errors import Missing
 from service.running.snapshot import reproduction
 from service.sheets.writing.books import archive
-from service.store import drafts, history, records, releases
+from service.store import drafts, records, releases
 from service.store.paging import Page, Query, page_of
 from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route
@@ -23,10 +23,6 @@ def published(visit: Visit) -> web.Response:
     newest = total - (number - 1) * _PAGE
     rows = releases.between(visit.db, newest - _PAGE + 1, newest)[::-1]
     return render(visit, "coordinator/history.html", page=Page(rows, total, number, last))
-
-
-def changes(visit: Visit) -> web.Response:
-    return render(visit, "coordinator/changes.html", page=history.entries(visit.db, visit.query))
 
 
 def export(visit: Visit) -> web.Response:
@@ -71,7 +67,6 @@ def discard(visit: Visit) -> web.Response:
 
 ROUTES = [
     Route("GET", "/coordinator/history", Audience.COORDINATOR, published),
-    Route("GET", "/coordinator/history/changes", Audience.COORDINATOR, changes),
     Route("GET", f"{_RELEASE}/input.zip", Audience.COORDINATOR, export),
     Route("POST", f"{_RELEASE}/restore", Audience.COORDINATOR, restore),
     Route("POST", "/coordinator/review", Audience.COORDINATOR, set_mode),

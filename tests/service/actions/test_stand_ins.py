@@ -124,7 +124,7 @@ async def test_form_chooses_keeps_and_undoes_it(db, add, enter):
     assert "needs a time" in await coordinator.post(f"{CLASSES}/K", {"course": "AR", "later": "on"}, status=422)
     await coordinator.post(f"{CLASSES}/K", FIELDS)
     assert (teachers(db), stored(db)) == ({"K": ""}, [])
-    assert "Ended “to be announced”" in await coordinator.get("/coordinator/history/changes")
+    assert "Ended “to be announced”" in await coordinator.get("/coordinator/history/changes?q=stand_ins")
 
 
 async def test_form_says_when_the_course_may_have_no_more_lecturers(add, enter, announced):

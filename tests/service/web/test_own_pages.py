@@ -85,7 +85,7 @@ async def test_a_meeting_link_reaches_students_calendars_and_the_coordinator(lec
     refused = await lecturer.post(f"{DB}/link", {"link": "ftp://meet.example.edu"}, page="/me", status=422)
     assert 'value="ftp://meet.example.edu"' in refused and 'name="back" value="/me"' in refused
     await lecturer.post(f"{DB}/link", {"link": URL}, page="/me")
-    last = history.entries(db, Query()).rows[0]
+    last = history.steps(db, Query()).rows[0].entry
     assert (last.actor, last.action, last.key) == ("lecturer:l1", "set_link", "DB-mon-l1")
     for reader, path in ((student, "/me"), (student, "/calendar/key.ics"), (boss, "/coordinator/class/DB-mon-l1")):
         assert URL in await reader.get(path)
