@@ -1,7 +1,7 @@
 """Lists of students and lecturers: searched, filtered by status, sorted and counted."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -58,7 +58,7 @@ def page(db: Database, wanted: Filter, query: Query, order: str = "name", total:
     return Page(rows(db, wanted.role, keys.rows), keys.total, keys.number, keys.last)
 
 
-def rows(db: Database, role: Role, keys: Iterable[str]) -> list[Row]:
+def rows(db: Database, role: Role, keys: Sequence[str]) -> list[Row]:
     """In this order, without those who are not there."""
     known, (source, values) = _statuses(role), _found(db, Filter(role))
     data = "(SELECT data FROM records WHERE (kind, key, since) = (people.kind, people.key, people.since))"
@@ -68,7 +68,7 @@ def rows(db: Database, role: Role, keys: Iterable[str]) -> list[Row]:
         key: Row(
             records.decode(Name[Person](kind), text), [name for name, has in zip(known, flags, strict=True) if has]
         )
-        for key, kind, text, *flags in db.execute(select, values | {"keys": json.dumps(keys := list(keys))})
+        for key, kind, text, *flags in db.execute(select, values | {"keys": json.dumps(keys)})
     }
     return [found[key] for key in keys if key in found]
 
