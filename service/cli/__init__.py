@@ -25,6 +25,7 @@ _COMMANDS = {
     "token": "database:token",
     "revoke": "database:revoke",
     "backup": "database:backup",
+    "next-term": "database:start_next_term",
 }
 
 

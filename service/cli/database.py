@@ -1,4 +1,4 @@
-"""The commands that work on a database: import, export, invite, token, revoke and backup."""
+"""The commands that work on a database: import, export, invite, token, revoke, backup and next-term."""
 
 import sqlite3
 import time
@@ -10,7 +10,7 @@ import click
 from sqlite_utils import Database
 
 from matcher import Programme
-from service.actions import access, importing
+from service.actions import access, importing, next_term
 from service.actions.errors import Refused
 from service.cli.reading import answer_options, notify, tba_option
 from service.programme.problems import Caution, Invalid, Problem
@@ -155,3 +155,15 @@ def backup(path: Path, out: Path) -> None:
         except OSError as error:
             raise Invalid([Problem(f"Cannot write here: {error.strerror}.", file=str(out))]) from error
     click.echo(f"The copy is {out}")
+
+
+@click.command("next-term")
+@click.argument("name")
+@db_option
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The new database.")
+def start_next_term(name: str, path: Path, out: Path) -> None:
+    """Start a new term's database from this one, without its requests, offers, classes or seats."""
+    with _database(path, must_exist=True) as db, db.atomic():
+        made = next_term.start(db, out, name, _stamp())
+    counts = ", ".join(f"{len(rows):,} {table}" for table, rows in vars(made).items() if rows)
+    click.echo(f"{out} holds {counts or 'only the settings'}. Serve it, and set its deadline and dates of teaching.")

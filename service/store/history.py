@@ -55,7 +55,8 @@ def step(db: Database, revision: int) -> Step | None:
 
 def can_be_undone(db: Database, change: Change) -> bool:
     """An erasure is for good, and what the scheduler does follows from other changes."""
-    select = "SELECT 1 FROM events WHERE revision BETWEEN ? AND ? AND (action = 'erase' OR actor = 'scheduler') LIMIT 1"
+    select = """SELECT 1 FROM events WHERE revision BETWEEN ? AND ?
+                AND (action IN ('erase', 'next_term') OR actor = 'scheduler') LIMIT 1"""
     is_final = db.execute(select, change).fetchone()
     return not is_final and (changes.wrote_rows(db, change) or bool(_settings_of(db, change)))
 

@@ -6,10 +6,12 @@ from typing import Any, Literal
 from aiohttp import web
 
 from service.actions import access, conversations, entries
+from service.actions.consequences import Answer, weighed
 from service.actions.errors import Refused
 from service.chat.draft import Answers
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import ANY, to_json
+from service.store.events import Stamp
 from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web import drafting, hints, preferences, week
@@ -76,7 +78,8 @@ class EntryForm:
         person = self._owner(visit)
         if person is None or person.subject != cells["id"]:
             raise Refused(_("You are no longer signed in to this entry. Open your private link and try again."))
-        entries.revise(visit.db, person, cells, visit.now)
+        with weighed(visit.db, Stamp(str(person), visit.now), Answer(agreed=visit.form.get("agreed", ""))):
+            entries.revise(visit.db, person, cells, visit.now)
         drafting.keep_zone(visit, person)
         conversations.forget(visit.db, drafting.browser(visit, person), visit.now)
         return redirect("/me", "saved")

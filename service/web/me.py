@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from aiohttp import web
 
 from matcher.model import Student
-from service.actions import access, advice, entries, own_classes
+from service.actions import access, advice, entries, next_term, own_classes
 from service.actions.errors import Refused
 from service.actions.listing import Listing
 from service.outcomes.members import addresses, members
@@ -82,6 +82,7 @@ def me(visit: Visit) -> web.Response:
     report, is_pending = visit.report, facts["state"] in ("waiting", "pending")
     rosters = {class_.id: members(visit.db, report, class_.id) for class_ in facts["classes"]} if report else {}
     facts |= {"rosters": rosters, "addresses": {key: addresses(found) for key, found in rosters.items()}}
+    facts["last_offer"] = None if record.courses else next_term.last_offer(visit.db, record.id)
     return render(visit, "lecturer.html", asks=asks, mark=_mark(visit) if is_pending else "", **facts)
 
 
@@ -123,6 +124,11 @@ def answer(visit: Visit) -> web.Response:
     return redirect("/me", given)
 
 
+def repeat_offer(visit: Visit) -> web.Response:
+    next_term.repeat_offer(visit.db, sender(visit), visit.now)
+    return redirect("/me", "saved")
+
+
 def ask_to_withdraw(visit: Visit) -> web.Response:
     return render(visit, "withdraw.html")
 
@@ -145,6 +151,7 @@ ROUTES = [
     Route("GET", "/me/live", Audience.PERSON, live),
     Route("GET", f"/me/classes/{KEY}/roster.{{ending:csv|xlsx}}", Audience.PERSON, roster),
     Route("POST", f"/me/classes/{KEY}/link", Audience.PERSON, set_link, retry=me),
+    Route("POST", "/me/repeat", Audience.PERSON, repeat_offer),
     Route("POST", "/me/widen", Audience.PERSON, widen),
     Route("POST", f"/me/asks/{KEY}", Audience.PERSON, answer),
     Route("GET", "/me/withdraw", Audience.PERSON, ask_to_withdraw),

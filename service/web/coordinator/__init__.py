@@ -9,6 +9,7 @@ from service.web.coordinator import (
     files,
     live,
     mail,
+    next_term,
     overview,
     people,
     pins,
@@ -32,6 +33,7 @@ _PARTS = (
     review,
     live,
     mail,
+    next_term,
     campus,
     draw,
 )

@@ -75,3 +75,16 @@ async def test_settings_are_caught_when_stale_and_can_be_undone(db, enter):
     await boss.post(page, {"name": "Third", "zone": "UTC"}, hidden=hidden, status=409)
     await boss.post(f"/coordinator/history/changes/{events.latest(db)}/undo", page=page)
     assert (settings.load(db).name, settings.load(db).contact) == ("First", "")
+
+
+async def test_people_are_asked_before_their_own_edit_costs_a_confirmed_class(confirmed, db, enter):
+    for role, key, page in (("student", "s1", "/request"), ("lecturer", "l1", "/offer")):
+        person, form = (
+            await enter(role, key),
+            {"id": key, "name": "N", "email": f"{key}@example.edu", "courses": ["DB"]},
+        )
+        await person.post(page, form | {"timeslots": ["mon"]})
+        question = await person.post(page, form | {"timeslots": ["tue"]}, status=409)
+        assert "you cannot keep" in question and "Name of s2" not in question
+        await person.post(page, hidden=fields_of(question))
+        assert records.get(db, f"{role}s", key).timeslots == ("tue",)
