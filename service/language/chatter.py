@@ -4,12 +4,11 @@ A strange word is harmless where free or busy is settled without it: beside a pl
 a sentence that names no time. Beside bare times it may be the very thing that is in the way.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from service.language.lexicon import JOINS, MARKS, TIMES, WHOLE_DAY, Kind, Token
-
-Words = list[Token]
+from service.language.stretches import Words, has, is_strange, split
 
 _VERDICTS = (Kind.FREE, Kind.BUSY, Kind.NOT, Kind.NONE, Kind.WORK)
 _AGAINST = (Kind.BUSY, Kind.NOT)
@@ -25,17 +24,17 @@ _QUANTIFIERS = ("all", "any", "anything", "everything", "always", "whatever", "s
 
 def weighty(tokens: Sequence[Token]) -> Words:
     kept: Words = []
-    has_verdict = _has(tokens, _VERDICTS)
+    has_verdict = has(tokens, _VERDICTS)
     is_under_busy = is_polite = False
-    for whole in _split(tokens, (Kind.STOP,), opens=False):
+    for whole in split(tokens, (Kind.STOP,), opens=False):
         sentence = list(_without_asides(whole, is_under_busy))
-        is_polite = is_polite or _has(whole, (Kind.COURTESY,))
+        is_polite = is_polite or has(whole, (Kind.COURTESY,))
         if _names_time(sentence):
             words = list(_statement(sentence, is_under_busy))
         else:
             words = _remark(sentence, has_verdict or is_polite, is_under_busy)
-        heading = _split(words, (Kind.COLON,), opens=False)[0] if words else []
-        if _has(heading, MARKS) and not _names_time(heading):
+        heading = split(words, (Kind.COLON,), opens=False)[0] if words else []
+        if has(heading, MARKS) and not _names_time(heading):
             is_under_busy = sum(word.kind in (*_AGAINST, Kind.DUTY) for word in heading) == 1
         kept += words
     return [
@@ -45,32 +44,12 @@ def weighty(tokens: Sequence[Token]) -> Words:
     ]
 
 
-def _split(words: Sequence[Token], kinds: Collection[Kind], opens: bool = True) -> list[Words]:
-    """A word of these kinds opens a new piece, or else closes the old one."""
-    pieces: list[Words] = [[]]
-    for word in words:
-        if word.kind in kinds and opens:
-            pieces.append([])
-        pieces[-1].append(word)
-        if word.kind in kinds and not opens:
-            pieces.append([])
-    return [piece for piece in pieces if piece]
-
-
-def _has(words: Sequence[Token], kinds: Collection[Kind]) -> bool:
-    return any(word.kind in kinds for word in words)
-
-
-def _is_strange(word: Token) -> bool:
-    return word.kind == Kind.UNKNOWN and not word.value
-
-
 def _names_time(words: Sequence[Token]) -> bool:
     """Among strange words, "all" and "anything" are about something else."""
     times = [word for word in words if word.kind in (*TIMES, Kind.THEREAFTER)]
     if times and all(word.text in _QUANTIFIERS for word in times):
-        is_prose = any(map(_is_strange, words)) or _has(words, (Kind.COURTESY,))
-        return not is_prose or (_has(words, (Kind.FREE, Kind.EXCEPT)) and sum(map(_is_strange, words)) < 2)
+        is_prose = any(map(is_strange, words)) or has(words, (Kind.COURTESY,))
+        return not is_prose or (has(words, (Kind.FREE, Kind.EXCEPT)) and sum(map(is_strange, words)) < 2)
     return bool(times) or any(
         one.kind in (Kind.AT, Kind.TO, *_RELATIVE) and other.kind == Kind.NUMBER for one, other in pairwise(words)
     )
@@ -78,15 +57,15 @@ def _names_time(words: Sequence[Token]) -> bool:
 
 def _without_asides(sentence: Words, is_under_busy: bool) -> Iterator[Token]:
     """Reasons and brackets that name no time go, except a bracket that says "busy" or casts doubt on free times."""
-    is_busy = is_under_busy or _has(sentence, (Kind.BUSY,))
-    for piece in _split(sentence, (Kind.OPEN, Kind.CLOSE)):
+    is_busy = is_under_busy or has(sentence, (Kind.BUSY,))
+    for piece in split(sentence, (Kind.OPEN, Kind.CLOSE)):
         if piece[0].kind == Kind.CLOSE:
             yield from _without_reason(piece[1:])
         elif piece[0].kind != Kind.OPEN:
             yield from _without_reason(piece)
         elif not _names_time([word for word in piece if word.value != WHOLE_DAY or len(piece) < 4]):
             yield from _bracket(piece[1:], is_busy, is_under_busy)
-        elif _has(piece, (*MARKS, Kind.EXCEPT, Kind.PREFER, Kind.HAVE, Kind.BUT)):
+        elif has(piece, (*MARKS, Kind.EXCEPT, Kind.PREFER, Kind.HAVE, Kind.BUT)):
             stops = [word for word in piece[-1:] if word.kind == Kind.STOP]
             yield from (Token(Kind.COMMA), *_without_reason(piece), Token(Kind.CLOSE), *stops)
         else:
@@ -99,36 +78,36 @@ def _bracket(words: Words, is_busy: bool, is_under_busy: bool) -> Words:
         return kept
     if not is_busy and (doubts := [word for word in words if word.kind == Kind.UNKNOWN and word.value]):
         return doubts + kept
-    if _has(words, (*_RELATIVE, Kind.BECAUSE, Kind.BUT, Kind.UNKNOWN)) and not _has(words[:1], _AGAINST):
-        is_label = len(words) <= 2 and all(map(_is_strange, words))
+    if has(words, (*_RELATIVE, Kind.BECAUSE, Kind.BUT, Kind.UNKNOWN)) and not has(words[:1], _AGAINST):
+        is_label = len(words) <= 2 and all(map(is_strange, words))
         return words if is_label else kept
     marks = [word for word in words if word.kind in (*MARKS, Kind.PREFER)]
     return [Token(Kind.DUTY, "job") if word.kind == Kind.WORK and len(words) == 1 else word for word in marks] + kept
 
 
 def _without_reason(words: Words) -> Iterator[Token]:
-    for piece in _split(words, (Kind.BECAUSE, Kind.COMMA, Kind.STOP, Kind.BUT)):
+    for piece in split(words, (Kind.BECAUSE, Kind.COMMA, Kind.STOP, Kind.BUT)):
         if piece[0].kind != Kind.BECAUSE:
             yield from piece
-        elif _names_time([word for word in piece if word.kind != Kind.MOMENT or _has(piece, (Kind.TO, *_RELATIVE))]):
+        elif _names_time([word for word in piece if word.kind != Kind.MOMENT or has(piece, (Kind.TO, *_RELATIVE))]):
             yield from (Token(Kind.STOP, "because"), *piece[1:])
 
 
 def _remark(sentence: Words, is_settled: bool, is_under_busy: bool) -> Words:
     """A sentence with no time in it can still head a list, or say what the list above was."""
-    sentence = _with_commitment(sentence) if _has(sentence, (Kind.DUTY,)) else sentence
+    sentence = _with_commitment(sentence) if has(sentence, (Kind.DUTY,)) else sentence
     marks = [word for word in sentence if word.kind in _STRUCTURE]
     unknown = [word for word in sentence if word.kind == Kind.UNKNOWN]
-    is_heading = _has(sentence, (Kind.COLON,))
-    if unknown and not _has(sentence, (*MARKS, Kind.COURTESY)):
-        is_prose = _has(sentence, _IDLE)
+    is_heading = has(sentence, (Kind.COLON,))
+    if unknown and not has(sentence, (*MARKS, Kind.COURTESY)):
+        is_prose = has(sentence, _IDLE)
         if is_heading or not (is_prose or is_settled) or (not is_prose and any(word.value for word in unknown)):
             return unknown + marks
-    if is_heading and any(word.value for word in _split(sentence, (Kind.COLON,))[-1] if word.kind == Kind.UNKNOWN):
+    if is_heading and any(word.value for word in split(sentence, (Kind.COLON,))[-1] if word.kind == Kind.UNKNOWN):
         return marks + unknown
-    if is_heading or _has(sentence, (Kind.THOSE,)) or not (unknown or _has(sentence, (Kind.COURTESY,))):
+    if is_heading or has(sentence, (Kind.THOSE,)) or not (unknown or has(sentence, (Kind.COURTESY,))):
         return marks + [word for word in sentence if word.kind == Kind.ZONE]
-    is_kept = not is_under_busy and _has(sentence, _AGAINST) and not _has(sentence, (Kind.COURTESY,))
+    is_kept = not is_under_busy and has(sentence, _AGAINST) and not has(sentence, (Kind.COURTESY,))
     return [
         word
         for word in sentence
@@ -137,12 +116,12 @@ def _remark(sentence: Words, is_settled: bool, is_under_busy: bool) -> Words:
 
 
 def _statement(sentence: Words, is_busy: bool) -> Iterator[Token]:
-    has_verdict = _has(sentence, _VERDICTS) or is_busy
-    for stretch in _split(list(_with_subjects_apart(sentence)), (*JOINS, Kind.CLOSE)):
+    has_verdict = has(sentence, _VERDICTS) or is_busy
+    for stretch in split(list(_with_subjects_apart(sentence)), (*JOINS, Kind.CLOSE)):
         words = _with_commitment(list(_occasions(stretch)))
-        is_settled = _has(words, (*_VERDICTS, Kind.DUTY))
+        is_settled = has(words, (*_VERDICTS, Kind.DUTY))
         if is_settled:
-            is_busy = _has(words, (*_AGAINST, Kind.DUTY)) or any(word.text == "i work" for word in words)
+            is_busy = has(words, (*_AGAINST, Kind.DUTY)) or any(word.text == "i work" for word in words)
         elif stretch[0].kind in (Kind.BUT, Kind.EXCEPT):
             is_busy = not is_busy and stretch[0].kind == Kind.EXCEPT
         if _names_time(words):
@@ -157,13 +136,13 @@ def _with_subjects_apart(sentence: Words) -> Iterator[Token]:
     for last, word, following in zip([edge, *sentence], sentence, [*sentence[1:], edge], strict=False):
         if word.text in _SUBJECTS and last.kind in (Kind.BUSY, Kind.DUTY, Kind.WORK) and following.kind == Kind.FREE:
             yield Token(Kind.COMMA)
-        is_doing = word.text in ("im", "i am", "be") and _is_strange(following) and following.text.endswith("ing")
+        is_doing = word.text in ("im", "i am", "be") and is_strange(following) and following.text.endswith("ing")
         yield Token(Kind.HAVE, word.text) if is_doing else word
 
 
 def _occasions(words: Words) -> Iterator[Token]:
-    """Lunch or a prayer is a time after "until", and a commitment beside a clock. A course's number is no time."""
-    has_clock, has_day = _has(words, (Kind.CLOCK,)), _has(words, (Kind.DAYS,))
+    """Lunch or a prayer is a time after "until", and a commitment beside a clock."""
+    has_clock, has_day = has(words, (Kind.CLOCK,)), has(words, (Kind.DAYS,))
     edge = Token(Kind.STOP)
     lasts = accumulate(words, lambda last, word: last if word.kind == Kind.FILLER else word, initial=edge)
     for last, word, following in zip(lasts, words, [*words[1:], edge], strict=False):
@@ -181,9 +160,7 @@ def _occasions(words: Words) -> Iterator[Token]:
             yield from [] if last.kind == Kind.PART else [Token(Kind.PART, "noon", (12 * 60, 13 * 60))]
         elif word.text == "pkl" and following.kind not in (Kind.CLOCK, Kind.NUMBER, Kind.OFFSET):  # a placement
             yield Token(Kind.BUSY, word.text)
-        elif _leads_idly(last, word, following):
-            continue
-        elif not (_is_strange(last) and word.text.isdigit() and len(word.text) > 2 and following.kind != Kind.TO):
+        elif not _leads_idly(last, word, following):
             yield word
         if is_friday and not has_day and (word.text.startswith("friday") or not (has_clock and last.kind in JOINS)):
             yield Token(Kind.DAYS, "friday", frozenset({4}))
@@ -202,15 +179,15 @@ def _leads_idly(last: Token, word: Token, following: Token) -> bool:
 def _with_commitment(words: Words) -> Words:
     """In "I have pottery on Tuesday", whatever pottery is, it is in the way."""
     start = next((n for n, word in enumerate(words) if word.kind == Kind.HAVE), None)
-    if start is None or _has(words, (Kind.FREE, Kind.WANT)):
+    if start is None or has(words, (Kind.FREE, Kind.WANT)):
         return words
-    if words[start].text.startswith(("i ", "im", "be")) and not (_names_time(words) or _has(words, (Kind.DUTY,))):
+    if words[start].text.startswith(("i ", "im", "be")) and not (_names_time(words) or has(words, (Kind.DUTY,))):
         return words  # "I'm in Bandung"
-    is_denied = _has(words, (Kind.NOT, Kind.NONE))
+    is_denied = has(words, (Kind.NOT, Kind.NONE))
     for n, word in enumerate(words[start:], start):
-        if word.kind in (Kind.DUTY, Kind.WORK) or word.text == "anything" or _is_strange(word):
+        if word.kind in (Kind.DUTY, Kind.WORK) or word.text == "anything" or is_strange(word):
             thing = (
-                Token(Kind.UNKNOWN, word.text, True) if is_denied and _is_strange(word) else Token(Kind.BUSY, word.text)
+                Token(Kind.UNKNOWN, word.text, True) if is_denied and is_strange(word) else Token(Kind.BUSY, word.text)
             )
             return [*words[:n], thing, *words[n + 1 :]]
         if word.kind in (Kind.DAYS, Kind.BUSY):
@@ -219,10 +196,10 @@ def _with_commitment(words: Words) -> Words:
 
 
 def _beside_times(words: Words, is_settled: bool, is_busy: bool) -> Iterator[Token]:
-    is_ranged, has_rest = _has(words, (Kind.TO, Kind.AT, *_RELATIVE)), _has(words, (Kind.REST,))
+    is_ranged, has_rest = has(words, (Kind.TO, Kind.AT, *_RELATIVE)), has(words, (Kind.REST,))
     for n, word in enumerate(words):
         last, following = words[n - 1] if n else word, words[n + 1] if n + 1 < len(words) else word
-        if _is_strange(word):
+        if is_strange(word):
             may_negate = len(word.text) <= 4 and following.kind == Kind.FREE and following.text in ("bisa", "free")
             may_count = last.kind == Kind.CLOCK and last.text.isdigit() and not is_ranged
             may_negate = may_negate or last.kind == Kind.NONE  # "nothing stopping me"
@@ -242,16 +219,18 @@ def _beside_times(words: Words, is_settled: bool, is_busy: bool) -> Iterator[Tok
 
 def _between_times(words: Words, has_verdict: bool, is_busy: bool) -> Iterator[Token]:
     """A stretch such as ", I have a job" in a sentence that names times elsewhere."""
-    is_prose = _has(words, (*_IDLE, *MARKS))
-    is_about_gaps = is_busy and _has(words, _RELATIVE)  # "8-10 or 4-6, I work in between"
-    if is_about_gaps or (_has(words, (Kind.COURTESY,)) and not _has(words, (*_AGAINST, Kind.COLON))):
+    is_prose = has(words, (*_IDLE, *MARKS))
+    is_about_gaps = is_busy and has(words, _RELATIVE)  # "8-10 or 4-6, I work in between"
+    if is_about_gaps or (has(words, (Kind.COURTESY,)) and not has(words, (*_AGAINST, Kind.COLON))):
         is_sorry = len(words) == 2 and words[1].text in ("sorry", "maaf")
         yield from (word for word in words if word.kind in (*JOINS, Kind.CLOSE, Kind.ZONE, Kind.MEND))
         yield from [Token(Kind.MEND, "sorry")] * is_sorry
         return
+    is_opening = is_prose and words[0].kind not in (*JOINS, Kind.CLOSE)  # "As discussed, ..."
     for word in words:
-        if _is_strange(word):
-            is_harmless = _has(words[:12], MARKS) or is_busy or (has_verdict and (is_prose or len(words) > 2))
+        if is_strange(word):
+            is_harmless = has(words[:12], MARKS) or is_busy or (has_verdict and (is_prose or len(words) > 2))
+            is_harmless = (is_harmless or is_opening) and words[:2] != [Token(Kind.NOT, "not"), word]
         elif word.kind == Kind.UNKNOWN:
             is_harmless = is_busy or (word.text == "if" and has_verdict and len(words) > 3)
         else:

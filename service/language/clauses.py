@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from service.language.lexicon import WHOLE_DAY, Kind, Token
+from service.language.narrative import THEREFORE
 
 _MARKS = (Kind.FREE, Kind.BUSY, Kind.NOT, Kind.NONE)
 _DAYS = (Kind.DAYS, Kind.REST)
@@ -55,6 +56,10 @@ class Cell:
     @property
     def only(self) -> bool:
         return Kind.ONLY in self.notes
+
+    @property
+    def concludes(self) -> bool:
+        return not self.cues.isdisjoint(THEREFORE)
 
     @property
     def prefers(self) -> bool:
@@ -146,6 +151,7 @@ def _place_join(cells: list[Cell], term: Token) -> None:
         cell.mends = term.text
     if term.kind == Kind.STOP:
         cell.notes.clear()
+        cell.mends = "" if cell.mends in ("sorry", "maaf") and term.text == "." else cell.mends
 
 
 def _place_days(cells: list[Cell], term: Token, following: Token) -> None:

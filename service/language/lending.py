@@ -5,15 +5,17 @@ from itertools import pairwise
 from service.language.clauses import Cell
 from service.language.lexicon import WHOLE_DAY, Kind, Token
 
-_INDIFFERENT = ("whatever", "whenever", "either is fine", "dont mind", "doesnt matter", "no preference", "terserah")
-
 
 def lend(cells: list[Cell], second: bool) -> None:
     """Where the cells have two fair readings, `second` takes the other one."""
     _reach_over_exceptions(cells)
-    for previous, cell in pairwise(cells):  # "Wed 10-12 or 2-4, whatever suits"
-        if previous.windows and cell.only_windows and cell.join == Kind.COMMA and not (previous.busy or cell.busy):
-            cell.windows = [window for window in cell.windows if window.text not in _INDIFFERENT]
+    for previous, cell in pairwise(cells):
+        if _only_approves(previous, cell):
+            cell.windows = []
+        elif second and previous.busy and not cell.busy and cell.only_windows and _points_back(cell):
+            previous.busy, cell.windows = False, []  # "I'm at the studio 10-4, and any of that is fine"
+        elif _closes(previous, cell):
+            previous.windows, cell.windows = previous.windows + cell.windows, []
     cells[:] = [cell for cell in cells if not cell.is_empty]
     start = 0
     for end in range(1, len(cells) + 1):
@@ -26,6 +28,26 @@ def lend(cells: list[Cell], second: bool) -> None:
             cell.days, cell.days_first = listed, True
         is_listed = _same_list(previous, cell) and cell.windows == previous.windows
         listed = list(dict.fromkeys(listed + cell.days)) if is_listed else cell.days
+
+
+def _only_approves(previous: Cell, cell: Cell) -> bool:
+    """As in "Wed 10-12 or 2-4, whatever suits" and "Thursday 10-4. Any of that is fine"."""
+    if previous.busy or cell.busy or previous.prefers or cell.join in (Kind.BUT, Kind.EXCEPT) or cell.mends:
+        return False
+    is_anything = all(w.value == WHOLE_DAY and not ("day" in w.text or "hari" in w.text) for w in cell.windows)
+    return cell.only_windows and is_anything and any(window.value != WHOLE_DAY for window in previous.windows)
+
+
+def _points_back(cell: Cell) -> bool:
+    return cell.windows[0].text.endswith((" that", " there"))
+
+
+def _closes(previous: Cell, cell: Cell) -> bool:
+    """As in "free from 3 on Tuesday and can stay till 6". Added up, the two would be the whole day."""
+    if previous.busy or cell.busy or cell.excepts or not (cell.only_windows and previous.windows):
+        return False
+    ends = {window.text: window.value for window in (previous.windows[-1], cell.windows[0])}
+    return set(ends) == {"after", "before"} and ends["after"][0] < ends["before"][1]
 
 
 def _stays_on_day(previous: Cell, cell: Cell, second: bool) -> bool:

@@ -16,6 +16,7 @@ class Kind(Enum):
     NUMBER = auto()  # value: an hour in words
     HALF_DAY = auto()  # value: 0 for am, 12 for pm
     OFFSET = auto()  # value: minutes to add to the hour that follows
+    LENGTH = auto()  # value: how long something lasts, in minutes
     AT = auto()
     TO = auto()
     FROM = auto()

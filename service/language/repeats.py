@@ -1,8 +1,32 @@
-"""Spells out "Tuesday the same" and "selasa juga" by repeating what was said of the day before."""
+"""Spells out "Tuesday the same", "selasa juga" and "on those days" by repeating what was said before."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from service.language.lexicon import JOINS, MARKS, Kind, Token
+from service.language.stretches import Words, has, named_days, split
+
+_THAT_TIME = ("at that time", "at that hour", "segitu", "those times", "those hours", "jam itu", "jam tersebut")
+_THOSE_DAYS = ("those days", "these days", "that day", "both days", "hari itu", "hari tersebut", "hari tsb")
+
+
+def referred(tokens: Sequence[Token]) -> Words:
+    """Beside a day, "at that time" is the same time. Beside a time, "on those days" are the days last named."""
+    done: Words = []
+    days: Words = []
+    for clause in split(tokens, (Kind.COMMA, Kind.STOP, Kind.BUT)):
+        own = [word for word in clause if word.kind == Kind.DAYS]
+        has_time = has(clause, (Kind.CLOCK, Kind.PART, Kind.MOMENT))
+        for word in clause:
+            if word.text in _THAT_TIME and own and not has_time and has(done, (Kind.CLOCK, Kind.PART)):
+                done.append(Token(Kind.SAME, word.text))
+            elif word.text in _THOSE_DAYS and days and has_time and not own:
+                done += [*days, *_said_of_days(word, done, clause)]
+            else:
+                done.append(word)
+        if own:
+            is_list = clause[0].kind == Kind.COMMA and done[-len(clause) - 1 :][0].kind == Kind.DAYS
+            days = (days * is_list + named_days(clause))[-14:]
+    return done
 
 
 def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
@@ -10,11 +34,13 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
     done: list[Token] = []
     earlier: list[Token] = []
     had_days = False
-    for clause in _clauses(terms):
+    for clause in split(terms, JOINS):
         kinds, own = {term.kind for term in clause}, list[Token]()
         is_bare = Kind.DAYS in kinds and Kind.PART not in kinds
         has_mark = bool(kinds & {*MARKS})
         for term in clause:
+            if term.kind == Kind.TOO and Kind.SAME in kinds:
+                continue
             if term.kind not in (Kind.SAME, Kind.TOO):
                 own.append(term)
             elif is_bare and earlier:
@@ -32,7 +58,8 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
     return done
 
 
-def _clauses(terms: Sequence[Token]) -> Iterator[Sequence[Token]]:
-    """Each starts with the word that joins it to the one before."""
-    starts = [n for n, term in enumerate(terms) if n == 0 or term.kind in JOINS]
-    return (terms[start:end] for start, end in zip(starts, [*starts[1:], len(terms)], strict=False))
+def _said_of_days(word: Token, earlier: Words, clause: Words) -> Words:
+    """Hours narrow days that were offered. After busy days they leave open whether the other days are free."""
+    if not has(earlier, (Kind.BUSY, Kind.DUTY, Kind.WORK)):
+        return [Token(Kind.ONLY, word.text)]
+    return [] if clause[0].kind == Kind.BUT else [Token(Kind.UNKNOWN, word.text, True)]

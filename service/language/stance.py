@@ -145,13 +145,14 @@ class _Stance:
             self.lead = None
         elif cell.join == Kind.BUT:  # any day but Friday
             narrows = cell.only or (previous.only_days and cell.only_windows and _is_open(cell))
-            is_contrast = not cell.cues & {"so", "jadi", "jd"} and not previous.is_empty and not previous.excepts
+            is_contrast = not cell.concludes and not previous.is_empty and not previous.excepts
             cell.excepts = is_contrast and _is_everything(previous) and not narrows
             cell.busy, self.lead = cell.excepts and not previous.busy, None
         elif cell.join == Kind.STOP and previous.excepts and self.lists_exceptions and "." not in cell.cues:
             cell.busy, cell.excepts = previous.busy, True
         elif cell.join == Kind.STOP:
-            cell.busy = self.heading or self._carries_over_stop(cell, previous)
+            is_offered = cell.only_days and following.join == Kind.AND and following.mark_inside
+            cell.busy = self.heading or (not is_offered and self._carries_over_stop(cell, previous))
             self.lead = self.lead if cell.busy else None
         elif previous.excepts and cell.only and cell.only_windows and previous.only_days and not self.second:
             previous.windows, previous.busy, cell.windows = cell.windows, not previous.busy, []

@@ -12,6 +12,8 @@ from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind
 from service.language.terms import Window
 
 _HOUR = 60
+_GREETINGS = ("morning", "afternoon", "pagi", "siang", "sore")
+_DAYS = [between([day], *WHOLE_DAY) for day in range(7)]
 _OTHER_TIMES = ("otherwise", "rest", "the rest", "sisanya", "selebihnya", "selain itu", "other than that")
 
 
@@ -28,6 +30,8 @@ class Week:
     _last: int = 0  # those of its times that an exception with no days would take from
     _base_is_busy: bool = False
     _broadly_busy: int = 0
+    _whole_days: int = 0  # the days that were offered by name, with no hours
+    _exact: set[int] = field(default_factory=set)  # the ranges that were offered by day and clock
 
     def lay(self, cells: Sequence[Cell]) -> None:
         """Where the cells have two fair readings, `second` takes the other one."""
@@ -37,6 +41,8 @@ class Week:
             cell.busy and not (cell.mark and cell.mark.text == "bukan") for cell in cells
         ):  # a preference may leave the other times open
             cells = [cell for cell in cells if cell.busy or not cell.prefers]
+        if self.second and any(cell.days and cell.windows and not cell.busy for cell in cells):
+            cells = [cell for cell in cells if not _is_stray(cell)]
         for previous, cell in zip([*cells[:1], *cells], cells, strict=False):
             days = _days_of([cell]) or EVERY_DAY
             if cell.is_rest:
@@ -49,6 +55,7 @@ class Week:
                 self._rule_out(cell, times, is_broad=len(days) >= 5)
             else:
                 self._offer(cell, times, whole, is_broad=len(days) >= 5 or cell.is_rest)
+                self._note(cell, times, whole)
             goes_on = cell.busy == self._base_is_busy and not previous.excepts and cell.join != Kind.BUT
             is_alike = goes_on and cell.join != Kind.STOP and (cell.windows == previous.windows or not previous.days)
             is_alike = is_alike or (goes_on and cell.days == previous.days)
@@ -56,6 +63,16 @@ class Week:
             self._base_is_busy = cell.busy
         if self.offers and not has_rest:
             self._open_partly_busy_days(cells)
+        elif self.second and not self.offers and any(cell.is_rest and cell.busy and not cell.windows for cell in cells):
+            self.busy = EVERY_HOUR  # with the rest busy too, nothing was said to be free
+
+    def _note(self, cell: Cell, times: int, whole: int) -> None:
+        if cell.only_days and not cell.is_rest:
+            self._whole_days |= whole
+        elif cell.days and cell.windows:
+            self._whole_days &= ~whole
+            is_exact = not cell.prefers and not cell.windows[-1].text
+            self._exact |= {times & day for day in _DAYS if is_exact and times & day}
 
     def _other_days(
         self, cell: Cell, previous: Cell, named: dict[bool, frozenset[int]], is_last: bool
@@ -93,28 +110,44 @@ class Week:
 
     def _rule_out(self, cell: Cell, times: int, is_broad: bool) -> None:
         is_around = is_broad and not self.free & ~times and self.free != times and not cell.mends
+        is_clash = bool(cell.windows) and cell.join != Kind.BUT and (times in self._exact or self._wipes_out(times))
+        is_around = is_around or (is_clash and self.second and not cell.mends)
         self.busy |= times & ~self.free if is_around or cell.is_rest else times  # "Monday is fine, I'm busy all week"
         self._broadly_busy |= times if is_broad and cell.windows else 0
 
     def _offer(self, cell: Cell, times: int, whole: int, is_broad: bool) -> None:
+        is_named = cell.days and any(window.value == WHOLE_DAY for window in cell.windows)
         if cell.under_busy and not is_broad and not self.offers and (cell.is_labelled or self.second):
             self.busy = self.busy & ~times | (whole & ~times if cell.only or cell.is_labelled else 0)
         elif times and not times & ~self.busy:  # "I work all week, but Friday is fine"
             is_clash = times == self._base and not cell.mends
             self.busy &= EVERY_HOUR if is_clash and self.second else ~times
-            if cell.only or self.offers or (cell.windows and cell.join != Kind.BUT):
+            if cell.only or self.offers or (cell.windows and (cell.join != Kind.BUT or cell.concludes)):
                 self._add(times)
         elif not is_broad and times & self._broadly_busy:  # "busy mornings, but Friday is fine"
             if cell.join == Kind.BUT or (cell.windows and not cell.prefers) or self.second:
                 self.busy &= ~(times & self._broadly_busy)
-            if cell.join != Kind.BUT or self.offers or cell.only:
+            if cell.join != Kind.BUT or self.offers or cell.only or cell.concludes:
                 self._add(times)
         elif self.free == EVERY_HOUR and cell.only_windows and cell.join != Kind.STOP and not cell.prefers:
             self._replace(False, whole, times)  # "any day, as long as it is after 3"
+        elif self._is_idle(cell, times) and (cell.only or self.second):  # "Monday works. Monday 1-3."
+            self._replace(False, whole, times)
+        elif self.second and self._wipes_out(times) and not (cell.is_rest or cell.join == Kind.BUT or is_named):
+            return
         elif not is_broad and cell.windows and not cell.prefers and self._narrows(cell, times, whole):
             self._replace(False, whole, times & self.offers[0] if cell.windows[0].text else times)
         else:
             self._add(times)
+
+    def _is_idle(self, cell: Cell, times: int) -> bool:
+        """Whether these hours would say nothing, as their days were offered whole."""
+        whole = between(_days_of([cell]), *WHOLE_DAY)
+        return bool(whole) and times != whole and not cell.prefers and not whole & ~self._whole_days
+
+    def _wipes_out(self, times: int) -> bool:
+        """Whether these times cover a range that was offered, which then need not have been said."""
+        return any(not exact & ~times and times & day != exact for exact in self._exact for day in _DAYS if exact & day)
 
     def _narrows(self, cell: Cell, times: int, whole: int) -> bool:
         """As in "weekdays 9-5, but Friday only until 12"."""
@@ -160,6 +193,12 @@ class Week:
         """A time with no end lasts an hour, or if it is free, as long as the timeslots that start then."""
         ends = (slot.end for slot in self.slots if slot.start == start and not busy and set(slot.days) & set(days))
         return max(ends, default=start + _HOUR)
+
+
+def _is_stray(cell: Cell) -> bool:
+    """A lone time with no day and no verdict, which would free hours on days that nobody named."""
+    is_lone = all(w.value[0] == w.value[1] or w.text in _GREETINGS for w in cell.windows)
+    return cell.only_windows and is_lone and not (cell.busy or cell.mark or cell.only)
 
 
 def _days_of(cells: Iterable[Cell]) -> frozenset[int]:

@@ -19,7 +19,7 @@ DAY = WHOLE_DAY[1]
 NOON = DAY // 2
 _AFTER_JUMATAN = 13 * 60
 _END = Token(Kind.STOP)
-_MANNERS = (Kind.ONLY, Kind.PREFER)
+_MANNERS = (Kind.ONLY, Kind.PREFER, Kind.LENGTH)
 _KEPT = (*JOINS, *_MANNERS, Kind.REST, Kind.SAME, Kind.TOO, Kind.MEND, Kind.THOSE, Kind.COLON, Kind.OPEN, Kind.CLOSE)
 
 
@@ -152,7 +152,8 @@ class Terms:
         if kind in (Kind.AFTER, Kind.TO) and first.times == (7 * 60, 19 * 60):  # nobody says so of the morning
             time = first.times[1]
         if first.part == WHOLE_DAY:
-            return Token(Kind.PART, text, first.part)
+            is_lost = kind in (Kind.AFTER, Kind.BEFORE)  # after what?
+            return Token(Kind.UNKNOWN, lead.text) if lead and is_lost else Token(Kind.PART, text, first.part)
         if first.part and kind in (Kind.AFTER, Kind.TO):  # "sampai siang" may end where siang starts, or where it ends
             time = first.part.end if self.second or time == 0 else time
         if kind in (Kind.AFTER, Kind.FROM, Kind.ONWARDS):

@@ -12,10 +12,13 @@ from typing import Literal, NamedTuple
 from matcher.model import Timeslot
 from service.language.chatter import weighty
 from service.language.clauses import cells_of
+from service.language.counts import without_counts
 from service.language.hours import EVERY_HOUR, hours_of, later, spans
 from service.language.lending import lend
+from service.language.lengths import with_ends
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
-from service.language.repeats import spelled_out
+from service.language.narrative import current
+from service.language.repeats import referred, spelled_out
 from service.language.stance import settled
 from service.language.statements import Week
 from service.language.terms import DAY, Terms, Window
@@ -85,10 +88,10 @@ def read_times(
     named_zone = ""
     if len(set(named.values())) == 1 and (known := next(iter(named.values()))) is not None:
         named_zone, ahead, tokens = next(iter(named)), known, [token for token in tokens if token.kind != Kind.ZONE]
-    written, tokens = tokens, weighty(tokens)
+    written, tokens = tokens, weighty(referred(current(without_counts(tokens))))
     day = Window(min((s.start for s in slots), default=0) + ahead, max((s.end for s in slots), default=DAY) + ahead)
     day = day if abs(ahead) <= 180 else Window(7 * 60, 19 * 60)
-    readings = [spelled_out(list(Terms(tokens, day, second)), second) for second in (False, True)]
+    readings = [_terms(tokens, day, second) for second in (False, True)]
     strange = tuple(dict.fromkeys(token.text for token in written if token.kind == Kind.UNKNOWN))
     unknown = tuple(dict.fromkeys(term.text for term in readings[0] if term.kind == Kind.UNKNOWN))
     if not any(term.kind in (Kind.DAYS, Kind.PART) for term in readings[0]):
@@ -127,6 +130,11 @@ def read_days(text: str) -> tuple[int, ...]:
     ]
     is_plain = all(term.kind in (Kind.DAYS, Kind.AND, Kind.COMMA, Kind.STOP) for term in terms)
     return tuple(sorted({day for term in terms for day in term.value or ()})) if is_plain else ()
+
+
+def _terms(tokens: Sequence[Token], day: Window, second: bool) -> list[Token]:
+    has_start = any(token.kind == Kind.FROM for token in tokens)
+    return spelled_out(list(with_ends(list(Terms(tokens, day, second)), has_start, second)), second)
 
 
 def _week(terms: Sequence[Token], slots: Sequence[Timeslot], second: bool, busy: bool) -> Week:

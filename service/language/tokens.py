@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
+from service.language.lengths import LENGTH, SIGN, in_minutes
 from service.language.lexicon import TIMES, Kind, Token
 from service.language.vocabulary import VOCABULARY
 from service.language.zones import PLACES, WITH_OFFSET
@@ -19,22 +20,16 @@ _SOMEONE = "that|thats|this|it|its|those|these|you|everyone|others|anyone|we|som
 _CLASHES_NOT = (
     "(?:doesnt|does not|dont) (?:clash|conflict|overlap)|(?:tidak|tdk|gak?|nggak) (?:bentrok|nabrak|tabrakan)"
 )
-_COUNTED = "classes|courses|lectures|labs|meetings|kids|children|jobs|options|slots|things|conflicts|sks|matkul|anak"
-
-
-def _lasting(match: re.Match[str]) -> str:
-    hour, minutes, half, length = match.groups("")
-    return f"{hour}{minutes}{half}-{int(hour) + (1 if length == 'an' else int(length))}{minutes}"
-
 
 _SPELLINGS = (
-    (r"['’‘`\u00b4\ufe0f]", ""),
+    (r"['’‘`\u00b4\ufe0f\ue000]", ""),
     (r"(?m)^>.*|^[ \t]*[0-9]\u20e3|https?://\S+|(?<!\S)@[a-z][\w-]*|:[a-z_+]{3,30}:|(?<!\S)[:;]-?[()dp](?!\w)", " "),
     (r"[\u2010-\u2015\u2212]+|-{1,3}>|[→➡]|=>|--+", "-"),
     (r"[^\S\n]+", " "),
     (r"[*_]", " "),
     (r"(?<![\w:.] )(?<![\w)])\+1\b(?![:.-]\d)", " yes "),
     (rf"^\W*(?:pagi|siang|sore|malam|morning|afternoon) (?:{_GREETED})\b(?=.*(?:\d|{_DAY}|bisa|bebas|free))", "hi"),
+    (rf"^\W*(?:pagi|siang|sore|morning|afternoon)(?:!|[,.](?= (?:i|im|saya|sy|aku)\b))(?=.*{_DAY})", "hi,"),
     (r"(?m)^ *(?:[-•·+]|\d[.)](?!\d)|[a-e]\)) *(?=.*\w)", ""),
     (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
     (r"(?<=\d)([ap])\b", r"\1m"),
@@ -65,27 +60,31 @@ _SPELLINGS = (
     (r"(?<![\d:.])(?:1/2|1\u20442) ?(?=\d)", "setengah "),
     (r"\b(\d\d?) (?:lewat|lebih) ([0-5]\d)\b(?: menit)?", r"\1:\2"),
     (r"\b(\d\d?) (?:lewat|lebih) seperempat\b", r"\1:15"),
+    (LENGTH, in_minutes),
     (r"\bhalf (?=\d)", "half past "),
     (r"\b(jam \d\d?),([03]0)\b", r"\1:\2"),
-    (rf"(?<![\d:.-])(?<!jam )(?<!to )\b(?:\d|two|three) (?=(?:{_COUNTED})\b)|\b(?:semester|smt|room|ruang) \d+", " "),
     (r"\b(?:\d+(?:st|nd|rd|th)\b|\d\d?/\d\d(?:/\d+)?\b(?<!24/7)(?![:.]\d))", " dated "),
-    (r"(?<=\d) ke (?=\d|jam)", "-"),
-    (r"(?<![:.-])\b(\d\d?)([:.]\d\d)?( ?[ap]m)? (?:for|selama) (\d|an) (?:hours?|jam)\b", _lasting),
     (
-        rf"\b(?:{_DUTY}) (?:ends?|finish|finishes|selesai|kelar)(?: at| by)?(?=.*\b(?:after|setelah|abis|habis))",
-        "busy until",
+        r"(?<!all )(?<!the )(?<!every )(?<!whole )\b(?:weeks?|pekan|pertemuan) \d\d?\b(?! ?(?:[-:.]|[ap]m|to\b))",
+        " dated ",
     ),
+    (r"(?<=\d) ke (?=\d|jam)", "-"),
     (rf"\b(?:{_DUTY}) (?:starts?|begins?|mulai)(?: at)?(?=.*\b(?:before|sebelum))", "busy from"),
-    (r"\b(?:for|selama) (?:\d\d?|an|one|two|three) ?(?:hours?|hrs?|jam)\b|\b\d+ ?(?:min|mins|minutes)\b", " lasting "),
     (rf"\b(?:if|unless) (?:{_SOMEONE})\b(?:(?!{_DAY}|morning|noon)[a-z ]){{0,60}}(?=$|[,.;!?)\n])", " "),
     (rf"\b({'|'.join(PLACES)}) time\b|\bwaktu ({'|'.join(PLACES)})\b", lambda m: PLACES[m[1] or m[2]]),
     (r"\b(?:ada|punya) (?:jadwal|waktu|jam|slot) (?:yang |yg )?(?=kosong|luang|bisa)", " "),
     (r"\b(?:have|got) nothing (?=free|avail|open)", "not "),
-    (r"\bdua[2 -]*(?:dua)?nya\b", " "),
+    (r"\bdua[2 -]*(?:dua)?nya\b|\b\d+ ?%|\d{6,}", " "),
+    (r"\bsatu[2 -]*(?:satu)?nya\b", "hanya"),
+    (rf"\bwith (?:an? )? ?({SIGN}\d+) +(?:off|break|gap|out)\b", r"except \1"),
     (rf"\b(early|late) (?:on )?({_DAY}) (?=morning|afternoon)", r"\2 \1 "),
     (rf"\b(?:as long as|provided|asal|asalkan|yang penting) (?:\w+ )?(?:{_CLASHES_NOT})\b", ", busy"),
+    (r"\b(?:as long as|provided|if) (?:im|i am|were) (?:out|done|finished|home) by\b", "before"),
+    (r"\bjam ([\d:.]+) (?:\w+ )?harus (?:cabut|pulang|pergi|balik)\b", r"busy from \1"),
+    (r"\bharus (?:cabut|pulang|pergi|balik) (?=jam \d)", "busy from "),
+    (rf"{SIGN}\d+ +(?:away|(?:a|per|each) week|seminggu|(?:from|dari) (?:campus|kampus|home|rumah|uni))\b", " "),
     (r"\bi (?:leave|head out|head off) (?:at|by|around)\b", "busy from"),
-    (r"(?<=[a-z\d] )either(?= *(?:$|[.!\n]))", "too"),
+    (r"(?<=[a-z\d] )(?:either|also)(?= *(?:$|[.!\n]))", "too"),
     (r"~~[^~\n]{1,80}~~", " "),
     (r"\b(?:1:1|1.on.1|one.on.one)s?\b", "appointment"),
     (r"(?<=[.\n]) ?(?:also|plus|additionally)\b", " and"),
@@ -101,7 +100,8 @@ _SPELLINGS = (
 )
 _RESPELLINGS = [(re.compile(pattern), spelling) for pattern, spelling in _SPELLINGS]
 _PIECE = re.compile(
-    WITH_OFFSET + r"|[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n:=()\[\]✓✗]"
+    rf"{WITH_OFFSET}|{SIGN}[0-9]+"
+    r"|[0-9]{1,2}[:.h][0-9]{2}(?::00)?(?![0-9])|[0-9]+|b4|[^\W\d_]+|[-~/&+@<>,;.!?|\n:=()\[\]✓✗]"
 )
 _SIGNS = {
     **dict.fromkeys(";.!?|\n", Kind.STOP),
@@ -155,6 +155,8 @@ def _names_a_time(pieces: list[str]) -> bool:
 def _token(piece: str) -> Token:
     if piece in _SIGNS:
         return Token(_SIGNS[piece], piece)
+    if piece[0] == SIGN:
+        return Token(Kind.LENGTH, f"{piece[1:]} min", int(piece[1:]))
     if re.fullmatch(WITH_OFFSET, piece):
         return Token(Kind.ZONE, piece.replace(" ", ""))
     if (clock := _CLOCK.fullmatch(piece)) and int(clock[1]) <= 24:
