@@ -14,18 +14,23 @@ import numpy as np
 
 from matcher.model import Class, Programme, Student
 from matcher.opening.choose import SMALL, bounded, choose, shortlisted
+from matcher.opening.judging import Figures, figures, is_clearly_better
 from matcher.opening.offers import Offers, liking
 from matcher.opening.pricing import Priced, thing_prices
 from matcher.opening.switching import Switching
-from matcher.result import Assignment, Seat
+from matcher.result import Assignment, Seat, Start
+from matcher.search.arrays import Flags, Ints
 from matcher.search.budget import Budget
 from matcher.seating.exact import REPAIR_NODES
-from matcher.seating.goals import seats_only
+from matcher.seating.goals import seats_only, served
 from matcher.seating.problem import Demand
 from matcher.ways.exact import Outcome, exactly
 from matcher.ways.relaxation import Relaxation, market_of
 from matcher.ways.rosters import seats_of
+from matcher.ways.search import steered
 from matcher.ways.task import Task
+
+NEAR = 0.95  # of the most served: an outcome that is roughly seated may still catch up from here
 
 
 class Opening(NamedTuple):
@@ -84,13 +89,46 @@ def choose_under_rules(
             )
             ceiling, first = min(ceiling, plain.ceiling), plain.classes
             proofs.append(plain.priced)
-        seating, chosen = Switching(task, choices, rng).annealed(first, before, budget)
+        outcomes = Switching(task, choices, rng).outcomes(first, before, budget.share(0.9))
+        if previous and not isinstance(previous, Start):
+            seating, chosen = max(outcomes, key=lambda outcome: task.goals.score(outcome[0]))
+        else:
+            seating, chosen = _judged(task, choices, outcomes, bool(before), rng, budget)
     elif viable and len(choices) == len(viable) and ceiling != proofs[0].ceiling:
         reached = ceiling if np.isfinite(ceiling) else 0
         proofs.append(bounded(loose, loose_demand, Offers(fixed, viable), reached, rng.spawn(1)[0], budget))
     closed = {class_.id for class_, is_open in zip(choices, chosen.tolist(), strict=True) if not is_open}
     classes, priced = [c for c in choices if c.id not in closed], min(proofs, key=lambda proof: proof.ceiling)
     return Opening(classes, seats_of(task, seating, closed)[0], priced, ceiling, task.valid)
+
+
+def _judged(
+    task: Task,
+    choices: Sequence[Class],
+    outcomes: Sequence[tuple[Ints, Flags]],
+    is_warm: bool,
+    rng: np.random.Generator,
+    budget: Budget,
+) -> tuple[Ints, Flags]:
+    """The best outcome once each is seated in earnest. If `is_warm`, the first stays unless that is clearly better."""
+    rough = max(outcomes, key=lambda outcome: figures(task.goals, outcome[0]))
+    near = {chosen.tobytes(): (own, chosen) for own, chosen in outcomes if served(own) >= NEAR * served(rough[0])}
+    if len(near) == 1 or budget.spent:
+        return rough
+    seed, quiet, rivals = int(rng.integers(2**63)), replace(budget, listener=None), list(near.values())
+
+    def seated(seating: Ints, chosen: Flags) -> Figures:
+        closed = {class_.id for class_, is_open in zip(choices, chosen.tolist(), strict=True) if not is_open}
+        own = Task(task.programme, task.demand, [c for c in task.classes if c.id not in closed], optional=task.optional)
+        first = own.seating_of(seats_of(task, seating, closed)[0])
+        return figures(own.goals, steered(own, first, np.random.default_rng(seed), quiet))
+
+    scores = [seated(*rival) for rival in rivals]
+    if budget.spent:
+        return rough
+    is_held = is_warm and outcomes[0][1].tobytes() in near
+    stays = is_held and not is_clearly_better(max(scores), scores[0], task.demand.priority)
+    return rivals[0 if stays else scores.index(max(scores))]
 
 
 def _loosened(programme: Programme, student: Student) -> Student:

@@ -47,14 +47,11 @@ class Switching:
         for n in range(len(choices)):
             self._switch(n)
 
-    def annealed(self, first: Iterable[Class], before: Collection[str], budget: Budget) -> tuple[Ints, Flags]:
-        """The best of: those open `before`, the `first` choices, and those annealed. No class is left too small."""
+    def outcomes(self, first: Iterable[Class], before: Collection[str], budget: Budget) -> list[tuple[Ints, Flags]]:
+        """Seatings in: those open `before` if any, the `first` choices, and those annealed. No class is too small."""
         wished = {class_.id for class_ in first}
         starts = [(before, 0), (wished, 0), (wished, STEPS)][not before :]
-        outcomes = [self._from(own, budget, steps) for own, steps in starts]
-        goals = self.task.goals  # a draw's lower goals are not worth a new timetable on every run
-        decisive = len(goals.names_through("priority") if "stays" in goals.gains else goals.gains)
-        return max(outcomes, key=lambda outcome: goals.score(outcome[0])[:decisive])
+        return [self._from(own, budget, steps) for own, steps in starts]
 
     def _from(self, wished: Collection[str], budget: Budget, steps: int) -> tuple[Ints, Flags]:
         for n in np.flatnonzero(self.chosen).tolist():

@@ -35,6 +35,13 @@ def anneal(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget)
     return solution
 
 
+def steered(task: Task, rng: np.random.Generator, budget: Budget) -> Ints:
+    """The annealers' seating alone, which is close enough to compare choices of classes by."""
+    search = _Search(task, rng, budget)
+    search.run(np.zeros(len(task.pools)))
+    return search.best
+
+
 class _Search(Steering):
     def __init__(self, task: Task, rng: np.random.Generator, budget: Budget) -> None:
         super().__init__(task.goals, task.first_seating, rng, budget)

@@ -38,6 +38,13 @@ def search(
     return Solution(evened(task, found.best, budget), ceiling, prices, proving)
 
 
+def steered(task: Task, first: Ints, rng: np.random.Generator, budget: Budget) -> Ints:
+    """The chains' seating alone, which is close enough to compare choices of classes by."""
+    found = _Search(task, first, rng, budget)
+    found.run(np.zeros(len(task.problem.capacity)))
+    return found.best
+
+
 def evened(task: Task, seating: Ints, budget: Budget) -> Ints:
     """Classes as evenly filled as the goals allow."""
     problem, goals = task.problem, task.goals
