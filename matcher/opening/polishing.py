@@ -22,7 +22,7 @@ SETTLING = 60  # steps in which prices find their level, with no switch
 STEPS = 20
 # Rounds take turns in these, until one gains: the strength of the lower goals, and the heat in seats.
 STRENGTHS, HEATS = (1.0, 0.5), (0.0, 0.04, 0.08)
-MOST_TRIES, MOST_REQUESTS = 100, 150_000  # choices judged, and the requests in all of them
+MOST_TRIES, MOST_REQUESTS = 60, 150_000  # choices judged, and the requests in all of them
 ROUND = 5  # a round of switches costs about so many tries
 PATIENCE = 4  # rounds that gain nothing
 

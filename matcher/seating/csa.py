@@ -37,9 +37,7 @@ def anneal(task: Task, prices: Floats, rng: np.random.Generator, budget: Budget)
 
 def steered(task: Task, rng: np.random.Generator, budget: Budget) -> Ints:
     """The annealers' seating alone, which is close enough to compare choices of classes by."""
-    search = _Search(task, rng, budget)
-    search.run(np.zeros(len(task.pools)))
-    return search.best
+    return _Search(task, rng, budget).glance()
 
 
 class _Search(Steering):

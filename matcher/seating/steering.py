@@ -34,6 +34,7 @@ class Steering(ABC):
         self.best, self.score = first, self._score(first)
         self.requests, self.bound = int(goals.problem.wants.sum()), 0
         self._crowds = len(goals.problem.wants) // LARGE
+        self._generations = MOST_GENERATIONS
         self.gap = np.inf  # in weighted value, between the best seating and the relaxation
 
     @abstractmethod
@@ -62,6 +63,13 @@ class Steering(ABC):
             prices = self.refine(market, budget.share(0.7))
         self.choose_classes()
         return ceiling, prices, proving
+
+    def glance(self) -> Ints:
+        """Goal 1 in earnest and one generation for the others, which is enough to compare choices of classes by."""
+        market = self.serve_most(np.zeros(len(self.goals.problem.capacity)), self.budget.share(0.5))[2]
+        self._generations = 1
+        self.refine(market, self.budget.share(0.7))
+        return self.best
 
     def serve_most(self, prices: Floats, trading: Budget, seats: bool = True) -> tuple[int, Floats, Market]:
         """The ceiling, and the prices and market that proved it. With `seats`, it tries to reach it."""
@@ -110,7 +118,7 @@ class Steering(ABC):
         """Runs generations until one's seating is enough, or they stop improving."""
         stale, done = 0, enough(self.best)
         above_tickets = list(self.goals.gains).index("tickets") - len(self.goals.gains)
-        for generation in range(MOST_GENERATIONS):
+        for generation in range(self._generations):
             if done or stale >= PATIENCE or budget.spent:
                 break
             before = self.score[:above_tickets]

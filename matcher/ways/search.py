@@ -40,9 +40,7 @@ def search(
 
 def steered(task: Task, first: Ints, rng: np.random.Generator, budget: Budget) -> Ints:
     """The chains' seating alone, which is close enough to compare choices of classes by."""
-    found = _Search(task, first, rng, budget)
-    found.run(np.zeros(len(task.problem.capacity)))
-    return found.best
+    return _Search(task, first, rng, budget).glance()
 
 
 def evened(task: Task, seating: Ints, budget: Budget) -> Ints:
