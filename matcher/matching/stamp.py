@@ -24,7 +24,7 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
             (c.id, c.credits, c.class_size, c.max_lecturers, c.min_size, c.open_to, c.requires, c.active)
             for c in programme.courses.values()
         ),
-        ((lecturer.id, *astuple(lecturer)[3:]) for lecturer in programme.lecturers.values()),
+        ((lecturer.id, *astuple(lecturer)[3:-1]) for lecturer in programme.lecturers.values()),
         (
             (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers, s.priority)
             for s in programme.students.values()

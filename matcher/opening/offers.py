@@ -130,7 +130,8 @@ def promised_classes(programme: Programme, previous: Assignment) -> list[Class]:
         if lecturer is None or not offers(lecturer, before) or not programme.has_times(before.timeslot):
             continue
         if listed is None and not (programme.is_out(key) or before.course in closed or JOIN in before.timeslot):
-            candidates.append(opened(programme, lecturer, before.course, before.timeslot))
+            class_ = opened(programme, lecturer, before.course, before.timeslot)
+            candidates += [] if programme.is_out(class_.id) else [class_]
         elif listed and (listed.course, listed.timeslot, listed.lecturer) == (before.course, before.timeslot, ""):
             candidates.append(replace(listed, capacity=programme.capacity(listed), lecturer=lecturer.id))
     return Bookings(programme, programme.classes.values()).take(candidates)
