@@ -10,9 +10,10 @@ from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
 from service.programme.tables import LECTURERS, STUDENTS, Name, Person
 from service.programme.validator import parse
-from service.store import attempts, contacts, events, records, tokens
+from service.store import attempts, contacts, events, records, remits, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
+from service.store.scope import whole
 from service.store.tokens import Identity, Role
 from service.translations.translate import _
 
@@ -38,7 +39,7 @@ def kind_of(db: Database, person: Identity) -> Name[Person] | None:
 
 
 def is_taken(db: Database, person: Identity) -> bool:
-    return bool(alike(db, person))
+    return bool(alike(whole(db), person))
 
 
 def alike(db: Database, person: Identity) -> list[Identity]:
@@ -65,22 +66,24 @@ def coordinator_for(email: str) -> Identity:
     return Identity("coordinator", address.casefold())
 
 
-def invite(db: Database, email: str, stamp: Stamp) -> str:
-    """A coordinator's sign-in token. It replaces their earlier links and sessions."""
+def invite(db: Database, email: str, stamp: Stamp, university: str = "") -> str:
+    """A sign-in token for the programme's coordinator, or a university's. It replaces their earlier access."""
     coordinator, token = coordinator_for(email), new_token()
     with transaction(db):
         tokens.revoke(db, coordinator)
         tokens.add(db, token, "link", coordinator, stamp.at, INVITATION_LIFE)
         contacts.put(db, coordinator)
+        remits.put(db, coordinator, university)
         events.add(db, stamp, "invite", coordinator.role, coordinator.subject)
     return token
 
 
-def issue_api_token(db: Database, stamp: Stamp) -> str:
+def issue_api_token(db: Database, stamp: Stamp, university: str = "") -> str:
     token = f"sekelas_{new_token()}"
     with transaction(db):
         revision = events.add(db, stamp, "issue_token")
-        tokens.add(db, token, "api", Identity("api", str(revision)), stamp.at)
+        tokens.add(db, token, "api", client := Identity("api", str(revision)), stamp.at)
+        remits.put(db, client, university)
     return token
 
 

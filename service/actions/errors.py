@@ -11,3 +11,7 @@ class Missing(Exception):
 
 class TooOften(Refused):
     """A rate limit has been reached."""
+
+
+class Foreign(Refused):
+    """It is another university's, or the programme's."""

@@ -36,6 +36,7 @@ from service.store import contacts, events, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
+from service.store.scope import whole
 from service.store.tokens import Identity
 from service.translations.translate import _
 
@@ -131,6 +132,7 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
 
 def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0) -> None:
     """Within a transaction. It makes an event, unless it is part of the one at `revision`."""
+    db = whole(db)
     if kind == "classes":
         require_no_children(db, key)
     revision = revision or events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))

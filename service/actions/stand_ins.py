@@ -14,6 +14,7 @@ from service.programme.tables import COMPETENCE, STUDENTS
 from service.store import events, proposals, records, releases
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
+from service.store.scope import whole
 
 
 def untaught(db: Database) -> list[str]:
@@ -64,7 +65,7 @@ def announce_untaught_later(db: Database, stamp: Stamp) -> None:
 
 def drop_unused(db: Database, stamp: Stamp) -> None:
     """Removes the stand-ins that no class names, and any score or preference that a file gave them."""
-    with transaction(db):
+    with transaction(db := whole(db)):
         if not (unused := records.unused_stand_ins(db)):
             return
         revision = events.add(db, stamp, "drop_stand_ins", "lecturers", urgency=Urgency.SOON)

@@ -21,6 +21,7 @@ from service.store import changes, events, history, records, settings
 from service.store.changes import Edit
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
+from service.store.scope import whole
 from service.translations.translate import _
 
 # Fields that mean something only together.
@@ -34,7 +35,9 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
 
     The next run gives back the confirmed seats that the change had cost.
     """
-    with transaction(db):
+    if not history.is_in_log(db, revision):
+        raise Missing
+    with transaction(db := whole(db)):
         term.require_not_closed(db)
         change = changes.around(db, revision)
         if change is None or not history.can_be_undone(db, change):

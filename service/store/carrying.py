@@ -14,6 +14,7 @@ def carry_access(old: Database, new: Database) -> None:
     """Links, sessions and API tokens go on working, and an unproven address stays unproven."""
     tables = {
         "contacts": ("role, subject, language, zone, unproven", "1"),
+        "remits": ("role, subject, university", "1"),
         "tokens": ("hash, purpose, role, subject, created, expires", "purpose IN ('link', 'session', 'api', 'chat')"),
     }
     for table, (columns, condition) in tables.items():

@@ -44,13 +44,17 @@ class Step(NamedTuple):
 def steps(db: Database, query: Query) -> Page[Step]:
     """The newest first: one for each change, or in a search for each event that is found."""
     condition, words = query.condition("lower(actor || ' ' || action || ' ' || kind || ' ' || key)")
-    select = f"{_EVENTS} WHERE {'1' + condition if condition else _IS_FIRST}"
+    select = f"{_EVENTS.replace('events', 'log')} WHERE {'1' + condition if condition else _IS_FIRST}"
     return paged(db, select, "revision DESC", words, query, lambda *row: _step(db, _entry(db, *row)))
 
 
 def step(db: Database, revision: int) -> Step | None:
     row = db.execute(f"{_EVENTS} WHERE revision = ?", (revision,)).fetchone()
     return _step(db, _entry(db, *row)) if row else None
+
+
+def is_in_log(db: Database, revision: int) -> bool:
+    return bool(db.execute("SELECT 1 FROM log WHERE revision = ?", (revision,)).fetchone())
 
 
 def can_be_undone(db: Database, change: Change) -> bool:

@@ -14,6 +14,7 @@ from matcher.model import Lecturer, Programme, Record
 from service.programme.stand_ins import PREFIX
 from service.programme.tables import COURSES, LECTURERS, TABLES, TIMESLOTS, Name, R, from_json, named, to_json
 from service.store.paging import Page, Query, paged, searchable
+from service.store.scope import university_of
 
 WAITING: Name[Lecturer] = Name("waiting")
 
@@ -127,8 +128,11 @@ def decode(kind: Name[R], data: str) -> R:
 
 
 def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> None:
-    """Of several versions at one revision, the last stands."""
+    """Of several versions at one revision, the last stands. What a university writes with no university is its own."""
     rows = {key_of(kind, record): to_json(record) for record in records}
+    for row in rows.values() if (own := university_of(db)) else ():
+        if row.get("university") == "" and not row["id"].startswith(PREFIX):
+            row["university"] = own
     remove(db, kind, rows, revision)
     db.conn.executemany(
         "REPLACE INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",

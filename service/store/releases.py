@@ -104,6 +104,13 @@ def class_(db: Database, number: int, key: str) -> Class | None:
     return Class(*row) if row else None
 
 
+def last_of(db: Database, key: str) -> Class | None:
+    """A class as the last release that had it gave it."""
+    select = f"SELECT {', '.join(CLASS_COLUMNS)} FROM classes WHERE id = ? ORDER BY since DESC LIMIT 1"
+    row = db.execute(select, (key,)).fetchone()
+    return Class(*row) if row else None
+
+
 def add(db: Database, release: Release, found: Result, sums: Mapping[str, Sequence[Any]]) -> None:
     """Makes the rows staged under this number visible. Its prices are kept, as the next result depends on them."""
     nested = {"summary": release.summary, "reasons": release.reasons, "advice": found.advice}

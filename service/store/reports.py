@@ -13,6 +13,7 @@ from matcher.result import Miss, Reason
 from service.store import records
 from service.store.paging import Page, Query, paged
 from service.store.releases import IN_RELEASE, Release, figures
+from service.store.scope import university_of
 
 _CLASSES = f"""SELECT id, course, timeslot, lecturer, university, capacity, enrolled, option, part, small
                FROM classes WHERE {IN_RELEASE}"""
@@ -136,7 +137,7 @@ class Report:
         select = f"SELECT student, course, reason FROM outcomes WHERE reason IS NOT NULL AND {IN_RELEASE}"
         values = {**self._values, **words, "course": course, "reason": reason}
 
-        total = None if filters or condition else sum(self.release.reasons.values())
+        total = None if filters or condition or university_of(self._db) else sum(self.release.reasons.values())
         page = paged(self._db, select + filters + condition, "course, student", values, query, Miss, total)
         students, courses = self.programme.students, self.programme.courses
         records.fetch(students, (miss.student for miss in page.rows))

@@ -6,11 +6,14 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from service.store.scope import university_of
+
 LIFE = 24 * 60 * 60
 
 
 def add(db: Database, at: float) -> int:
-    return int(db.execute("INSERT INTO uploads (at, says) VALUES (?, '{}') RETURNING id", (at,)).fetchall()[0][0])
+    insert = "INSERT INTO uploads (at, says, university) VALUES (?, '{}', ?) RETURNING id"
+    return int(db.execute(insert, (at, university_of(db))).fetchall()[0][0])
 
 
 def says(db: Database, key: int, at: float) -> dict[str, Any] | None:
@@ -36,4 +39,4 @@ def put_files(db: Database, key: int, added: Mapping[str, bytes], removed: Itera
 
 
 def discard(db: Database, key: int) -> None:
-    db.execute("DELETE FROM uploads WHERE id = ?", (key,))
+    db.execute("DELETE FROM uploads WHERE id = ?1 AND ?2 IN ('', university)", (key, university_of(db)))

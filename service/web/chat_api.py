@@ -12,7 +12,7 @@ from service.actions.conversations import Conversation
 from service.chat.draft import Answers, Facts, Message, Reply
 from service.chat.step import is_card_tap
 from service.programme.problems import Invalid, Problem
-from service.store import contacts
+from service.store import contacts, remits
 from service.store.tokens import Identity
 from service.translations.translate import LANGUAGES, _, language, speaking
 from service.web import chatting
@@ -33,7 +33,7 @@ def say(visit: Visit) -> web.Response:
 
 def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
     # The key alone says who is speaking, whatever cookies the gateway sends.
-    visit.person = person = conversations.owner(visit.db, visit.key, visit.now)
+    visit.person = person = conversations.owner(visit.db, _key(visit), visit.now)
     visit.zone = (person and contacts.of(visit.db, person).zone) or visit.settings.zone
     facts, links = chatting.facts(visit, person), list[str]()
     conversation = conversations.resume(visit.db, _place(visit, person), facts, visit.now)
@@ -41,7 +41,7 @@ def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
         raise Invalid(problems)
 
     def register(answers: Answers) -> Identity:
-        owner, link = conversations.register(visit.db, visit.key, answers, visit.now)
+        owner, link = conversations.register(visit.db, _key(visit), answers, visit.now)
         conversations.forget(visit.db, _place(visit, None), visit.now)
         links.append(
             _("Your private link, which opens your entry on any device: %(link)s") % {"link": visit.link(link)}
@@ -56,9 +56,15 @@ def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
     return _shown(visit, conversation, replace(reply, lines=reply.lines + links))
 
 
+def _key(visit: Visit) -> str:
+    """Each university's gateway has keys of its own."""
+    assert visit.client
+    return f"{remits.of(visit.db, visit.client)}\0{visit.key}"
+
+
 def _place(visit: Visit, person: Identity | None) -> str:
     """A key may be a phone number, so it is not stored as it is."""
-    return "key " + sha256(f"{person}\0{visit.key}".encode(errors="replace")).hexdigest()
+    return "key " + sha256(f"{person}\0{_key(visit)}".encode(errors="replace")).hexdigest()
 
 
 def _problems(key: str, body: dict[str, Any], conversation: Conversation, facts: Facts) -> Iterator[Problem]:
@@ -92,4 +98,4 @@ def _shown(visit: Visit, conversation: Conversation, reply: Reply) -> dict[str, 
     }
 
 
-ROUTES = [Route("POST", f"/api/v1/chats/{KEY}", Audience.API, say)]
+ROUTES = [Route("POST", f"/api/v1/chats/{KEY}", Audience.API, say, speaks_for_people=True)]

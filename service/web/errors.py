@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from service.actions.errors import Missing, Refused, TooOften
+from service.actions.errors import Foreign, Missing, Refused, TooOften
 from service.programme.problems import Invalid, Problem
 from service.translations.translate import _
 from service.web.pages import render
@@ -25,7 +25,7 @@ async def explain_errors(request: web.Request, handler: Handler) -> web.StreamRe
     except Invalid as error:
         return await _explain(request, 422, _("Some fields are not valid, so nothing was saved."), error.problems)
     except Refused as error:
-        return await _explain(request, 429 if isinstance(error, TooOften) else 409, str(error))
+        return await _explain(request, {TooOften: 429, Foreign: 403}.get(type(error), 409), str(error))
     except (Missing, web.HTTPNotFound):
         return await _explain(request, 404, _("There is nothing at this address."))
     except web.HTTPRequestEntityTooLarge:

@@ -12,9 +12,11 @@ from aiohttp import web
 from multidict import MultiDict
 from sqlite_utils import Database
 
+from service.actions import bounds
 from service.actions.access import new_token
 from service.actions.consequences import Unagreed, weighed
 from service.programme.problems import Invalid, Problem
+from service.store import remits, scope
 from service.store.pool import Pool
 from service.translations.translate import _
 from service.web import cookies, questions
@@ -54,6 +56,8 @@ class Route:
     `prepare` does slow reading before the writer is taken. An `upload` is read only once its sender is admitted.
     After a route that `erases`, the database's file and log are scrubbed too.
     Every change made with authority is `weighed`: a coordinator is asked about its harm, and the API raises an alert.
+    A university's coordinator or token gets a database that is narrowed to it. A route that `speaks_for_people` has no
+    authority: it can do only what they could.
     """
 
     method: str
@@ -64,6 +68,7 @@ class Route:
     prepare: Callable[[Visit], object] | None = None
     upload: bool = False
     erases: bool = False
+    speaks_for_people: bool = False
 
     async def respond(self, request: web.Request) -> web.Response:
         pool, reading = request.app[POOL], self.method == "GET"
@@ -89,9 +94,10 @@ class Route:
         def handled(db: Database) -> web.Response | View:
             visit = admitted(db)
             visit.holds_writer = not reading
-            if reading or self.erases or self.audience not in (Audience.COORDINATOR, Audience.API):
+            if reading or self.erases or not self._has_authority:
                 return self.handler(visit)
-            with weighed(db, visit.stamp, questions.answer(visit) if is_form else None):
+            answer = questions.answer(visit) if is_form else None
+            with weighed(db, visit.stamp, answer), bounds.kept(db, visit.university):
                 return self.handler(visit)
 
         problems: Sequence[Problem] = ()
@@ -113,12 +119,26 @@ class Route:
         def shown(db: Database) -> web.Response:
             visit = new_visit(request, db, body, form)
             visit.problems = problems
+            self._narrow(visit)
             return answer(visit)
 
         return await pool.read(shown)
 
+    @property
+    def _has_authority(self) -> bool:
+        return self.audience in (Audience.COORDINATOR, Audience.API) and not self.speaks_for_people
+
+    def _narrow(self, visit: Visit) -> None:
+        if self._has_authority:
+            if not (holder := getattr(visit, self.audience.value)):
+                raise Rejected(403, _("This page is for coordinators. Open your sign-in link to see it."))
+            visit.db = scope.within(visit.db, remits.of(visit.db, holder))
+            if not visit.may(visit.request.path):
+                raise Rejected(403, _("Only the programme’s coordinators can do this."))
+
     def _admit(self, visit: Visit) -> None:
         if self.audience == Audience.ANYONE or getattr(visit, self.audience.value):
+            self._narrow(visit)
             return
         if self.audience == Audience.API:
             raise Rejected(401, _("Send a valid API token in the header “Authorization: Bearer TOKEN”."))

@@ -15,7 +15,7 @@ from matcher.model import Programme
 from service.actions import addresses, term
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
-from service.store import contacts, events, records, releases, settings, timetables, tokens
+from service.store import contacts, events, records, releases, scope, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.reports import Report
@@ -23,6 +23,7 @@ from service.store.settings import Settings
 from service.store.timetables import Stored
 from service.store.tokens import Identity
 from service.web import cookies
+from service.web.remits import is_open_to_universities
 
 PUBLIC_URL = web.AppKey("public_url", str)
 
@@ -81,6 +82,14 @@ class Visit:
     @cached_property
     def campuses(self) -> list[Stored]:
         return [stored for stored in timetables.kept(self.db) if stored.status == "published"]
+
+    @property
+    def university(self) -> str:
+        """The one that this request is narrowed to, if any."""
+        return scope.university_of(self.db)
+
+    def may(self, path: str) -> bool:
+        return not self.university or is_open_to_universities(path)
 
     @property
     def stamp(self) -> Stamp:
