@@ -32,7 +32,7 @@ from service.programme.tables import (
     to_json,
 )
 from service.programme.validator import check_programme, parse
-from service.store import contacts, events, proposals, records, tokens
+from service.store import contacts, events, outbox, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
@@ -152,7 +152,7 @@ def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0)
     if kind == "lecturers":
         proposals.discard_for(db, "lecturer", key)
     if kind in ROLES:
-        _part_with(db, Identity(ROLES[kind], key))
+        _part_with(db, Identity(ROLES[kind], key), is_removed=True)
 
 
 def require_no_children(db: Database, key: str) -> None:
@@ -232,6 +232,8 @@ def end_doubtful_access(db: Database, table: str, record: Record, before: Record
         _part_with(db, Identity("lecturer", record.id))
     elif takes_address(before, record):
         _part_with(db, Identity(ROLES[table], record.id))
+    elif before is None:
+        contacts.forget_claim(db, Identity(ROLES[table], record.id), record.email)
 
 
 def takes_address(before: Record | None, after: Record) -> bool:
@@ -248,9 +250,10 @@ def _address(record: Record | None) -> str:
     return record.email.casefold() if isinstance(record, Person) else ""
 
 
-def _part_with(db: Database, person: Identity) -> None:
+def _part_with(db: Database, person: Identity, is_removed: bool = False) -> None:
+    """Someone who is removed keeps their contact: they are still to be told, and the removal may be undone."""
     tokens.revoke(db, person)
-    contacts.forget(db, person)
+    (outbox.keep_only_result if is_removed else contacts.forget)(db, person)
 
 
 def _release_references(db: Database, kind: str, column: str, found: list[Record], key: str, revision: int) -> None:

@@ -1,63 +1,42 @@
 """What a letter says, written from things as they stand when it is sent."""
 
-import hashlib
-from dataclasses import replace
-from typing import Any, NamedTuple
-
 from sqlite_utils import Database
 
-from service.actions import addresses
-from service.outcomes.standing import Standing, classes_of, standings
-from service.programme.tables import PEOPLE
-from service.store import contacts, links, proposals, records, releases, settings
-from service.store.reports import ClassDetails, Report
+from service.actions import access, addresses
+from service.mail.results import about_result
+from service.mail.writing import Mail, written
+from service.store import messages, proposals, recipients, records
+from service.store.messages import Message
+from service.store.outbox import Kind, Letter
 from service.store.tokens import Identity
-from service.translations.translate import speaking
-from service.wording import spelling
-from service.wording.templating import templates
-
-DIGEST_SECONDS = 24 * 60 * 60
 
 
-class Mail(NamedTuple):
-    """`told` is the digest of the result that it gives."""
-
-    address: str
-    subject: str
-    text: str
-    language: str
-    told: str = ""
-
-
-def about_result(db: Database, person: Identity, at: float) -> Mail | float | None:
-    """The mail; or when it may go, if they have had their provisional one for the day; or None if there is no news."""
-    release, contact = releases.latest(db), contacts.of(db, person)
-    current = records.get(db, PEOPLE[person.role], person.subject)
-    if not (release and current and addresses.is_proven(db, person)):
+def write(db: Database, letter: Letter, at: float) -> Mail | float | None:
+    """The mail; or when it may go; or None if it is no longer needed."""
+    match letter.kind:
+        case "sign_in":
+            return to_sign_in(db, letter.person, at)
+        case "ask":
+            return about_asks(db, letter.person, at)
+        case "result" | "resend":
+            return about_result(db, letter.person, at, again=letter.kind == "resend")
+        case "declined":
+            return about_declining(db, letter.person, messages.get(db, letter.message), at)
+    found = recipients.among(db, [letter.person])
+    if not (found and found[0].is_reachable) or (letter.kind == "remind" and found[0].has_answered):
         return None
-    report = Report(db, release)
-    record = getattr(report.programme, f"{person.role}s").get(person.subject)
-    is_student, is_confirmed = person.role == "student", release.phase != "open"
-    own = standings(record, report.programme, report) if is_student and record else []
-    classes = classes_of(own) if is_student else report.taught_by(person.subject)
-    has_left = not current.courses and (is_student or not classes)
-    if record is None or has_left or not (own or classes or contact.told or is_confirmed):
-        return None
-    held = sorted((c.course.id, _times(c), c.lecturer.id if c.lecturer else "") for c in classes)
-    missed = sorted(one.course.id for one in own if one.reason)
-    told = hashlib.sha256(repr((is_confirmed, held, missed)).encode()).hexdigest()[:32]
-    if told == contact.told:
-        return None
-    if not is_confirmed and at < contact.told_at + DIGEST_SECONDS:
-        return contact.told_at + DIGEST_SECONDS
-    urls = {class_.id: links.of_class(db, class_.id) for class_ in classes}
-    facts = {
-        "standings": [_without_unproven(db, one) for one in own],
-        "classes": classes,
-        "links": urls,
-        "is_confirmed": is_confirmed,
-    }
-    return _written(db, person, f"{person.role}.txt", at, **facts)._replace(told=told)
+    return from_coordinator(db, letter.kind, letter.person, messages.get(db, letter.message), at)
+
+
+def from_coordinator(db: Database, kind: Kind, person: Identity, message: Message, at: float) -> Mail:
+    """A message, an invitation or a reminder."""
+    return written(db, person, f"{kind}.txt", at, message=message)
+
+
+def about_declining(db: Database, person: Identity, message: Message, at: float) -> Mail | None:
+    """It holds nothing that they typed, so an unproven address gets it too. Not if the offer is back."""
+    is_back = access.kind_of(db, person) and addresses.address_of(db, person) == message.address
+    return None if is_back else written(db, person, "declined.txt", at, message.address, message=message)
 
 
 def about_asks(db: Database, person: Identity, at: float) -> Mail | None:
@@ -67,7 +46,7 @@ def about_asks(db: Database, person: Identity, at: float) -> Mail | None:
         for ask in proposals.asked_of(db, person.subject)
         if ask.class_.course in known.courses and known.has_times(ask.class_.timeslot)
     ]
-    return _written(db, person, "ask.txt", at, asks=asks) if asks and addresses.is_proven(db, person) else None
+    return written(db, person, "ask.txt", at, asks=asks) if asks and addresses.is_proven(db, person) else None
 
 
 def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
@@ -77,38 +56,6 @@ def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
     token, code = addresses.challenge(db, person, at)
     key = person.subject if addresses.is_proven(db, person) else ""
     is_owned = bool(addresses.owner_before(db, person))
-    return _written(
+    return written(
         db, person, "sign_in.txt", at, key=key, is_owned=is_owned, token=token, code=f"{code[:4]} {code[4:]}"
-    )
-
-
-def _without_unproven(db: Database, one: Standing) -> Standing:
-    """A lecturer's name is their own text, so it is not mailed while their address is unproven."""
-
-    def shown(class_: ClassDetails) -> ClassDetails:
-        is_unproven = class_.lecturer and contacts.of(db, Identity("lecturer", class_.lecturer.id)).unproven
-        return replace(class_, lecturer=None) if is_unproven else class_
-
-    return replace(one, classes=tuple(map(shown, one.classes)))
-
-
-def _times(class_: ClassDetails) -> str:
-    """Stored digests were made from this very spelling. With another, everyone would be told their result again."""
-    spelled = (
-        f"Timeslot(id={t.id!r}, days={t.days}, start={t.start}, end={t.end}){t.weeks or ''}" for t in class_.times
-    )
-    return "".join(spelled) or "None"
-
-
-def _written(db: Database, person: Identity, template: str, at: float, **facts: Any) -> Mail:
-    """A template's first line is the subject."""
-    rules, contact = settings.load(db), contacts.of(db, person)
-    language, zone = contact.language or rules.language, contact.zone or rules.zone
-    with speaking(language), spelling.viewing(zone, rules, at):
-        text = templates.get_template(f"mail/{template}").render(
-            settings=rules, person=person, zone=zone, now=at, **facts
-        )
-    subject, _break, body = text.strip().partition("\n")
-    return Mail(
-        addresses.address_of(db, person), f"{rules.name or 'Sekelas'}: {subject}", body.strip() + "\n", language
     )

@@ -8,18 +8,19 @@ from collections.abc import Callable
 from contextlib import suppress
 from email.errors import MessageError
 from functools import partial
+from typing import get_args
 
 import aiosmtplib
 from sqlite_utils import Database
 
 from service.actions import notify
 from service.mail import letters, refusals
-from service.mail.letters import Mail
 from service.mail.oauth import Application
 from service.mail.refusals import Refusal
 from service.mail.smtp import Smtp
+from service.mail.writing import Mail
 from service.store import mail_pause, outbox
-from service.store.outbox import Doubt, Letter
+from service.store.outbox import Doubt, Kind, Letter
 from service.store.pool import Pool
 
 log = logging.getLogger(__name__)
@@ -78,17 +79,12 @@ class Postman:
 
     def _due(self, db: Database) -> list[Letter]:
         at = self._clock()
-        return (
-            outbox.due(db, "sign_in", at, _BATCH)
-            or outbox.due(db, "ask", at, _BATCH)
-            or outbox.due(db, "result", at, _BATCH)
-            or outbox.doubted(db)
-        )
+        batches = (outbox.due(db, kind, at, _BATCH) for kind in get_args(Kind) if kind != "release")
+        return next(filter(None, batches), None) or outbox.doubted(db)
 
     async def _write(self, due: list[Letter]) -> list[tuple[Letter, Mail]]:
         def written(db: Database) -> list[Mail | float | None]:
-            about = {"sign_in": letters.to_sign_in, "ask": letters.about_asks, "result": letters.about_result}
-            return [about[letter.kind](db, letter.person, self._clock()) for letter in due]
+            return [letters.write(db, letter, self._clock()) for letter in due]
 
         found = list(
             zip(due, await (self._pool.write if due[0].kind == "sign_in" else self._pool.read)(written), strict=True)

@@ -12,7 +12,7 @@ from urllib.parse import unquote, urlsplit
 
 import aiosmtplib
 
-from service.mail.letters import Mail
+from service.mail.writing import Mail
 from service.programme.addresses import is_plain
 
 PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}

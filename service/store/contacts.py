@@ -4,17 +4,27 @@ from typing import NamedTuple
 
 from sqlite_utils import Database
 
+from service.store import outbox
 from service.store.tokens import Identity
 
 
 class Contact(NamedTuple):
-    """`unproven` is an address that they typed in themselves and have not proven. `told` is a digest of a result."""
+    """`unproven` is an address that they typed in themselves and have not proven.
+
+    `told` is a digest of their result in release `told_release`; for a coordinator, of what needed attention.
+    """
 
     language: str = ""
     zone: str = ""
     unproven: str = ""
     told: str = ""
     told_at: float = 0
+    told_release: int = 0
+
+
+class Told(NamedTuple):
+    digest: str
+    release: int = 0
 
 
 def get(db: Database, person: Identity) -> Contact | None:
@@ -37,8 +47,18 @@ def put(db: Database, person: Identity, **values: str | float) -> None:
 
 
 def forget(db: Database, person: Identity) -> None:
-    for table in ("contacts", "outbox"):
-        db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", person)
+    db.execute("DELETE FROM contacts WHERE role = ? AND subject = ?", person)
+    outbox.keep_only_result(db, person)
+
+
+def forget_claim(db: Database, person: Identity, address: str) -> None:
+    """If someone who had this id before claimed another address than this."""
+    delete = "DELETE FROM contacts WHERE role = ? AND subject = ? AND unproven NOT IN ('', ?)"
+    db.execute(delete, (*person, address.casefold()))
+
+
+def coordinators(db: Database) -> list[Identity]:
+    return list(map(Identity._make, db.execute("SELECT role, subject FROM contacts WHERE role = 'coordinator'")))
 
 
 def with_address(db: Database, address: str) -> list[tuple[str, str]]:
@@ -51,9 +71,13 @@ def with_address(db: Database, address: str) -> list[tuple[str, str]]:
 
 
 def unproven(db: Database) -> dict[Identity, str]:
-    rows = db.execute("SELECT role, subject, unproven FROM contacts WHERE unproven <> ''")
+    """Of those who have an entry. A removed person's claim is kept only in case they come back."""
+    rows = db.execute("""SELECT role, subject, unproven FROM contacts WHERE unproven <> '' AND EXISTS (
+                         SELECT 1 FROM records WHERE kind IN (role || 's', iif(role = 'lecturer', 'waiting', ''))
+                         AND key = subject AND until IS NULL)""")
     return {Identity(role, subject): address for role, subject, address in rows}
 
 
 def told_since(db: Database, at: float) -> int:
-    return int(db.execute("SELECT count(*) FROM contacts WHERE told_at > ?", (at,)).fetchone()[0])
+    select = "SELECT count(*) FROM contacts WHERE told_at > ? AND role <> 'coordinator'"
+    return int(db.execute(select, (at,)).fetchone()[0])

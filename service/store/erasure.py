@@ -67,6 +67,7 @@ class Erasure:
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))
         self._chats_by_name()
+        self._messages()
         db.execute("DELETE FROM uploads")
         settings.put(db, remains="file")
         db.execute("UPDATE runs SET detail = '' WHERE detail <> ''")
@@ -83,6 +84,14 @@ class Erasure:
         texts = self._db.execute(select, (self._person.subject,))
         for browser in {browser for browser, text in texts if name.search(text.casefold())}:
             conversations.forget(self._db, browser)
+
+    def _messages(self) -> None:
+        """Those that are still on their way to others."""
+        marks = sorted(filter(None, (*self._names, *self._emails, self._person.subject)), key=len, reverse=True)
+        mark = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, marks))})(?!\w)", re.IGNORECASE)
+        for key, *words in self._db.execute("SELECT id, title, text FROM messages WHERE text <> ''").fetchall():
+            cleared = (mark.sub("…", one) for one in words)
+            self._db.execute("UPDATE messages SET title = ?, text = ? WHERE id = ?", (*cleared, key))
 
     def _class_id(self, key: str) -> str:
         """An opened class's id ends in its lecturer's."""

@@ -7,12 +7,15 @@ from typing import Literal, NamedTuple
 from sqlite_utils import Database
 
 from service.store.paging import Page, Query, paged
-from service.store.records import STAND_INS
 from service.store.tokens import Identity
 
-Kind = Literal["sign_in", "ask", "result", "release"]  # the most pressing first; a release stands for its results
+# The most pressing first. A release stands for its results.
+Kind = Literal["sign_in", "ask", "declined", "digest", "resend", "result", "message", "invite", "remind", "release"]
+EVERYONE = "everyone"  # in a release's row, in place of a role: it is news to all, whatever it changed
 
-_SELECT = "SELECT id, kind, role, subject, due, tries, error, doubt FROM outbox"
+_SELECT = "SELECT id, kind, role, subject, due, tries, error, doubt, message FROM outbox"
+_HELD = "kind = 'result' AND due IS NULL AND error = ''"
+_DELAYED = "kind = 'result' AND due > :at AND error = ''"
 
 
 class Doubt(IntEnum):
@@ -24,7 +27,7 @@ class Doubt(IntEnum):
 
 
 class Letter(NamedTuple):
-    """One that is no longer `due` at any time has failed."""
+    """One that is no longer `due` at any time has failed, or with no `error` is held for want of an address."""
 
     id: int
     kind: Kind
@@ -33,19 +36,21 @@ class Letter(NamedTuple):
     tries: int
     error: str
     doubt: Doubt
+    message: int
 
 
 def add(db: Database, kind: Kind, person: Identity, at: float) -> None:
     add_all(db, kind, [(*person, at)])
 
 
-def add_all(db: Database, kind: Kind, rows: Iterable[tuple[str, str, float]]) -> None:
-    """Each row is a role, a subject and when it is due. It takes the place of one of its kind that is still owed."""
-    db.conn.executemany(f"REPLACE INTO outbox (kind, role, subject, due) VALUES ('{kind}', ?, ?, ?)", rows)
+def add_all(db: Database, kind: Kind, rows: Iterable[tuple[str, str, float]], message: int = 0) -> None:
+    """Each row is a role, a subject and when it is due. It takes the place of one like it that is still owed."""
+    insert = f"REPLACE INTO outbox (kind, role, subject, due, message) VALUES ('{kind}', ?, ?, ?, {message:d})"
+    db.conn.executemany(insert, rows)
 
 
-def add_release(db: Database, number: int, at: float) -> None:
-    add_all(db, "release", [("", str(number), at)])
+def add_release(db: Database, number: int, at: float, for_everyone: bool = False) -> None:
+    add_all(db, "release", [(EVERYONE if for_everyone else "", str(number), at)])
 
 
 def due(db: Database, kind: Kind, at: float, most: int) -> list[Letter]:
@@ -86,21 +91,41 @@ def counts(db: Database) -> tuple[int, int]:
     return waiting, failing
 
 
+def unreached_count(db: Database) -> int:
+    """How many people are owed a result, and have no address or an unproven one."""
+    return int(db.execute(f"SELECT count(*) FROM outbox WHERE {_HELD}").fetchone()[0])
+
+
+def unreached(db: Database, query: Query) -> Page[Letter]:
+    return paged(db, f"{_SELECT} WHERE {_HELD}", "role, subject", {}, query, _letter)
+
+
+def delayed_count(db: Database, at: float) -> int:
+    """How many results wait because their reader has had one for the day."""
+    return int(db.execute(f"SELECT count(*) FROM outbox WHERE {_DELAYED}", {"at": at}).fetchone()[0])
+
+
+def delayed(db: Database, at: float) -> list[Identity]:
+    return list(map(Identity._make, db.execute(f"SELECT role, subject FROM outbox WHERE {_DELAYED}", {"at": at})))
+
+
+def keep_only_result(db: Database, person: Identity) -> None:
+    """It starts afresh, as their address may be another now."""
+    db.execute("DELETE FROM outbox WHERE role = ? AND subject = ? AND kind NOT IN ('result', 'declined')", person)
+    db.execute("UPDATE outbox SET due = 0, tries = 0, error = '' WHERE role = ? AND subject = ?", person)
+
+
+def drop_result(db: Database, person: Identity, before: Letter) -> None:
+    """One that was owed before this letter."""
+    delete = "DELETE FROM outbox WHERE role = ? AND subject = ? AND kind = 'result' AND id < ?"
+    db.execute(delete, (*person, before.id))
+
+
 def failing(db: Database, query: Query) -> Page[Letter]:
     return paged(db, f"{_SELECT} WHERE error <> ''", "id", {}, query, _letter)
 
 
-def affected(db: Database, release: int, everyone: bool) -> list[tuple[str, str]]:
-    """The role and subject of those whose rows changed with this release, or else of everyone in it."""
-    condition = "until IS NULL OR until >= :release" if everyone else ":release IN (since, until)"
-    select = f"""SELECT 'student', student FROM outcomes WHERE {condition}
-                 UNION SELECT 'lecturer', lecturer FROM classes WHERE lecturer <> '' AND ({condition})
-                 UNION SELECT 'lecturer', key FROM records WHERE :everyone AND kind = 'lecturers' AND until IS NULL
-                 EXCEPT SELECT 'lecturer', key FROM ({STAND_INS})"""
-    return db.execute(select, {"release": release, "everyone": everyone}).fetchall()
-
-
 def _letter(
-    key: int, kind: Kind, role: str, subject: str, due: float | None, tries: int, error: str, doubt: int
+    key: int, kind: Kind, role: str, subject: str, due: float | None, tries: int, error: str, doubt: int, message: int
 ) -> Letter:
-    return Letter(key, kind, Identity._make((role, subject)), due, tries, error, Doubt(doubt))
+    return Letter(key, kind, Identity._make((role, subject)), due, tries, error, Doubt(doubt), message)

@@ -44,6 +44,7 @@ class Settings:
     remains: Literal["", "file", "log"] = ""
     policy: str = "most"
     contact: str = ""
+    mails_provisional: bool = False
 
     @property
     def deadline_at(self) -> float | None:

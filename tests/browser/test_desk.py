@@ -75,6 +75,8 @@ async def test_a_coordinator_runs_a_term(browser, mailbox, tmp_path):
         await press(desk, "Review the differences", "link")
         assert outbox.counts(db) == (0, 0) and not mailbox.mails
         await publish(1)
+        await desk.goto(f"{server.address}/coordinator/mail")
+        await press(desk, "Start mailing provisional results")
         first = await mails()
         assert set(first) == {"s1", "s2", "s3", "s4", "l11", "l12"} and "is full" in first["s3"]
 

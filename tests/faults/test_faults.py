@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 from matcher import verify
-from service.actions import access, importing, term
+from service.actions import access, importing, notify, term
 from service.running.snapshot import match_input
 from service.store import mail_pause, outbox, records, releases, runs
 from service.store.connection import opened
@@ -133,7 +133,8 @@ def test_a_full_disk_refuses_writes_loses_none_and_recovers(db, path, put):
     assert db.execute("PRAGMA integrity_check").fetchone() == ("ok",)
 
 
-def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, mailbox):
+def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, stamp, mailbox):
+    notify.start_provisional(db, stamp)
     mailbox.stop()
     options = "--db", path, "--every", 0.2, "--smtp", mailbox.url, "--mail-from", "c@example.edu"
     with serving(*options, stderr=subprocess.DEVNULL) as server:

@@ -10,7 +10,7 @@ from service.programme.problems import Invalid
 from service.programme.stand_ins import is_stand_in, with_stand_ins
 from service.programme.validator import check_programme
 from service.sheets import read_programme
-from service.store import events, outbox, records, releases
+from service.store import events, recipients, records, releases
 from service.store.connection import transaction
 from service.store.reports import Report
 from service.store.tokens import Identity
@@ -210,7 +210,7 @@ async def test_stand_ins_are_not_listed_or_offered_as_people(db, add, enter, run
     assert "2 people" in await coordinator.get("/coordinator/lecturers")
     for path in ("lecturers/TBA-K", "lecturers/TBA-K/edit", "staffing/lecturers/TBA-K"):
         await coordinator.get(f"/coordinator/{path}", status=404)
-    assert ("lecturer", "TBA-K") not in outbox.affected(db, release.number, everyone=True)
+    assert ("lecturer", "TBA-K") not in recipients.in_release(db, release.number, with_idle=True)
 
 
 async def test_nobody_can_be_or_prefer_a_stand_in(db, enter, api, announced, answers, stamp):

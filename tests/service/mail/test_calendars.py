@@ -7,8 +7,8 @@ import pytest
 from dateutil.rrule import rrulestr
 from icalendar import Calendar
 
-from service.actions import access, pins, programme, term
-from service.mail import letters
+from service.actions import access, notify, pins, programme, term
+from service.mail import results
 from service.store import contacts, releases, settings
 from service.store.tokens import Identity
 
@@ -111,4 +111,5 @@ def test_a_result_that_an_earlier_version_told_is_not_told_again(db, stamp, run)
     run()
     told = (False, [("ST", "Timeslot(id='tue', days=(1,), start=480, end=580)", "l2")], [])
     contacts.put(db, s3 := Identity("student", "s3"), told=hashlib.sha256(repr(told).encode()).hexdigest()[:32])
-    assert letters.about_result(db, s3, stamp.at) is None
+    notify.start_provisional(db, stamp)
+    assert results.about_result(db, s3, stamp.at) is None

@@ -4,7 +4,7 @@ import time
 import pytest
 
 from service.actions import addresses, entries, notify, programme, term
-from service.mail.letters import DIGEST_SECONDS
+from service.mail.results import DAY
 from service.store import outbox, records, releases
 from service.store.tokens import Identity
 
@@ -23,7 +23,7 @@ async def test_only_people_with_news_are_told_and_provisional_news_waits_a_day(d
     revise(db, "s2", courses=["DB", "ST"])
     run()
     assert await deliver() == {}
-    assert set(await deliver(DIGEST_SECONDS + 60)) == {"s2"}
+    assert set(await deliver(DAY + 60)) == {"s2"}
 
 
 async def test_a_change_that_is_undone_sends_nothing_and_confirming_tells_everyone_at_once(db, stamp, run, deliver):
@@ -32,7 +32,7 @@ async def test_a_change_that_is_undone_sends_nothing_and_confirming_tells_everyo
     for courses in (["DB", "ST"], ["DB"]):
         revise(db, "s2", courses=courses)
         run()
-    assert await deliver(DIGEST_SECONDS + 60) == {}
+    assert await deliver(DAY + 60) == {}
     term.move_to(db, "confirmed", str(releases.last_number(db)), stamp)
     run()
     told = await deliver()

@@ -19,7 +19,7 @@ from openpyxl import load_workbook
 from matcher import Class, Course, Lecturer, Programme, Quota, Student, Timeslot, verify
 from service.actions import access, erasing, importing, matching, review, term
 from service.cli import main
-from service.mail import letters
+from service.mail import results
 from service.running.snapshot import match_input, reproduction
 from service.running.worker import try_out
 from service.store import drafts, records, releases
@@ -111,7 +111,7 @@ async def test_a_student_sees_each_part_in_page_chat_and_mail(boss, db, enter):
     student = await enter("student", "a")
     page = words(await student.get("/me"))
     assert "You have 2 of the 2 courses" in page and page.count("Chemistry · Lecture") == 2 and f"Lab · {lab}" in page
-    mail = letters.about_result(db, Identity("student", "a"), time.time()).text
+    mail = results.about_result(db, Identity("student", "a"), time.time(), again=True).text
     for text in (words(await say(student, "did I get in?")), mail):
         assert "Lecture, Mon 08:00–09:40 + Thu 13:00–14:40" in text and f"Lab, {lab}" in text
     page = await own_page(enter, "l1", "lecturer")
