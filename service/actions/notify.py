@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sqlite_utils import Database
 
-from matcher.model import Lecturer
+from service.actions import addresses
 from service.actions.writing import LONGEST_TEXT, plain
 from service.store import contacts, events, mail_pause, messages, outbox, recipients, releases, settings
 from service.store.connection import transaction
@@ -14,6 +14,7 @@ from service.store.events import Stamp
 from service.store.mail_pause import Cause, Pause
 from service.store.messages import Message
 from service.store.outbox import Doubt, Letter
+from service.store.tokens import Identity
 
 FIRST_WAIT, LONGEST_WAIT, LONGEST_PAUSE = 30, 4 * 60 * 60, 30 * 60
 MOST_TRIES, MOST_SIGN_IN_TRIES = 16, 5
@@ -42,12 +43,12 @@ def start_provisional(db: Database, stamp: Stamp, is_on: bool = True) -> None:
                 outbox.add_release(db, number, stamp.at, for_everyone=True)
 
 
-def tell_declined(db: Database, lecturer: Lecturer, reason: str, stamp: Stamp) -> None:
-    """As their waiting offer is removed."""
+def tell_declined(db: Database, lecturer: Identity, reason: str, stamp: Stamp) -> None:
+    """Before their waiting offer is removed."""
     with transaction(db):
-        if settings.load(db).mail and lecturer.email:
-            message = messages.add(db, Message("", plain(reason)[:LONGEST_TEXT], lecturer.email))
-            outbox.add_all(db, "declined", [("lecturer", lecturer.id, stamp.at)], message)
+        if settings.load(db).mail and (address := addresses.address_of(db, lecturer)):
+            message = messages.add(db, Message("", plain(reason)[:LONGEST_TEXT], address))
+            outbox.add_all(db, "declined", [(*lecturer, stamp.at)], message)
 
 
 def owe_results(db: Database, people: Sequence[tuple[str, str]], at: float) -> None:

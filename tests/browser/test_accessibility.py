@@ -89,7 +89,10 @@ async def test_every_page_passes_axe_in_light_and_dark_and_fits_a_phone(browser,
         seen,
     )
     await crawl(
-        page, demo.address, [f"/coordinator/{name}" for name in ("students", "staffing", "courses", "history")], seen
+        page,
+        demo.address,
+        [f"/coordinator/{name}" for name in ("students", "staffing", "courses", "history", "write")],
+        seen,
     )
     await press(page, "Sign out")
     await page.goto(f"{demo.address}/request")

@@ -17,6 +17,7 @@ from service.web.coordinator import (
     review,
     search,
     staffing,
+    write,
 )
 
 _PARTS = (
@@ -33,6 +34,7 @@ _PARTS = (
     review,
     live,
     mail,
+    write,
     next_term,
     campus,
     draw,
