@@ -4,7 +4,7 @@ from sqlite_utils import Database
 
 from matcher.model import Lecturer
 from service.programme.tables import LECTURERS
-from service.store import records
+from service.store import records, universities
 
 _IS_THERE = """(role IN ('coordinator', 'api')
                 OR EXISTS (SELECT 1 FROM records WHERE kind = role || 's' AND key = subject AND until IS NULL))"""
@@ -20,6 +20,8 @@ def carry_access(old: Database, new: Database) -> None:
     for table, (columns, condition) in tables.items():
         insert = f"INSERT INTO {table} ({columns}) VALUES ({', '.join('?' for _column in columns.split())})"
         new.conn.executemany(insert, old.execute(f"SELECT {columns} FROM {table} WHERE {condition} AND {_IS_THERE}"))
+    for university in universities.all_of(old):
+        universities.put(new, university)
 
 
 def last_offer(db: Database, key: str) -> Lecturer | None:
