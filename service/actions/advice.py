@@ -1,5 +1,6 @@
 """Following advice: previewing it as a draft, asking the lecturer where need be, and applying it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
@@ -10,9 +11,10 @@ from service.actions.errors import Missing, Refused
 from service.actions.listing import Listing, listing
 from service.actions.programme import store
 from service.actions.term import require_not_closed
+from service.actions.vacancies import make_room
 from service.programme.problems import Invalid, Problem
 from service.programme.stand_ins import without_stand_ins
-from service.store import drafts, events, outbox, proposals, records, releases, settings
+from service.store import attention, drafts, events, outbox, proposals, records, releases, settings
 from service.store.connection import transaction
 from service.store.drafts import Draft
 from service.store.events import Stamp
@@ -25,7 +27,7 @@ def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) 
     """Queues a draft of release `number` with its advice at `place`, from 1, followed. Returns the draft's id."""
     with transaction(db):
         require_not_closed(db)
-        release, pieces = releases.get(db, number), releases.advice(db, number)
+        release, pieces = releases.get(db, number), current(db, number)
         if release is None or not 1 <= place <= len(pieces) or pieces[place - 1].action == "free_reserved":
             raise Missing
         advice, released = pieces[place - 1], releases.classes(db, number)
@@ -41,6 +43,8 @@ def preview(db: Database, number: int, place: int, lecturer: str, stamp: Stamp) 
         draft = drafts.add(db, number, release.revision, stamp.at)
         proposal = Proposal(draft, action, advice.seats, advice.gain, "", class_)
         listing(programme, released, proposal)
+        if action == "open":
+            _require_not_withdrawn(db, class_.lecturer)
         proposals.add(db, proposal)
         events.add(db, stamp, "preview", "drafts", str(draft))
         return draft
@@ -64,9 +68,7 @@ def find(db: Database, key: int) -> tuple[Draft, Proposal]:
 
 def as_things_stand(db: Database, proposal: Proposal) -> Listing:
     """What applying it now would change. Raises Refused if it no longer fits."""
-    release = releases.latest(db)
-    assert release
-    return listing(records.view(db), releases.classes(db, release.number), proposal)
+    return listing(records.view(db), releases.classes(db, releases.last_number(db)), proposal)
 
 
 def apply(db: Database, key: int, stamp: Stamp) -> None:
@@ -85,7 +87,7 @@ def ask(db: Database, key: int, stamp: Stamp) -> None:
         draft, proposal = find(db, key)
         if not proposal.answer:
             _ready(db, draft, proposal)
-            if proposal.action != "open":
+            if proposal.action == "add_seats":
                 raise Refused(_("Adding seats needs nobody’s yes."))
             _record(db, key, "asked", stamp)
             if settings.load(db).mail:
@@ -121,6 +123,27 @@ def discard(db: Database, key: int, stamp: Stamp) -> None:
             events.add(db, stamp, "discard", "drafts", str(key))
 
 
+def carry_out(db: Database, change: Listing, action: Literal["follow_advice", "substitute"], stamp: Stamp) -> None:
+    """Within a transaction. It ends the question to anyone else who was asked."""
+    if action == "substitute":
+        make_room(db, [change.class_], stamp)
+    store(db, "lecturers", change.lecturer, action, stamp)
+    store(db, "classes", change.class_, action, stamp)
+    proposals.discard_for(db, "class", change.class_.id)
+
+
+def current(db: Database, release: int) -> tuple[Advice, ...]:
+    """A release's advice. Among those to ask is no stand-in, and nobody who has left or withdrawn."""
+    people = may_be_asked(db)
+    pieces = releases.advice(db, release)
+    return tuple(piece._replace(lecturers=tuple(filter(people, piece.lecturers))) for piece in pieces)
+
+
+def may_be_asked(db: Database) -> Callable[[str], bool]:
+    people, withdrawn = without_stand_ins(records.view(db)).lecturers, attention.withdrawn_lecturers(db)
+    return lambda key: key in people and people[key].active and key not in withdrawn
+
+
 def _new_class(programme: Programme, advice: Advice, key: str, lecturer: str) -> Class:
     """Its id is the same whoever is asked, so that only one of them can take it."""
     people = without_stand_ins(programme).lecturers
@@ -137,7 +160,14 @@ def _ready(db: Database, draft: Draft, proposal: Proposal) -> Listing:
         raise Refused(_("This draft is not finished, or has been discarded."))
     if proposal.answer == "declined":
         raise Refused(_("The lecturer has declined this class."))
+    if proposal.action != "add_seats":
+        _require_not_withdrawn(db, proposal.class_.lecturer)
     return as_things_stand(db, proposal)
+
+
+def _require_not_withdrawn(db: Database, lecturer: str) -> None:
+    if lecturer in attention.withdrawn_lecturers(db):
+        raise Refused(_("This lecturer has withdrawn."))
 
 
 def _record(db: Database, key: int, given: Answer, stamp: Stamp) -> None:
@@ -146,8 +176,6 @@ def _record(db: Database, key: int, given: Answer, stamp: Stamp) -> None:
 
 
 def _list(db: Database, key: int, change: Listing, stamp: Stamp) -> None:
-    store(db, "lecturers", change.lecturer, "follow_advice", stamp)
-    store(db, "classes", change.class_, "follow_advice", stamp)
     drafts.mark(db, key, "applied")
-    proposals.discard_for(db, "class", change.class_.id)
+    carry_out(db, change, "substitute" if find(db, key)[1].action == "substitute" else "follow_advice", stamp)
     events.add(db, stamp, "apply", "drafts", str(key))

@@ -9,6 +9,7 @@ from matcher.checking.rules import exceeded, offers
 from matcher.model import Class, Lecturer, Programme
 from matcher.opening.offers import not_on_offer
 from service.actions.errors import Refused
+from service.programme.stand_ins import is_stand_in
 from service.store.proposals import Proposal
 from service.translations.translate import _
 
@@ -44,9 +45,11 @@ def listing(programme: Programme, released: Iterable[Class], proposal: Proposal)
     taught = {c.id: c for c in (*released, *programme.classes.values()) if c.lecturer}
     if proposal.action == "add_seats":
         return Listing(_enlarged(programme, lecturer, class_, taught.get(class_.id)), lecturer, {}, False)
-    if class_.id in programme.classes:
+    if proposal.action == "substitute":
+        class_ = _taken_over(programme, class_)
+    elif class_.id in programme.classes:
         raise Refused(_("This class has been listed already."))
-    if class_.course in not_on_offer(programme):
+    elif class_.course in not_on_offer(programme):
         raise Refused(_("This course has parts now, so list a class of the part that needs one."))
     own = [c for c in taught.values() if c.lecturer == lecturer.id and _still_exists(programme, c)]
     if any(programme.overlap(class_.timeslot, other.timeslot) for other in own):
@@ -54,11 +57,21 @@ def listing(programme: Programme, released: Iterable[Class], proposal: Proposal)
     most = programme.courses[class_.course].max_lecturers
     if (
         most is not None
+        and proposal.action != "substitute"
         and len({c.lecturer for c in taught.values() if c.course == class_.course} | {lecturer.id}) > most
     ):
         raise Refused(_("This course already has as many lecturers as it may have."))
     raised = _raised(programme, lecturer, [*own, class_])
     return Listing(class_, replace(lecturer, **raised), raised, not offers(lecturer, class_))
+
+
+def _taken_over(programme: Programme, wanted: Class) -> Class:
+    listed = programme.classes.get(wanted.id)
+    if listed is None or (listed.course, listed.timeslot) != (wanted.course, wanted.timeslot):
+        raise Refused(_("This question is no longer open. Ask the coordinator if you need a change."))
+    if not (listed.lecturer and is_stand_in(programme.lecturers[listed.lecturer])):
+        raise Refused(_("This class has a lecturer again."))
+    return replace(listed, lecturer=wanted.lecturer)
 
 
 def _still_exists(programme: Programme, class_: Class) -> bool:

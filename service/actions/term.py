@@ -53,6 +53,10 @@ def remember_serving(db: Database, url: str, mail: bool) -> None:
         settings.put(db, url=url, mail=mail)
 
 
+def is_a_step(before: str, after: str) -> bool:
+    return (before, after) in _STEPS
+
+
 def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
     """Goes one phase on or back. Confirming holds for the release that the coordinator was looking at."""
     with transaction(db):
@@ -60,7 +64,7 @@ def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
         before = now.phase
         if phase == before:
             return
-        if (before, phase) not in _STEPS:
+        if not is_a_step(before, phase):
             raise Refused(_("A programme goes from open to confirmed to closed, one step at a time."))
         confirming = before == "open"
         if confirming:

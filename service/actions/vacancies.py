@@ -14,7 +14,7 @@ from service.campus.busy import without_campus_times
 from service.outcomes.owed import promised_classes
 from service.outcomes.promises import orphans, standing
 from service.programme.stand_ins import new_stand_in
-from service.store import changes, events, records, releases, runs, settings, timetables, vacancies
+from service.store import changes, events, proposals, records, releases, runs, settings, timetables, vacancies
 from service.store.events import Stamp, Urgency
 
 
@@ -32,12 +32,12 @@ def keep_classes(db: Database, stamp: Stamp) -> None:
         return
     _give_back(db, stamp)
     promised = promised_classes(db, release, events.latest(db)) if settings.load(db).phase != "open" else []
-    if lost := orphans(_programme(db), records.view(db, last.revision), promised):
+    if lost := orphans(with_campus_times_out(db), records.view(db, last.revision), promised):
         _vacate(db, lost, stamp)
     _keep_ids(db, promised, stamp)
 
 
-def _programme(db: Database) -> Programme:
+def with_campus_times_out(db: Database) -> Programme:
     return without_campus_times(records.view(db), timetables.busy(db, events.latest(db)))
 
 
@@ -69,8 +69,15 @@ def _vacate(db: Database, lost: Sequence[Class], stamp: Stamp) -> None:
             records.put(db, "classes", [classes[class_.id]], revision)
         records.put(db, "lecturers", [stand_in], events.latest(db))
     vacancies.add(db, {class_.id: class_.lecturer for class_ in lost})
-    running = standing(records.view(db), releases.classes(db, releases.last_number(db))) | classes
-    for course in {programme.courses[class_.course] for class_ in lost}:
+    make_room(db, [classes[class_.id] for class_ in lost], stamp)
+
+
+def make_room(db: Database, changed: Sequence[Class], stamp: Stamp) -> None:
+    """Raises a course's most lecturers as far as these classes' new ones need."""
+    programme = records.view(db)
+    running = standing(programme, releases.classes(db, releases.last_number(db))) | dict(programme.classes)
+    running |= {class_.id: class_ for class_ in changed}
+    for course in {programme.courses[class_.course] for class_ in changed}:
         teachers = len({c.lecturer for c in running.values() if c.course == course.id} - {""})
         if course.max_lecturers is not None and teachers > course.max_lecturers:
             revision = events.add(db, stamp, "save", "courses", course.id, urgency=Urgency.SOON)
@@ -80,7 +87,7 @@ def _vacate(db: Database, lost: Sequence[Class], stamp: Stamp) -> None:
 def _give_back(db: Database, stamp: Stamp) -> None:
     if not (vacant := waiting(db)):
         return
-    programme = _programme(db)
+    programme = with_campus_times_out(db)
     taught = standing(programme, releases.classes(db, releases.last_number(db))) | dict(programme.classes)
     bookings = Bookings(programme, (class_ for key, class_ in taught.items() if key not in vacant))
     for key, former in vacant.items():
@@ -88,4 +95,5 @@ def _give_back(db: Database, stamp: Stamp) -> None:
         if lecturer and offers(lecturer, class_) and bookings.take([class_]):
             records.put(db, "classes", [class_], events.add(db, stamp, "save", "classes", key, urgency=Urgency.SOON))
             vacancies.remove(db, [key])
+            proposals.discard_for(db, "class", key)
     stand_ins.drop_unused(db, stamp)

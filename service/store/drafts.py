@@ -12,7 +12,7 @@ from matcher.result import Miss, Price, Result, Seat
 from service.store.packed import pack, unpack
 from service.store.releases import advice_from
 
-Purpose = Literal["advice", "review", "restore", "campus", "policy"]
+Purpose = Literal["advice", "review", "restore", "campus", "policy", "substitute"]
 Status = Literal["waiting", "ready", "approved", "failed", "applied", "discarded"]
 
 GRACE_SECONDS = 30 * 60  # for which a reviewed run can still be published, after a newer one has come

@@ -1,4 +1,4 @@
-"""The piece of advice that a draft tries out, and the lecturer's answer if it needs one."""
+"""The piece of advice that a draft tries out, or the class to take over, and the lecturer's answer if it needs one."""
 
 from dataclasses import astuple, dataclass
 from typing import Any, Literal
@@ -6,19 +6,25 @@ from typing import Any, Literal
 from sqlite_utils import Database
 
 from matcher.model import Class
+from service.store.records import STAND_INS
 
 Answer = Literal["", "asked", "accepted", "declined"]
 
 _SELECT = """SELECT draft, action, seats, gain, answer, class, course, timeslot, capacity, university, lecturer,
              option, part, parent FROM proposals JOIN drafts ON drafts.id = draft"""
+# A substitute is wanted while the class has a stand-in, and the time that they were asked about.
+_IS_WANTED = f"""(action <> 'substitute' OR EXISTS (SELECT 1 FROM records AS listed
+                 WHERE listed.kind = 'classes' AND listed.key = class AND listed.until IS NULL
+                 AND json_extract(listed.data, '$.timeslot') = timeslot
+                 AND json_extract(listed.data, '$.lecturer') IN ({STAND_INS})))"""
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """`class_` is the class as it would be listed."""
+    """`class_` is the class as it would be listed. A substitute's `gain` is the students that it has."""
 
     draft: int
-    action: Literal["open", "add_seats"]
+    action: Literal["open", "add_seats", "substitute"]
     seats: int
     gain: int
     answer: Answer
@@ -43,11 +49,18 @@ def same(db: Database, release: int, class_: Class) -> Proposal | None:
 def recent(db: Database, count: int) -> list[Proposal]:
     """The latest that were not discarded, and all that wait for a lecturer."""
     latest = "SELECT id FROM drafts WHERE purpose = 'advice' AND status <> 'discarded' ORDER BY id DESC LIMIT ?"
-    return _where(db, f"status <> 'discarded' AND (answer = 'asked' OR draft IN ({latest}))", count)
+    is_shown = f"purpose = 'advice' AND status <> 'discarded' AND (answer = 'asked' OR draft IN ({latest}))"
+    return _where(db, is_shown, count)
 
 
 def asked_of(db: Database, lecturer: str) -> list[Proposal]:
-    return _where(db, "lecturer = ? AND answer = 'asked' AND status = 'ready'", lecturer)
+    return _where(db, f"lecturer = ? AND answer = 'asked' AND status = 'ready' AND {_IS_WANTED}", lecturer)
+
+
+def substitutes_asked(db: Database, class_id: str) -> dict[str, Answer]:
+    """By lecturer, how the last question to take over this class stands."""
+    found = _where(db, "class = ? AND action = 'substitute' AND status = 'ready'", class_id)
+    return {proposal.class_.lecturer: proposal.answer for proposal in reversed(found)}
 
 
 def record_answer(db: Database, draft: int, answer: Answer) -> None:

@@ -10,6 +10,7 @@ from sqlite_utils import Database
 
 from matcher.model import Course, Lecturer, Student, Timeslot
 from matcher.result import Miss, Reason
+from service.programme.stand_ins import is_stand_in
 from service.store import records
 from service.store.paging import Page, Query, paged
 from service.store.releases import IN_RELEASE, Release, figures
@@ -104,6 +105,11 @@ class Report:
 
     def small_classes(self) -> list[ClassDetails]:
         return [self._details(*row) for row in self._rows(f"{_CLASSES} AND small ORDER BY course, position, id")]
+
+    def is_vacant(self, class_: ClassDetails) -> bool:
+        """Whether it has lost its lecturer, and waits for a substitute."""
+        has_none = class_.lecturer is not None and is_stand_in(class_.lecturer)
+        return has_none and bool(self._rows("SELECT 1 FROM vacancies WHERE class = :key", key=class_.id))
 
     def roster(self, class_id: str) -> list[Student]:
         rows = self._rows(f"SELECT student FROM outcomes WHERE class = :key AND {IN_RELEASE}", key=class_id)

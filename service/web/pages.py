@@ -6,8 +6,8 @@ from typing import Any
 
 from aiohttp import web
 
+from service.actions import advice
 from service.actions.errors import Missing
-from service.programme.stand_ins import asking_people
 from service.sheets import result_csv
 from service.store import releases
 from service.web import cookies
@@ -51,7 +51,7 @@ def download(visit: Visit) -> web.Response:
     if visit.report is None or (name == "proof" and not visit.report.release.has_proof):
         raise Missing
     result = releases.result(visit.db, visit.report.release)
-    result = replace(result, advice=asking_people(visit.report.programme, result.advice))
+    result = replace(result, advice=advice.current(visit.db, visit.report.release.number))
     response = attachment(f"{name}.csv", result_csv(name, result).encode())
     response.headers["Sekelas-Release"] = str(visit.report.release.number)
     return response

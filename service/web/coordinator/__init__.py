@@ -2,6 +2,7 @@
 
 from service.web.coordinator import (
     advice,
+    attention,
     campus,
     catalogue,
     changes,
@@ -18,10 +19,13 @@ from service.web.coordinator import (
     search,
     staffing,
     write,
+    substitutes,
 )
 
 _PARTS = (
     overview,
+    attention,
+    substitutes,
     catalogue,
     people,
     results,

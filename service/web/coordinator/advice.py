@@ -6,7 +6,7 @@ from aiohttp import web
 from sqlite_utils import Database
 
 from service.actions import advice
-from service.programme.stand_ins import asking_people
+from service.actions.errors import Missing
 from service.store import drafts, proposals, records, releases
 from service.store.events import Stamp
 from service.store.paging import page_of
@@ -26,7 +26,8 @@ def ranked(visit: Visit) -> web.Response:
     return render(
         visit,
         "coordinator/advice.html",
-        advice=asking_people(report.programme, releases.advice(visit.db, report.release.number)) if report else (),
+        advice=advice.current(visit.db, report.release.number) if report else (),
+        may_be_asked=advice.may_be_asked(visit.db),
         unused=_unused(visit),
         drafts=[(draft, proposal, records.view(visit.db, draft.revision)) for draft, proposal in found],
     )
@@ -59,6 +60,8 @@ def preview(visit: Visit) -> web.Response:
 
 def show(visit: Visit) -> web.Response:
     draft, proposal = advice.find(visit.db, serial(visit.key))
+    if proposal.action == "substitute":
+        raise Missing
     return render(
         visit,
         "coordinator/draft.html",

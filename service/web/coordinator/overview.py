@@ -2,9 +2,11 @@
 
 from aiohttp import web
 
-from service.actions import matching, stand_ins, term
-from service.store import drafts, mail_pause, outbox, records, releases, runs
-from service.web.coordinator import live, rules
+from service.actions import attention, matching, term
+from service.outcomes import losses
+from service.outcomes.stakes import stakes
+from service.store import drafts, releases, runs
+from service.web.coordinator import live
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -21,13 +23,9 @@ def overview(visit: Visit) -> web.Response:
         live=live.state(db),
         backlog=matching.backlog(db),
         drafts=list(filter(None, (drafts.last_reviewed(db, last), drafts.restoring(db)))),
-        waiting=len(records.Rows(db, records.WAITING)),
-        untaught=len(stand_ins.untaught(db)),
-        to_be_announced=records.to_be_announced(db),
+        items=attention.items(db, visit.now),
+        lost=losses.count(db),
         advice=releases.advice(db, last),
-        obstacles=rules.warnings(visit),
-        undelivered=outbox.counts(db)[1],
-        pause=mail_pause.get(db),
         figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},
         trend=releases.between(db, last - _TREND + 1, last),
     )
@@ -36,6 +34,21 @@ def overview(visit: Visit) -> web.Response:
 def run_now(visit: Visit) -> web.Response:
     matching.request_run(visit.db, visit.stamp)
     return redirect("/coordinator")
+
+
+def ask_to_move(visit: Visit) -> web.Response:
+    """What going to the phase in the query would mean. Its button sends the release that it describes."""
+    phase, db = visit.request.query.get("to", ""), visit.db
+    if visit.report is None or not term.is_a_step(visit.settings.phase, phase):
+        return redirect("/coordinator")
+    return render(
+        visit,
+        "coordinator/phase.html",
+        phase=phase,
+        stakes=stakes(db, visit.report.release),
+        is_behind=bool(matching.backlog(db).change),
+        items=[item for item in attention.items(db, visit.now) if item.kind not in ("unreachable", "offers")],
+    )
 
 
 def move_phase(visit: Visit) -> web.Response:
@@ -57,6 +70,7 @@ ROUTES = [
     Route("GET", "/coordinator", Audience.COORDINATOR, overview),
     Route("GET", "/coordinator/", Audience.COORDINATOR, overview),
     Route("POST", "/coordinator/runs", Audience.COORDINATOR, run_now),
+    Route("GET", "/coordinator/phase", Audience.COORDINATOR, ask_to_move),
     Route("POST", "/coordinator/phase", Audience.COORDINATOR, move_phase),
     Route("GET", "/coordinator/settings", Audience.COORDINATOR, show_settings),
     Route("POST", "/coordinator/settings", Audience.COORDINATOR, save_settings, retry=show_settings),
