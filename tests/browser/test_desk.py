@@ -95,7 +95,8 @@ async def test_a_coordinator_runs_a_term(browser, mailbox, tmp_path):
         )
         assert not mailbox.mails  # they have had their provisional mail for today
 
-        await press(desk, "Confirm these rosters")
+        await press(desk, "Confirm these rosters", "link")
+        await press(desk, "Yes, confirm")
         await expect(desk.get_by_text("Release 3,")).to_be_visible(**SLOW)
         confirmed = await mails()
         assert set(confirmed) == set(first) and "is full" in confirmed[loser] and "is full" not in confirmed["s3"]

@@ -60,7 +60,7 @@ async def test_closed_programme_refuses_every_change_until_reopened(enter, api, 
     hidden = await newcomer.hidden("/request")
     assert "Provisional" in await student.get("/me")
     for phase in ("confirmed", "closed", "closed"):
-        await coordinator.post("/coordinator/phase", {"phase": phase}, page="/coordinator")
+        await coordinator.post("/coordinator/phase", {"phase": phase}, page=f"/coordinator/phase?to={phase}")
     before = list(db.conn.iterdump())
     await newcomer.post("/request", answers, hidden=hidden, status=409)
     await student.post("/me/withdraw", status=409)

@@ -203,7 +203,8 @@ async def test_every_page_of_results_shows_parts_and_small_classes(boss):
         assert "Chemistry" in (page := await boss.get(f"/coordinator/{path}")) and "· Lab" in page, path
     assert "+ Thu 13:00–14:40" in await boss.get("/timetable") and "Latin" not in await boss.get("/timetable")
     assert "Under its minimum of 5" in await boss.get("/coordinator/rosters")
-    assert "Classes under their minimum size" in await boss.get("/coordinator")
+    assert "under its minimum size" in await boss.get("/coordinator")
+    assert "/coordinator/rosters/" in await boss.get("/coordinator/small-classes")
     assert "6 of 6 listed classes" in await boss.get("/coordinator/staffing")
     assert "Not eligible Quota Credit cap" in words(await boss.get("/coordinator/unserved"))
     book = load_workbook(io.BytesIO(await (await boss.session.get("/coordinator/report/report.xlsx")).read()))

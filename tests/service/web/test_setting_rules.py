@@ -31,7 +31,7 @@ async def test_quotas_are_ordered_warned_of_and_go_with_their_course(enter, api,
     assert "More seats are reserved" in await coordinator.post(page, rows, status=422)
     assert "no student is in" in await coordinator.post(page, rows | {"most-2": "", "quota": "up-2"})
     assert [quota.group for quota in quotas.of_course(db, "NEW")] == ["b", "a"]
-    assert records.get(db, "courses", "NEW").min_size == 3 and "Rules to check" in await coordinator.get("/coordinator")
+    assert records.get(db, "courses", "NEW").min_size == 3 and "checking." in await coordinator.get("/coordinator")
     await api.put("/api/v1/students/s9", json={"courses": [], "timeslots": [], "university": "B"})
     assert records.get(db, "students", "s9").is_in("b")
     await api.delete("/api/v1/courses/NEW")
