@@ -21,7 +21,10 @@ class Stakes(NamedTuple):
 
 
 def stakes(db: Database, release: Release) -> Stakes:
-    holders, unproven = attention.holders(db, release.number), set(people.keys(db, people.Filter("student", status="unproven")))
+    holders, unproven = (
+        attention.holders(db, release.number),
+        set(people.keys(db, people.Filter("student", status="unproven"))),
+    )
     told = attention.with_entries(db)
     unreached = len(told.intersection(attention.unreachable(db)))
     return Stakes(

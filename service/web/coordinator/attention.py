@@ -22,7 +22,15 @@ def lost(visit: Visit) -> web.Response:
     steps = [(key, history.step(db, change.first)) for key in shown if (change := attention.standing_change(db, key))]
     page = page_of(seats, visit.query)
     known = {seat.release: losses.known_before(db, seat.release) for seat in page.rows}
-    return render(visit, "coordinator/losses.html", page=page, known=known, steps=steps, alerts=alerts, harm_in_words=harm_in_words)
+    return render(
+        visit,
+        "coordinator/losses.html",
+        page=page,
+        known=known,
+        steps=steps,
+        alerts=alerts,
+        harm_in_words=harm_in_words,
+    )
 
 
 def dismiss(visit: Visit) -> web.Response:

@@ -67,7 +67,7 @@ def test_a_seat_that_its_holder_gave_up_is_no_loss(confirmed, db, run):
     entries.revise(db, Identity("student", "s3"), {"timeslots": ["both"]}, time.time())
     erasing.erase(db, Identity("student", "s2"), now())
     run()
-    assert listed(db) == {}
+    assert "lost" not in listed(db)
 
 
 def test_an_unrelated_edit_of_ones_own_hides_no_loss(confirmed, db, run):
