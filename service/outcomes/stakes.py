@@ -9,7 +9,7 @@ from service.store.releases import Release
 
 
 class Stakes(NamedTuple):
-    """`holders` are students with a seat. Of all with a request or an offer, `mailed` can be reached and `unreached` cannot."""
+    """`holders` are students with a seat. All with a request or an offer are `mailed` or `unreached`."""
 
     seats: int
     holders: int

@@ -18,8 +18,8 @@ from service.web.coordinator import (
     review,
     search,
     staffing,
-    write,
     substitutes,
+    write,
 )
 
 _PARTS = (
