@@ -6,13 +6,15 @@ from dataclasses import replace
 from itertools import count
 
 from matcher import Class, Course, Lecturer, Programme, Student, Timeslot
-from service.actions import entries, importing, matching, pins, programme, quotas, term, undoing
+from service.actions import entries, importing, matching, notify, pins, programme, quotas, term, undoing
 from service.actions.consequences import Answer, Unagreed, weighed
 from service.actions.errors import Missing, Refused
+from service.mail import letters
+from service.mail.writing import Mail
 from service.programme.problems import Invalid
 from service.programme.tables import to_json
 from service.running.worker import carry_out
-from service.store import events, records, releases
+from service.store import events, outbox, records, releases
 from service.store.events import Stamp
 from service.store.tokens import Identity
 
@@ -47,8 +49,9 @@ def drawn(rng):
 
 
 class Term:
-    def __init__(self, db, rows):
+    def __init__(self, db, rows, mail=False):
         self.db, self._clock = db, count(time.time())
+        term.remember_serving(db, "http://127.0.0.1", mail)
         importing.import_(db, lambda base: rows, self.stamp())
         term.move_to(db, "confirmed", str(self.run().number), self.stamp())
         self.run()
@@ -70,6 +73,23 @@ class Term:
     @property
     def now(self):
         return records.snapshot(self.db, events.latest(self.db))
+
+    def mails(self):
+        """Empties the outbox as the postman does, but with no server. By the first part of each address."""
+        db, at, found = self.db, next(self._clock), {}
+        for letter in outbox.due(db, "release", at, 999):
+            notify.owe_results(db, notify.owed_for(db, letter), at)
+            notify.settle(db, [(letter, None)])
+        for letter in (*outbox.due(db, "declined", at, 999), *outbox.due(db, "result", at, 999)):
+            if isinstance(mail := letters.write(db, letter, at), Mail):
+                notify.sent(db, letter, mail.told, at)
+                found[mail.address.partition("@")[0]] = mail
+            else:
+                notify.settle(db, [(letter, mail)])
+        return found
+
+    def subjects(self):
+        return {key: mail.subject.partition(": ")[2] for key, mail in self.mails().items()}
 
     def decide(self, act):
         """As a coordinator who says yes. Returns the change's revision, and the harm that they were shown."""

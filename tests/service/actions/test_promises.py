@@ -1,7 +1,8 @@
-"""After confirming, a seat ends only by its holder's act or a recorded decision, and undoing that brings it back."""
+"""A confirmed seat ends only by its holder's act or a recorded decision. They are told, and undoing brings it back."""
 
 import os
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -41,7 +42,8 @@ def term(empty):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEKELAS_TERMS", 3))))
 def test_no_seat_ends_by_surprise_whatever_happens(empty, seed):
     rng = random.Random(seed)
-    term, decisions = Term(empty, drawn(rng)), []
+    term, decisions = Term(empty, drawn(rng), mail=True), []
+    term.mails()
     for _step in range(10):
         before, rows, actor, revision, harm = term.held, term.now, None, 0, None
         if (kind := rng.random()) < 0.3:
@@ -56,12 +58,17 @@ def test_no_seat_ends_by_surprise_whatever_happens(empty, seed):
         term.run()
         lost = {claim for claim in before.keys() - term.held.keys() if claim[0] != actor}
         assert lost <= {threat[:2] for threat in (harm.threats if harm else ())}
+        told = term.mails()
+        for student, course in lost:
+            assert re.search(rf"(?m)^- (?=.*Course {course})(.*cancelled|You no longer have)", told[student].text)
+            assert re.search("cancelled|no longer", told[student].subject)
         if revision and lost:
             assert history.step(empty, revision).harm["seats"] >= len(lost)
         if revision and rng.random() < 0.5:
             term.undo(revision)
             term.run()
             assert before.keys() <= term.held.keys() and term.now.students == rows.students
+            assert {student for student, _course in lost} <= term.mails().keys()
         elif revision:
             decisions.append(revision)
 
