@@ -10,6 +10,7 @@ from sqlite_utils import Database
 from service.store import events, settings
 from service.store.attention import ADDRESS, EVENTS, PEOPLE_NOW
 from service.store.remembering import last_event, remembered
+from service.store.scope import university_of
 
 Likeness = Literal["address", "id", "name"]
 Entries = tuple[tuple[str, str], ...]  # each a kind and a key
@@ -24,8 +25,8 @@ _MARKS: dict[Likeness, tuple[str, str]] = {
     ),
 }
 
-# By likeness, the marks that were shared when last looked at, with that programme's id and revision.
-_shared: dict[Likeness, tuple[str, int, list[str]]] = {}
+# By university and likeness, the marks that were shared when last looked at, with that programme's id and revision.
+_shared: dict[tuple[str, Likeness], tuple[str, int, list[str]]] = {}
 
 
 class Alike(NamedTuple):
@@ -54,14 +55,14 @@ def alike(db: Database) -> list[Alike]:
 def _groups(db: Database, likeness: Likeness) -> list[Entries]:
     """After the first time, it reads only the marks that were shared then, and those of rows written since."""
     (index, mark), programme, revision = _MARKS[likeness], settings.load(db).id, events.latest(db)
-    of, seen, marks = _shared.get(likeness, ("", 0, []))
+    of, seen, marks = _shared.get((university_of(db), likeness), ("", 0, []))
     among = f"""IN (SELECT value FROM json_each(:marks) UNION SELECT {mark} FROM records INDEXED BY records_by_start
                     WHERE since > :seen AND {PEOPLE_NOW} EXCEPT SELECT '')"""
     select = f"""SELECT {mark}, json_group_array(json_array(kind, key)) FROM records INDEXED BY {index}
                  WHERE {PEOPLE_NOW} AND {mark} {among if of == programme and seen <= revision else "> ''"}
                  GROUP BY 1 HAVING count(*) > 1"""
     rows = db.execute(select, {"marks": json.dumps(marks), "seen": seen}).fetchall()
-    _shared[likeness] = programme, revision, [shared for shared, _group in rows]
+    _shared[university_of(db), likeness] = programme, revision, [shared for shared, _group in rows]
     groups = (
         tuple(sorted((kind, key) for kind, key in group if (kind == "students") == of_students))
         for group in (json.loads(text) for _mark, text in rows)

@@ -6,21 +6,23 @@ from typing import TypeVar
 
 from sqlite_utils import Database
 
+from service.store.scope import university_of
+
 T = TypeVar("T")
 _Question = Callable[[Database], T]
 
 
 def remembered(state: Callable[[Database], Hashable]) -> Callable[[_Question[T]], _Question[T]]:
-    """Keeps the last answer, which must not be changed, for as long as the database and its `state` are the same."""
+    """Keeps each university's last answer, which must not be changed, while the database and `state` are the same."""
 
     def decorate(question: _Question[T]) -> _Question[T]:
-        last: list[tuple[Hashable, T] | None] = [None]
+        last: dict[str, tuple[Hashable, T]] = {}
 
         @wraps(question)
         def ask(db: Database) -> T:
             key = db.execute("SELECT stamp FROM catalogue").fetchone()[0], state(db)
-            if (known := last[0]) is None or known[0] != key:
-                known = last[0] = key, question(db)
+            if (known := last.get(university_of(db))) is None or known[0] != key:
+                known = last[university_of(db)] = key, question(db)
             return known[1]
 
         return ask
