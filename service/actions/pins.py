@@ -139,7 +139,7 @@ def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -
         class_, pin = find_class(db, key), Pin(key, student, "out" if kind == "out" else "in")
         if records.get(db, STUDENTS, student) is None:
             message = _("There is no student “%(value)s”.") % {"value": student[:80]}
-            raise Invalid([Problem(message, "student", student, _("Enter their id."))])
+            raise Invalid([Problem(message, "student", student, _("Try part of their name, or their id."))])
         if pin.kind == "in":
             _list(db, class_, "pin", stamp)
             _require_seat(db, pin)

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import get_args
 
 from sqlite_utils import Database
 
-from matcher.model import Class, Course, Lecturer, Quota, Record, Student, Timeslot
+from matcher.model import JOIN, Class, Course, Lecturer, Quota, Record, Student, Timeslot
 from service.actions import addresses
 from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
@@ -37,7 +38,7 @@ from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
 from service.store.scope import whole
-from service.store.tokens import Identity
+from service.store.tokens import Identity, Purpose
 from service.translations.translate import _
 
 
@@ -132,27 +133,38 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
 
 def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0) -> None:
     """Within a transaction. It makes an event, unless it is part of the one at `revision`."""
+    take_out_all(db, kind, [key], stamp, revision)
+
+
+def take_out_all(
+    db: Database, kind: str, keys: Sequence[str], stamp: Stamp, revision: int = 0, action: str = "remove"
+) -> None:
+    """As `take_out`, but it looks only once for whatever refers to them."""
+    if not keys:
+        return
     db = whole(db)
-    if kind == "classes":
-        require_no_children(db, key)
-    revision = revision or events.add(db, stamp, "remove", kind, key, urgency=_urgency(kind))
+    for key in keys:
+        if kind == "classes":
+            require_no_children(db, key)
+        last = revision or events.add(db, stamp, action, kind, key, urgency=_urgency(kind))
+        records.remove(db, kind, [key], last)
+        if kind == "lecturers":
+            proposals.discard_for(db, "lecturer", key)
+        if kind in ROLES:
+            _part_with(db, Identity(ROLES[kind], key), is_removed=True)
     if kind == "timeslots":
-        records.remove(db, kind, [key], revision)
-        follow_timeslots(db, [key], revision)
+        follow_timeslots(db, keys, last)
     for user in (*map(named, TABLES), WAITING):
         for column in TABLES[records.table_of(user)].columns:
-            if column.refers == kind and (found := records.referring(db, user, column.name, key)):
-                _release_references(db, user, column.name, found, key, revision)
-    records.remove(db, kind, [key], revision)
+            if column.refers == kind and (found := records.referring(db, user, column.name, *keys)):
+                _release_references(db, user, column.name, found, set(keys), last)
     if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
-        pins = records.referring(db, PINS, pinned_by, key)
-        records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], revision)
+        pins = records.referring(db, PINS, pinned_by, *keys)
+        if revision and kind == "classes":  # only its listing is undone, and an offer may open it again
+            pins = [pin for pin in pins if pin.kind == "in"]
+        records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], last)
     if kind == "classes":
         drop_unused(db, stamp)
-    if kind == "lecturers":
-        proposals.discard_for(db, "lecturer", key)
-    if kind in ROLES:
-        _part_with(db, Identity(ROLES[kind], key), is_removed=True)
 
 
 def require_no_children(db: Database, key: str) -> None:
@@ -165,12 +177,17 @@ def approve(db: Database, key: str, stamp: Stamp) -> None:
     """Lets a lecturer's first offer count."""
     with transaction(db):
         require_not_closed(db)
-        if offer := records.get(db, WAITING, key):
-            revision = events.add(db, stamp, "approve", "lecturers", key, urgency=Urgency.SOON)
-            records.remove(db, WAITING, [key], revision)
-            records.put(db, "lecturers", [offer], revision)
-        elif records.get(db, LECTURERS, key) is None:
+        if not admit(db, key, stamp) and records.get(db, LECTURERS, key) is None:
             raise Missing
+
+
+def admit(db: Database, key: str, stamp: Stamp) -> bool:
+    """Within a transaction. Says whether the offer was waiting."""
+    if offer := records.get(db, WAITING, key):
+        revision = events.add(db, stamp, "approve", "lecturers", key, urgency=Urgency.SOON)
+        records.remove(db, WAITING, [key], revision)
+        records.put(db, "lecturers", [offer], revision)
+    return bool(offer)
 
 
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
@@ -252,21 +269,30 @@ def _address(record: Record | None) -> str:
 
 def _part_with(db: Database, person: Identity, is_removed: bool = False) -> None:
     """Someone who is removed keeps their contact: they are still to be told, and the removal may be undone."""
-    tokens.revoke(db, person)
+    tokens.revoke(db, person, [purpose for purpose in get_args(Purpose) if purpose != "declined"])
     (outbox.keep_only_result if is_removed else contacts.forget)(db, person)
 
 
-def _release_references(db: Database, kind: str, column: str, found: list[Record], key: str, revision: int) -> None:
+def _release_references(
+    db: Database, kind: str, column: str, found: list[Record], keys: set[str], revision: int
+) -> None:
     if kind in ("competence", "quotas"):
         records.remove(db, kind, [records.key_of(kind, record) for record in found], revision)
     elif (kind, column) == ("students", "lecturers"):
         students = (record for record in found if isinstance(record, Student))
-        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other != key)) for s in students]
+        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other not in keys)) for s in students]
         records.put(db, kind, without, revision)
     else:
         message = {
             "students": _("“%(id)s” cannot be removed while students’ requests name it: %(users)s."),
             "classes": _("“%(id)s” cannot be removed while listed classes name it: %(users)s."),
         }.get(kind, _("“%(id)s” cannot be removed while lecturers’ offers name it: %(users)s."))
+        key = min(keys.intersection(_ids(found[0], column)))
+        found = [record for record in found if key in _ids(record, column)]
         users = ", ".join(records.key_of(kind, record) for record in found[:5]) + (", …" if len(found) > 5 else "")
         raise Refused(message % {"id": key, "users": users})
+
+
+def _ids(record: Record, column: str) -> Sequence[str]:
+    value: str | tuple[str, ...] = getattr(record, column)
+    return value.split(JOIN) if isinstance(value, str) else value

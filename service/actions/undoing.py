@@ -53,9 +53,10 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
             now = vars(settings.load(db))
             term.configure(db, now | earlier | {"name": earlier.get("name") or now["name"]}, stamp)
             revision = events.add(db, stamp, "import", urgency=Urgency.SOON) if edits else revision
-        kept = sum(not _put_back(db, edit, own[edit.kind, edit.key], revision, stamp) for edit in edits if edit.before)
+        odd = [edit for edit in edits if edit.before and not _put_back(db, edit, own[edit[:2]], revision, stamp)]
         follow_timeslots(db, [edit.key for edit in edits if edit.kind == "timeslots"], revision)
-        kept += sum(not _take_away(db, edit, revision, stamp) for edit in reversed(edits) if not edit.before)
+        kept = sum(not _take_away(db, edit, revision, stamp) for edit in reversed(edits) if not edit.before)
+        kept += sum(records.get(db, named(edit.kind), edit.key) != edit.before for edit in odd)
         drop_unused(db, stamp)
         programme = records.view(db)
         if problems := check_programme(programme) or [found.problem for found in contradictions(programme)]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from matcher.checking.pins import pinned_seats
 from matcher.checking.rules import offers
@@ -25,16 +26,19 @@ def standing(programme: Programme, classes: Iterable[Class]) -> dict[str, Class]
         if own := listed.get(class_.id):
             if own.course == class_.course and own.timeslot:
                 found[own.id] = replace(own, lecturer=own.lecturer or class_.lecturer)
-        elif course.id not in closed and not programme.is_out(class_.id) and _is_from_offer(programme, class_):
-            found[class_.id] = replace(class_, capacity=None)
+        elif course.id not in closed and not programme.is_out(class_.id) and (time := _offered_at(programme, class_)):
+            found[class_.id] = replace(class_, capacity=None, timeslot=time)
     return found
 
 
-def _is_from_offer(programme: Programme, class_: Class) -> bool:
-    if class_.timeslot not in programme.timeslots:
-        return False
-    bare = replace(programme, classes={})
-    return opened(bare, Lecturer(class_.lecturer), class_.course, class_.timeslot).id == class_.id.rstrip("~")
+def _offered_at(programme: Programme, class_: Class) -> str:
+    """The timeslot at which an offer opens a class of this id, if any: its own, under whatever id that has by now."""
+    bare, own = replace(programme, classes={}), programme.timeslots.get(class_.timeslot)
+    twins = (key for key, slot in programme.timeslots.items() if own is None or replace(slot, id=own.id) == own)
+    for key in chain([own.id] if own else [], twins):
+        if opened(bare, Lecturer(class_.lecturer), class_.course, key).id == class_.id.rstrip("~"):
+            return key
+    return ""
 
 
 def orphans(programme: Programme, earlier: Programme, promised: Sequence[Class]) -> list[Class]:

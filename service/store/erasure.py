@@ -62,7 +62,7 @@ class Erasure:
             db.execute("UPDATE outcomes SET student = ? WHERE student = ?", (self._alias, key))
         else:
             self._teaching()
-        for table in ("conversations", "contacts", "outbox", "tokens"):
+        for table in ("conversations", "contacts", "outbox", "tokens", "declines"):
             db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", self._person)
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))

@@ -212,13 +212,11 @@ def to_be_announced(db: Database) -> int:
     return int(db.execute(f"SELECT count(*) FROM ({_NAMED}) WHERE lecturer IN ({STAND_INS})").fetchone()[0])
 
 
-def find(db: Database, kind: Name[R], query: Query, without_courses: bool = False) -> Page[R]:
+def find(db: Database, kind: Name[R], query: Query) -> Page[R]:
     """Stand-ins are not found."""
     condition, words = query.condition("search")
     if kind == "lecturers":
         condition += f" AND NOT {_IS_STAND_IN}"
-    if without_courses:
-        condition += " AND json_array_length(data, '$.courses') = 0"
     select = f"SELECT data {_FROM_NOW}{condition}"
     total = None if condition else len(Rows(db, kind))
     return paged(db, select, "key", {"kind": kind, **words}, query, lambda data: decode(kind, data), total)

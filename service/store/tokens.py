@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, get_args
 
 from sqlite_utils import Database
 
-Purpose = Literal["link", "session", "api", "mail", "code", "feed", "chat"]
+Purpose = Literal["link", "session", "api", "mail", "code", "feed", "chat", "declined"]
 Role = Literal["student", "lecturer", "coordinator", "api"]
 
 

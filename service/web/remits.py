@@ -4,7 +4,7 @@ import re
 
 _OPEN = re.compile(
     r"""/coordinator/?
-    | /coordinator/(students|lecturers|add|unanswered|people|write|approvals|exports)(/.*)?
+    | /coordinator/(students|lecturers|add|unanswered|selection|suggest|write|approvals|exports)(/.*)?
     | /coordinator/(courses|classes|class|pins|rosters|unserved|print|report|search|files)(/.*)?
     | /coordinator/history/changes(/.*)?
     | /coordinator/staffing/(?!criteria$).+

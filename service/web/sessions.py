@@ -4,7 +4,7 @@ from aiohttp import web
 
 from service.actions import access, addresses
 from service.actions.errors import Missing
-from service.store import tokens
+from service.store import declines, tokens
 from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web import cookies
@@ -17,6 +17,8 @@ def landing(visit: Visit) -> web.Response:
     holder = tokens.holder(visit.db, visit.key, "link", visit.now)
     if mailed := tokens.holder(visit.db, visit.key, "mail", visit.now):
         holder = addresses.opened_by_mail(visit.db, mailed, visit.person)
+    if (reason := declines.reason_at(visit.db, visit.key, visit.now)) is not None:
+        return render(visit, "declined.html", reason=reason)
     if holder is None:
         raise _dead_link()
     return render(visit, "enter.html", holder=holder)

@@ -15,9 +15,10 @@ from matcher.model import Programme
 from service.actions import addresses, term
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
-from service.store import contacts, events, records, releases, scope, settings, timetables, tokens
+from service.store import contacts, events, people, records, releases, scope, settings, timetables, tokens
 from service.store.events import Stamp
 from service.store.paging import Query
+from service.store.people import Filter
 from service.store.reports import Report
 from service.store.settings import Settings
 from service.store.timetables import Stored
@@ -149,6 +150,10 @@ class Visit:
         """The one that the reader has chosen."""
         chosen = (self.person and contacts.of(self.db, self.person).zone) or self.request.cookies.get(cookies.ZONE)
         return chosen if chosen and chosen in term.zones() else self.settings.zone
+
+    def unproven_among(self, students: Sequence[str]) -> set[str]:
+        """Nobody, with mail off."""
+        return set(people.keys(self.db, Filter("student", status="unproven"), students) if self.settings.mail else ())
 
     def set_cookie(self, response: web.StreamResponse, name: str, value: str) -> None:
         secure = self.request.secure or self.request.app[PUBLIC_URL].startswith("https:")

@@ -168,7 +168,7 @@ def name(record: Course | Lecturer | Student) -> str:
     return record.name or record.id
 
 
-def label(record: Course | Lecturer) -> str:
+def label(record: Course | Lecturer | Student) -> str:
     """Tells apart records of the same name."""
     return f"{record.name} ({record.id})" if record.name else name(record)
 

@@ -12,6 +12,8 @@ CREATE TABLE people (
     search TEXT NOT NULL,
     PRIMARY KEY (role, key)
 ) WITHOUT ROWID;
+CREATE INDEX people_in_name_order ON people (role, name);
+CREATE INDEX people_in_university_order ON people (role, university, name);
 CREATE INDEX contacts_unproven ON contacts (role, subject, unproven) WHERE unproven <> '';
 
 -- A stand-in is nobody.
@@ -36,3 +38,6 @@ BEGIN REPLACE INTO people SELECT * FROM people_of_records WHERE kind = NEW.kind 
 CREATE TRIGGER people_go AFTER UPDATE OF until ON records
 WHEN OLD.until IS NULL AND NEW.until IS NOT NULL AND NEW.kind IN ('students', 'lecturers', 'waiting')
 BEGIN DELETE FROM people WHERE role = iif(NEW.kind = 'students', 'student', 'lecturer') AND key = NEW.key AND kind = NEW.kind; END;
+
+-- What a lecturer reads at their private link once their offer has been declined.
+CREATE TABLE declines (role TEXT NOT NULL, subject TEXT NOT NULL, reason TEXT NOT NULL, PRIMARY KEY (role, subject)) WITHOUT ROWID;

@@ -1,18 +1,19 @@
 """Timeslots, courses and listed classes."""
 
 from typing import Any
+from urllib.parse import quote
 
 from aiohttp import web
 
 from matcher.model import Class
-from service.actions import programme, quotas, stand_ins
-from service.actions.errors import Missing
+from service.actions import cancelling, programme, quotas, renaming, stand_ins, term
+from service.actions.errors import Missing, Refused
 from service.programme.tables import CLASSES, COURSES, TABLES, named
 from service.store import records
 from service.web.choices import chosen
-from service.web.coordinator import rules
+from service.web.coordinator import pins, rules
 from service.web.pages import redirect, render
-from service.web.routing import KEY, Audience, Route
+from service.web.routing import KEY, Audience, Route, View
 from service.web.visit import Visit
 
 _RECORD = f"/coordinator/{{table:timeslots|courses|classes}}/{KEY}"
@@ -59,7 +60,12 @@ def show(visit: Visit) -> web.Response:
     record = records.get(visit.db, table, visit.key)
     if record is None:
         raise Missing
-    values = _typed(visit, table) if visit.problems else rules.shown(visit, table, record)
+    is_retyped = visit.problems and not visit.request.path.endswith("/rename")
+    values = (
+        _typed(visit, table)
+        if is_retyped
+        else rules.shown(visit, table, record) | {"id": visit.form.get("id", visit.key)}
+    )
     if isinstance(record, Class) and not visit.problems and records.is_stand_in(visit.db, record.lecturer):
         values |= {"lecturer": "", "later": True}
     can_announce = table == "classes" and (values.get("later") or any(_unnamed(visit).values()))
@@ -84,11 +90,34 @@ def change(visit: Visit) -> web.Response:
     return redirect(f"/coordinator/{table}", "saved")
 
 
-def remove(visit: Visit) -> web.Response:
+def rename(visit: Visit) -> web.Response:
+    key = renaming.rename_timeslot(visit.db, visit.key, visit.form.get("id", ""), visit.stamp)
+    return redirect(_page("timeslots", key), "renamed")
+
+
+def cancel_or_restore(visit: Visit) -> web.Response:
+    runs = visit.request.match_info["deed"] == "restore"
+    cancelling.set_running(visit.db, visit.key, runs, visit.stamp)
+    return redirect(_page("courses", visit.key), "owed")
+
+
+def remove(visit: Visit) -> web.Response | View:
     table = named(visit.request.match_info["table"])
     if records.get(visit.db, table, visit.key):
-        programme.remove(visit.db, table, visit.key, visit.stamp)
+        term.require_not_closed(visit.db)
+        if table == "classes" and pins.needs_asking(visit):
+            return pins.ask_about_course
+        try:
+            programme.remove(visit.db, table, visit.key, visit.stamp)
+        except Refused:
+            if table != "courses":
+                raise
+            return redirect(_page("courses", visit.key), "in_use")
     return redirect(f"/coordinator/{table}", "removed")
+
+
+def _page(table: str, key: str) -> str:
+    return f"/coordinator/{table}/{quote(key, safe='')}"
 
 
 def _unnamed(visit: Visit) -> dict[str, Any]:
@@ -120,5 +149,7 @@ ROUTES = [
     Route("POST", "/coordinator/announce-later", Audience.COORDINATOR, announce_later),
     Route("GET", _RECORD, Audience.COORDINATOR, show),
     Route("POST", _RECORD, Audience.COORDINATOR, change, retry=show),
+    Route("POST", f"/coordinator/{{table:timeslots}}/{KEY}/rename", Audience.COORDINATOR, rename, retry=show),
+    Route("POST", f"/coordinator/courses/{KEY}/{{deed:cancel|restore}}", Audience.COORDINATOR, cancel_or_restore),
     Route("POST", f"{_RECORD}/remove", Audience.COORDINATOR, remove),
 ]

@@ -18,7 +18,11 @@ def show(visit: Visit) -> web.Response:
 
 
 def undo(visit: Visit) -> web.Response:
-    return redirect(_CHANGES, "partly_undone" if undoing.undo(visit.db, serial(visit.key), visit.stamp) else "undone")
+    """With `stay`, it leads back to the page that the form was on."""
+    done = "partly_undone" if undoing.undo(visit.db, serial(visit.key), visit.stamp) else "undone"
+    page = visit.form.get("page_of_form", "")
+    is_own = "stay" in visit.form and page.startswith("/coordinator/") and page.isascii() and page.isprintable()
+    return redirect(f"{page}{'&' if '?' in page else '?'}done={done}") if is_own else redirect(_CHANGES, done)
 
 
 ROUTES = [

@@ -1,4 +1,4 @@
-"""Students and lecturers: finding them, editing on their behalf, approving offers, and handing out private links."""
+"""Students and lecturers: one at a time: editing on their behalf, approving, erasing, and private links."""
 
 from functools import partial
 from urllib.parse import quote
@@ -7,34 +7,29 @@ from aiohttp import web
 
 from service.actions import access, entries, erasing, programme
 from service.chat.draft import Answers
-from service.programme.tables import PEOPLE, to_json
-from service.sheets import csv_text
-from service.store import records
-from service.store.paging import Query
+from service.programme.tables import to_json
+from service.store import people
 from service.store.tokens import Identity, Role
-from service.web.coordinator import rules
+from service.web.choices import chosen
+from service.web.coordinator import picking, rules
 from service.web.entry import FORMS
 from service.web.me import situation
-from service.web.pages import attachment, redirect, render
+from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route, View
 from service.web.visit import Visit
 
-_PEOPLE = "/coordinator/{table:students|lecturers}"
-_PERSON = f"{_PEOPLE}/{KEY}"
+_PERSON = f"/coordinator/{{table:students|lecturers}}/{KEY}"
 _NEW = "/coordinator/add/{table:students|lecturers}"
-
-
-def people(visit: Visit) -> web.Response:
-    table, unanswered = visit.request.match_info["table"], bool(visit.request.query.get("unanswered"))
-    page = records.find(visit.db, PEOPLE[access.ROLES[table]], visit.query, without_courses=unanswered)
-    waiting = records.find(visit.db, records.WAITING, Query(visit.query.text, size=20))
-    return render(visit, "coordinator/people.html", table=table, page=page, waiting=waiting, unanswered=unanswered)
 
 
 def person(visit: Visit, link: str = "") -> web.Response:
     facts = situation(visit, _identity(visit))
     table = visit.request.match_info["table"]
     values = rules.typed(visit, table) if visit.problems else rules.shown(visit, table, facts["record"])
+    facts["statuses"] = [one for row in people.rows(visit.db, facts["role"], [visit.key]) for one in row.statuses]
+    facts["sought"] = values["course"] = "".join(
+        chosen([visit.request.query.get("course", "")], visit.programme.courses)
+    )
     return render(visit, "coordinator/person.html", link=link, ticket=access.new_token(), values=values, **facts)
 
 
@@ -48,13 +43,6 @@ def issue_link(visit: Visit) -> View:
     token = visit.derive("issued", str(holder), visit.form.get("ticket") or access.new_token())
     access.issue_link(visit.db, holder, token, visit.stamp)
     return partial(person, link=visit.link(token))
-
-
-def unanswered(visit: Visit) -> web.Response:
-    table = visit.request.match_info["table"]
-    found = records.find(visit.db, PEOPLE[access.ROLES[table]], Query(size=10**7), without_courses=True).rows
-    text = csv_text(("id", "name", "email", "university"), ((p.id, p.name, p.email, p.university) for p in found))
-    return attachment(f"{table}-unanswered.csv", text.encode("utf-8-sig"))
 
 
 def edit(visit: Visit) -> web.Response:
@@ -87,13 +75,18 @@ def remove(visit: Visit) -> web.Response:
 
 
 def ask_whom_to_erase(visit: Visit) -> web.Response:
-    return render(visit, "coordinator/erase.html", values=visit.form or visit.request.query)
+    matches = picking.matches(visit, _role(visit), "id", past=True)
+    return render(visit, "coordinator/erase.html", values=visit.form or visit.request.query, matches=matches)
 
 
 def erase(visit: Visit) -> web.Response:
-    role: Role = "lecturer" if visit.form.get("role") == "lecturer" else "student"
-    erasing.erase(visit.db, Identity(role, visit.form.get("id", "").strip()), visit.stamp)
+    role = _role(visit)
+    erasing.erase(visit.db, Identity(role, picking.picked(visit, role, "id", past=True)), visit.stamp)
     return redirect("/coordinator/erase", "erased")
+
+
+def _role(visit: Visit) -> Role:
+    return "lecturer" if visit.form.get("role") == "lecturer" else "student"
 
 
 def _identity(visit: Visit) -> Identity:
@@ -103,12 +96,10 @@ def _identity(visit: Visit) -> Identity:
 ROUTES = [
     Route("GET", "/coordinator/erase", Audience.COORDINATOR, ask_whom_to_erase),
     Route("POST", "/coordinator/erase", Audience.COORDINATOR, erase, retry=ask_whom_to_erase, erases=True),
-    Route("GET", "/coordinator/unanswered/{table:students|lecturers}.csv", Audience.COORDINATOR, unanswered),
     Route("GET", _NEW, Audience.COORDINATOR, edit),
     Route("POST", _NEW, Audience.COORDINATOR, save, retry=edit),
     Route("GET", f"{_PERSON}/edit", Audience.COORDINATOR, edit),
     Route("POST", f"{_PERSON}/edit", Audience.COORDINATOR, save, retry=edit),
-    Route("GET", _PEOPLE, Audience.COORDINATOR, people),
     Route("GET", _PERSON, Audience.COORDINATOR, person),
     Route("POST", f"/coordinator/{{table:students}}/{KEY}/rules", Audience.COORDINATOR, save_rules, retry=person),
     Route("POST", f"{_PERSON}/link", Audience.COORDINATOR, issue_link),

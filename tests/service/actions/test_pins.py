@@ -43,15 +43,13 @@ async def test_a_student_kept_out_loses_the_seat_to_another_and_is_told_why(db, 
     assert "coordinator" in await (await enter("student", "s1")).get("/me")
 
 
-@pytest.mark.parametrize(
-    ("student", "reason"), [("s3", "has not asked for this course"), ("nobody", "no student"), ("s4", "Every seat")]
-)
+@pytest.mark.parametrize(("student", "reason"), [("s3", "Every seat"), ("nobody", "no student"), ("s4", "Every seat")])
 async def test_a_pin_that_breaks_a_rule_is_refused_with_the_reason(db, stamp, full, enter, student, reason):
     for key in ("s1", "s2"):
         pins.pin_student(db, DB, key, "in", stamp)
     boss, address = await enter("coordinator"), f"/coordinator/class/{DB}"
     assert reason in await boss.post(f"{address}/seat", {"student": student, "kind": "in"}, page=address, status=422)
-    assert len(records.view(db).pins) == 2
+    assert len(records.view(db).pins) == 2 and records.view(db).students["s3"].courses == ("ST",)
     with pytest.raises(Invalid):
         pins.resize(db, DB, "1", stamp)
     with pytest.raises(Refused):

@@ -207,7 +207,7 @@ async def test_stand_ins_are_not_listed_or_offered_as_people(db, add, enter, run
     for path in ("/request", *(f"/coordinator/{p}" for p in (*paths, "release/advice.csv", "classes/K"))):
         page = await coordinator.get(path)
         assert "TBA-K" not in page and "To be announced" not in page, path
-    assert "2 people" in await coordinator.get("/coordinator/lecturers")
+    assert "<b>2</b>" in await coordinator.get("/coordinator/lecturers")
     for path in ("lecturers/TBA-K", "lecturers/TBA-K/edit", "staffing/lecturers/TBA-K"):
         await coordinator.get(f"/coordinator/{path}", status=404)
     assert ("lecturer", "TBA-K") not in recipients.in_release(db, release.number, with_idle=True)

@@ -40,7 +40,8 @@ async def test_adding_a_course_never_replaces_another(enter, db):
 
 async def test_course_is_removed_only_when_nobody_names_it(enter, api, db):
     coordinator, page = await enter("coordinator"), "/coordinator/courses/AR"
-    assert "s1" in await coordinator.post(f"{page}/remove", page=page, status=409)
+    assert "Cancelling it stops it" in await coordinator.post(f"{page}/remove", page=page)
+    assert "AR" in records.view(db).courses
     await api.delete("/api/v1/students/s1")
     await coordinator.post(f"{page}/remove", page=page)
     assert "AR" not in records.view(db).courses
