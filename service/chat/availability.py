@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from service.chat.corrections import ADDING, all_of, corrected, days_of, in_place_of
+from service.chat.corrections import ADDING, SAME_HOURS, all_of, corrected, days_of, in_place_of, rival
 from service.chat.draft import Order
 from service.chat.readings import Scene
-from service.chat.times import has_time
-from service.chat.words import cue
+from service.chat.times import has_time, names_hours
+from service.chat.words import BREAKS, cue
 from service.language import hours
 from service.language.hours import EVERY_HOUR
 from service.language.times import Meaning, Reading, read_days, read_times
@@ -24,6 +24,7 @@ _STEERING = cue(
     but(?=$)|(?:and|dan|or|atau)$|^(?:and|dan|or|atau|but|tapi|sama)"""
 )
 _ADD = cue("(?<=, )(?:and |terus )?(?:add|tambah)|(?:and|terus|dan) (?:add|tambah)")
+_NEXT = cue(", terus(?= [^,]+ tidak)")
 _AFTERTHOUGHT = cue(
     r"""(?:but|tapi|,)(?: (?:yang|on|kalau|hari|untuk|khusus))* (?P<day>\w+)(?: saya| i| can| bisa)* (?:only|hanya|
     just) [^,]+$"""
@@ -69,6 +70,10 @@ def change_in(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Change:
     doubt = "" if reading.doubt in ("two_readings", "no_fit") and len(options) < len(results) else reading.doubt
     doubt = "no_fit" if not any(options) else "" if doubt == "no_fit" and reading.meanings[0].busy_hours else doubt
     first = reading.meanings[0]
+    if before and not doubt and (other := rival(scene, before, first, results[0])):
+        order = _order(scene, other, first, before)
+        doubt = "" if frozenset(order.others) in options else "two_readings"
+        options.setdefault(frozenset(order.others), order)
     is_unsaid = before and not (first.busy_hours or scene.text.first(ADDING)) and results[0] != first.hours
     alone = _order(scene, first.hours, first, 0) if is_unsaid else None
     return Change(
@@ -91,17 +96,23 @@ def _with_afterthought(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Re
 
 def _read(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Reading:
     facts = scene.facts
-    written = "\n".join(_written(scene, *stretch) for stretch in stretches)
+    written, last = "", stretches[0][0]
+    for start, end in stretches:
+        is_apart = any(scene.text.at(n) in BREAKS for n in range(last, start))
+        written, last = written + ("\n" if is_apart else " ") + _written(scene, start, end), end
     slots = list(facts.programme.timeslots.values())
-    return read_times(written, slots, facts.zone, ahead=facts.ahead, offset=facts.offset)
+    return read_times(written.strip(), slots, facts.zone, ahead=facts.ahead, offset=facts.offset)
 
 
 def _written(scene: Scene, start: int, end: int) -> str:
     """As it was typed, but for the words that steer the conversation."""
     text = scene.text
     edits = {hit.start: (hit.end, "") for hit in text.find(_STEERING, start, end)}
+    if scene.known.timeslots and not names_hours(text, start, end):
+        edits |= {hit.start: (hit.end, "") for hit in text.find(SAME_HOURS, start, end)}
     edits |= {hit.start: (hit.end, "tidak bisa") for hit in text.find(_REMOVING, start, end)}
     edits |= {hit.start: (hit.end, ". bisa") for hit in text.find(_ADD, start, end)}
+    edits |= {hit.start: (hit.end, ".") for hit in text.find(_NEXT, start, end) if hit.end not in edits}
     pieces, at = [], text.words[start].start
     for first, (last, words) in sorted(edits.items()):
         if text.words[first].start >= at:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from service.chat.readings import Reading, Scene
+from service.chat.times import has_time
 from service.chat.words import BREAKS, cue
 
 _VOCATIVE = "kak|kakak|ka|min|admin|pak|bu|bapak|ibu|bang|mas|mbak|semua|all|everyone|there|team"
@@ -18,14 +19,16 @@ _SHORT_GREETING = cue(
 )
 THANKS = cue(r"thanks(?: you)?(?: (?:so|very) much| a lot| for your (?:time|help))?|terima kasih(?: banyak)?|bye")
 _IDLE = cue(
-    r"""have a (?:good|nice|great|lovely) \w+|(?:this|last|yesterday|tadi|kemarin) (?:morning|night|pagi|malam|siang|
+    r"""happy \w+day|have a (?:good|nice|great|lovely) \w+|
+    (?:this|last|yesterday|tadi|kemarin) (?:morning|night|pagi|malam|siang|
     sore)|(?:first|1st) time|all (?:good|set|correct|right|done)|see you(?: on| next)?(?: \w+)?|sampai (?:jumpa|ketemu)
     (?: hari)?(?: \w+)?|that is all|i am writing|in (?:english|indonesian)|(?:pakai|pake|speak|my) (?:bahasa )?
     (?:english|inggris|indonesia|indonesian)|semester (?:ke )?\d+|(?:angkatan|class of|batch|year) (?:: )?\d+|\d (?:st|
     nd|rd|th) (?:year|semester)|(?:max |maksimal )?\d+ credit|s [123]|d [34]"""
 )
 _FIELD = r"""(?:(?! (?:mau|want|dari|from|at|di|saya|i|nim|id|email|dan|and|ambil|bisa|would|nama|university|
-    institute?|politeknik|ikut|daftar|pilih|tapi|but|so|jadi|yang|kak|bukan)\b) [^\W\d]+){1,4}"""
+    institute?|politeknik|ikut|daftar|pilih|tapi|but|so|jadi|yang|kak|bukan|
+    untuk|to|for|matkul|course|ajar|teach|asked)\b) [^\W\d]+){1,4}"""
 _ABOUT_THEM = cue(
     rf"""(?:jurusan|prodi|program studi|fakultas|departemen|major(?:ing)?(?: is| in)?|department(?: of)?|faculty of|
     school of|(?:phd|degree|background|masters?) in)(?: :)?{_FIELD}|
@@ -37,8 +40,11 @@ _ABOUT_THEM = cue(
 
 def readings(scene: Scene) -> Iterator[Reading]:
     text = scene.text
-    for pattern, weight in ((GREETING, 1.2), (THANKS, 1.2), (_IDLE, 1.0), (_ABOUT_THEM, 1.1)):
+    for pattern, weight in ((GREETING, 1.2), (THANKS, 1.2), (_IDLE, 1.0)):
         yield from (Reading(start, end, "chatter", weight) for start, end, _match in text.find(pattern))
+    for start, end, match in text.find(_ABOUT_THEM):  # "rapat prodi hari Kamis" is about times
+        if match[0][-1].isdigit() or not has_time(text, *text.around(start, end), surely=True):
+            yield Reading(start, end, "chatter", 1.1)
     if (hit := text.first(_SHORT_GREETING)) and not scene.known.courses and scene.asked != "times":
         yield Reading(hit.start, hit.end, "chatter", 1.2)
     yield from _list_numbers(scene)

@@ -11,7 +11,12 @@ _YES = cue(
     """yes|ya|ok|sure|right|alright|correct|confirm\\w*|send|submit|save|go(?: ahead| for it| on)?|good|perfect|fine|
     great|done|exactly|proceed|do it|lgtm|cool|nice|awesome|absolutely|definitely|indeed|agreed?|approved?|accurate|
     lovely|excellent|brilliant|spot on|100|💯|in order|wokeh?|oks|kuy|noted|sounds legit|yessir|okidoki|sempurna|valid|
-    true|final|all set|that is (?:all|it)|(?:that |it )?works|checks out|affirmative|of course|certainly|please do|
+    true|final|all set|that is (?:all|it|me|the 1|everything|what i want\\w*)|
+    happy|that will do|thatll do|iyaps|sippo|all there|nailed it|you got it|got it|amazing|
+    wonderful|fantastic|splendid|superb|gitu|begitu|demikian|sekian|
+    segitu|lengkap|joss?|okesip|sabi|gaskeun|finali[sz]e|lock it|book it|sign me up|roger|
+    yepp?ers|🙏|😊|🙂|💪|
+    (?:that |it )?works|checks out|affirmative|of course|certainly|please do|
     ship it|bet|sweet|benar|sudah|sip+|siap|setuju|kirim|simpan|lanjut\\w*|gas+\\w*|boleh|cocok|pas|mantap|mantul|
     mantab|konfirmasi|sesuai|fix|aman|baik|baiklah|yaudah|cukup|tepat|bagus|silah?kan|monggo|proses|diproses|acc|deal|
     beres|yakin|yuk|cus+|bismillah|leres|sampun|itu saja|👍|👌|✅|✔|🆗"""
@@ -19,16 +24,20 @@ _YES = cue(
 _NO_OBJECTION = cue(
     """no (?:more )?(?:changes?|problems?|corrections?|worries|issues?|mistakes?)|nothing (?:else|to change|to add)|
     why not|tidak (?:ada|perlu|usah)(?: yang| lagi)?(?: perlu)? (?:salah|perubahan|ganti|masalah|tambahan|koreksi|
-    revisi)|tidak ada lagi|can not wait"""
+    revisi)|tidak ada lagi|nothing (?:is )?(?:wrong|missing|to (?:fix|correct))|
+    (?:do not|no need to) change (?:anything|a thing)|not bad|can not wait"""
 )
 _HOLDING = cue(
     r"""but|tapi|except|kecuali|not|no|tidak|bukan|belum|jangan|wait|hold|tunggu|bentar|sebentar|nanti|wrong|salah|
-    change|ganti|almost|hampir|mostly|kurang|maybe|mungkin|if|kalau|actually|however|though|add|tambah|hapus|remove|
-    drop|cancel|batal|later|let me|before|sebelum|cek|check|typo|ralat|missing|lupa|forgot|what|why|how|when|kenapa|
-    apa|\?|👎|❌"""
+    change|ganti|almost|hampir|mostly|kurang|maybe|mungkin|if|kalau|actually|however|though|add|tambah|hapus|remove|nah|
+    drop|cancel|batal|(?<!you )later|let me|before|
+    sebelum(?= \w)|cek (?:dulu|lagi)|check|typo|ralat|missing|lupa|forgot|
+    (?<!is )(?<!exactly )(?<!just )(?:what|how)|why|when|kenapa|(?<!sesuai )apa|
+    unsure|ragu|think about|pikir|\?|👎|❌"""
 )
 _NO = cue(
-    """no|n|not|wrong|incorrect|neither|none|tidak|bukan|salah|belum|jangan|wait|hold on|tunggu|bentar|sebentar|almost|
+    """no|n|nah|not|wrong|incorrect|neither|none|
+    tidak|bukan|salah|belum|jangan|wait|hold on|tunggu|bentar|sebentar|almost|
     hampir|but|tapi|keliru|👎|❌"""
 )
 _SKIP = cue("skip|lewati|lewat|pass|none|no|tidak(?: ada| usah)?|n / a|rather not|^-$")
@@ -86,13 +95,15 @@ def command_in(text: Text, draft: Draft) -> str:
     return next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
 
-def answer_in(text: Text) -> str:
+def answer_in(text: Text, asking: str = "") -> str:
     """For a message that says nothing else: yes, no, hello, thanks or nothing. "Yes, but" is no yes."""
     said = text.said(0, len(text))
     plain = _NO_OBJECTION.sub("yes", said)
+    plain = re.sub(r"^nah(?= (?:, )?(?:ya|gitu|begitu|itu|ini|ok|sip|benar|sudah|mantap|pas))", "ya", plain)
     plain = re.sub(r"^no (?:, )?(?=yes)", "", THANKS.sub("", GREETING.sub("", plain)))
     strange = _strange(text)
-    if _YES.search(plain) and not _HOLDING.search(plain) and len(strange) < 3:
+    is_closing = asking == "confirm" and THANKS.search(said) and len(text) < 12
+    if (_YES.search(plain) or is_closing) and not _HOLDING.search(plain) and len(strange) < 4:
         return "yes"
     if _NO.search(plain) and "?" not in plain and len(strange) < 2:
         return "no"

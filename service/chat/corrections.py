@@ -1,7 +1,7 @@
 """How newly named times combine with those given before. Days are those of the person's own zone."""
 
 from service.chat.readings import Scene
-from service.chat.times import has_time
+from service.chat.times import DENYING, has_time, names_hours
 from service.chat.words import cue
 from service.language import hours
 from service.language.hours import DAY, EVERY_HOUR, between, later, spans
@@ -12,8 +12,10 @@ _REPLACING = cue(
     r"""instead|make (?:it|that)|changed?|berubah|lupakan|rather|meant?|ganti|maksud|ralat|salah|harus|should be|
     correction|jadi|scratch that"""
 )
+SAME_HOURS = cue("(?:at |for )?(?:the )?same (?:hours?|times?|slots?)|(?:di |dengan )?(?:jam|waktu) (?:yang )?sama")
 _HESITANT = cue("wait|oops|eh|actually|sorry|^no|^bukan")
 _ABLE = cue("can|could|bisa|works?|ok|fine|free|kosong|available|after all")
+_LIKEWISE = cue("too|as well|juga")
 _ONLY = cue("only|just|saja|hanya")
 _EXCEPT = cue("except|kecuali|selain|apart from|other than")
 
@@ -42,6 +44,8 @@ def in_place_of(scene: Scene, new: int, old: int) -> int:
 def corrected(scene: Scene, before: int, meaning: Meaning) -> int:
     text, free, busy = scene.text, meaning.free_hours, meaning.busy_hours
     is_dayless = len(days_of(scene, free)) == 7
+    if text.first(SAME_HOURS) and not busy and not names_hours(text, 0, len(text)):
+        return in_place_of(scene, free, before) | (0 if text.first(_REPLACING) else before)
     if scene.asked == "times" and free:
         return (before | free) & ~busy if text.first(ADDING) else meaning.hours
     if busy and (free | busy == EVERY_HOUR or is_dayless):  # a whole answer, which may narrow the earlier one
@@ -55,6 +59,20 @@ def corrected(scene: Scene, before: int, meaning: Meaning) -> int:
     if EVERY_HOUR in (free, before) or text.first(_EXCEPT):
         return free
     return _unprompted(scene, before, free)
+
+
+def rival(scene: Scene, before: int, meaning: Meaning, result: int) -> int:
+    """Another fair outcome, where no word says how the new times go with the old."""
+    text, free, busy = scene.text, meaning.free_hours, meaning.busy_hours
+    gained = _if_any(scene, result & ~before)
+    if scene.asked == "times" or not gained or any(map(text.first, (_REPLACING, _HESITANT, _ONLY, SAME_HOURS))):
+        return 0
+    if _if_any(scene, before & ~result & ~busy):
+        return (before | free) & ~busy
+    if text.first(DENYING) and not (text.first(_ABLE) or text.first(ADDING)):
+        return before & result
+    is_bare = text.first(_LIKEWISE) and not (busy or names_hours(text, 0, len(text)))  # "Monday 1-3", "Tuesday too"
+    return before | in_place_of(scene, free, before) if is_bare else 0
 
 
 def _unprompted(scene: Scene, before: int, free: int) -> int:

@@ -5,16 +5,18 @@ import re
 from service.chat.words import cue
 
 _FILL = r"""(?: (?:the|course|class|matkul|kelas|yang|ambil|take|taking|want|need|to|mau|ajar|teach|do|is|saya|i|would|
-    will|be|please|tolong|saja|ya|deh|kak|dong|nya|me|my|for|in|it|ikut|pilih|really|adalah|can|bisa|like|just|go|put|
+    will|be|please|tolong|saja|ya|deh|kak|dong|nya|me|my|for|in|it|ikut|pilih|really|actually|adalah|
+    can|bisa|like|just|go|put|
     choice|[:=-]))*"""
 _SOFT = r"""(?:(?:saya|i|nya|saja|deh|ya|kak|yang|tadi|itu|tolong|course|class|sih|juga|actually|really|just|hanya|is|
     can|could|be|would|\(|-) )*"""
 _REMOVE = """drop|remove|delete|cancel|forget(?: about)?|scratch|scrap|skip|ditch|take (?:out|off)|get rid of|hapus|
-    batal|tidak jadi"""
+    batal|tidak (?:jadi|dulu)|leave (?:out|off)"""
 _CHANGE = "replace|swap|change|switch|exchange|ganti|tukar"
 _SPARE = r"back ?-? ?ups?|fall ?-? ?backs?|cadangan|alternatif|alternatives?|plan b|reserve|serep"
 _IF_FULL = r"""(?:if|kalau|in case|unless|should)(?: (?!¶)\S+){0,7}? (?:full|penuh|not(?= ,|$| then)|tidak(?= ,|$| ya)|
-    taken|habis|unavailable|not (?:available|possible|get|run|running|work|open|offered)|no (?:seats?|room|space|
+    taken|habis|abis|oversubscribed|(?:sudah|already) (?:ada|has|have|teach\w*|diambil|ajar|covered)|
+    unavailable|not (?:available|possible|get|run|running|work|open|offered)|no (?:seats?|room|space|
     spots?)|clash\w*|bentrok|tidak (?:dapat|ada|bisa|buka|dibuka|masuk|muat|tersedia)|fills? up|kehabisan|terpaksa|
     needed|necessary)"""
 
@@ -28,7 +30,7 @@ BEFORE = {
     ),
     "first": cue(
         rf"""(?:prioriti[sz]e|start with|prioritas\w*(?: utama| pertama| 1)?|utamakan|dahulukan|duluin|(?:first|top|
-        1 st|main) (?:choice|priority|pick)|pilihan (?:pertama|utama|1)|yang (?:pertama|utama)|most of all|
+        1 st|main) (?:choice|priority|pick)|pilihan (?:pertama|utama|1)|yang pertama|utama|most of all|
         mostly){_FILL}""",
         "{}$",
     ),
@@ -36,13 +38,17 @@ BEFORE = {
     "instead": cue(
         rf"""(?:(?:{_CHANGE})(?: (?:it|that|this|them|course|matkul|my|the|saja|deh))*(?: (?:to|with|for|jadi|ke|
         dengan|sama))?|meant?|maksud|make (?:it|that)|ralat(?: ,)?|harus|should be|yang benar|rather|mending|(?:salah|
-        wrong(?: 1| course)?|tidak jadi(?: deh)?|scratch that|changed my mind|correction)(?: [,.])?){_FILL}""",
+        wrong(?: 1| course| list)?|tidak jadi(?: deh)?|scratch that|changed my mind|correction)(?: [,.])?){_FILL}""",
         "{}$",
     ),
     "past": cue(
-        r"""already(?! (?:decided|know|said|told))|took|passed|completed|finished|failed|taught|i did(?! not)|
-        have (?:done|taken|had)|used to|sudah(?: \w+)? (?:lulus|ambil|selesai|dapat|ajar)|pernah|lulus|(?:semester|
-        tahun) (?:lalu|kemarin)|last (?:year|semester|term)|friends?|teman|temen|roommate|hated?|not sure about"""
+        r"""already(?! (?:decided|know|said|told))|took|passed|completed|finished|failed|i did(?! not)|
+        have (?:done|taken|had)|sudah(?: \w+)? (?:lulus|ambil|selesai|dapat)|pernah(?! ajar)|lulus|(?:semester|
+        tahun) (?:lalu|kemarin)|last (?:year|semester|term)"""
+    ),
+    "topic": cue(
+        """friends?|teman|temen|roommate|hated?|not sure about|taught|used to|usually|normally|biasa|(?:pernah|
+        sudah(?: \\w+)?) ajar"""
     ),
 }
 AFTER = {
@@ -87,14 +93,14 @@ AHEAD = cue(
     "^{}$",
 )
 BEHIND = cue(rf"{_SOFT}(?:after|below|setelah|di bawah)", "^{}$")
-ADDING = cue("add|tambah|also|too|as well|juga|plus|another|sekalian|lagi")
+ADDING = cue(r"add|tambah|also|too(?! hard| much| many| diff\w+| heavy)|as well|juga|plus|another|sekalian|lagi")
 GIVEN_UP = cue(
     """(?:was|were) (?:going|planning|thinking)(?: to| of)?|wanted|originally|initially|tadi(?= mau)|
     awal(?= (?:saya )?mau)|sempat"""
 )
 WANTS_NOW = cue("want|mau|would like|now|sekarang|this (?:time|semester|term|year)|semester ini|can teach|next")
 AGAIN = cue("retake|re - take|again|repeat|ulang|mengulang|ngulang|lagi")
-HESITANT = cue("actually|wait|eh|oops|sorry|second thought|hmm|^no|^bukan|^tidak")
+HESITANT = cue("actually|wait|eh|oops|sorry|second thought|never ?mind|nvm|better|(?:^|(?<=haha ))(?:no|bukan|tidak)")
 PLACES = {
     word: n
     for n, words in enumerate(("last terakhir", "first pertama 1", "second kedua 2", "third ketiga 3", "4"), -1)
@@ -125,19 +131,26 @@ THAT_ONE = cue(
     yang (?:itu|tadi|barusan) (?:{_REMOVE})"""
 )
 IF = cue("if|kalau|in case", "{}$")
+IF_DENIED = cue(
+    r"(?:if|kalau|in case)(?: \w+){0,2} (?:not|tidak)(?: bisa)? (?:get|have|take|dapat|masuk|ambil)(?: into| in)?",
+    "{}$",
+)
 FULL = cue("full|penuh|not|tidak|habis")
 FORGOTTEN = cue("forgot|lupa|and|dan|sama")
+KEEPING = cue("keep|stays?|still|tetap|tetep|fine|ok")
+UNABLE = cue("can not|tidak bisa")
 NOT = cue("not|tidak")
 BUT = cue("but|tapi|hanya")
 # A course that follows one of these is a topic, unless a place in it is what is wanted.
 TOPIC = cue(
-    r"""(?:about|tentang|soal|on|in|of|studying|study(?= )|bidang|anak|from|dari|background|expert|like(?= \w+ing)|
+    r"""(?:about|tentang|soal|on|in|of|studying|study(?= )|bidang|anak|from|dari|background|expert|
+    (?:bad|good) at|since|because|karena|like(?= \w+ing)|
     suka|love)(?: the)?""",
     "{}$",
 )
 PLACE_IN = cue(
     """interest\\w*|keen|enroll?\\w*|register\\w*|seat|spot|place|me|us|class|course|how|what|thinking|think|instead|1|
-    out|offer|teach|lecture|go|get|be|choice|kelas|ganti"""
+    out|offer|teach|lecture|go|get|be|choice|kelas|ganti|[2-6]|top"""
 )
 # Anywhere in a sentence about one course that is listed already.
 LOOSELY = {
@@ -148,7 +161,7 @@ LOOSELY = {
     "spare": cue(_SPARE),
     "first": cue(
         r"""first|top|priority|prioritas\w*|utama\w*|pertama|paling (?:mau|penting|atas|minat|butuh)|most|favou?rite|
-        dulu|(?:nomor|number) 1|prefer|lebih (?:mau|suka|penting)"""
+        dulu|(?:nomor|number) 1|prefer|more(?= about| important)|lebih (?:mau|suka|penting)"""
     ),
     "last": cue("last(?! year| semester| term)|least|terakhir|bawah|bottom"),
 }

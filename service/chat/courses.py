@@ -5,8 +5,11 @@ from itertools import groupby
 
 from service.chat import course_cues as cues
 from service.chat.draft import Doubt, Order
+from service.chat.mentions import WANTING
 from service.chat.readings import STRONG, Reading, Scene
 from service.chat.stances import WANTED, Mention, Stances
+from service.chat.times import has_time
+from service.chat.vocabulary import POLITE
 
 _MOST_OPTIONS = 8
 _SPOKEN_OF = ("past", "topic", "asked")
@@ -32,6 +35,7 @@ class Wishes:
         if any(one.stance == "only" and one.is_listed for one in self._mentions):
             kept = {key for one in self._wanted for key in one.ids}
             self.orders += [Order("remove", key) for key in self._listed if key not in kept]
+        self.orders.sort(key=lambda order: order.verb == "spare")
         self.doubts += self._asked_together(weak)
 
     def _without_names(self) -> None:
@@ -70,11 +74,14 @@ class Wishes:
         """False if it is too weak to act on, and so must be asked."""
         is_sure = len(one.ids) == 1 and (one.reading.weight >= STRONG or one.is_listed)
         orders = self._orders(one)
-        if one.stance == "named" or (one.is_listed and one.stance in ("asked", "topic")):
+        if one.stance == "named" or (one.is_listed and one.stance == "asked"):
             pass
+        elif one.is_listed and (one.stance == "topic" or self._is_remarked_on(one)):
+            options = ((Order("remove", key),) for key in one.ids if key in self._listed)
+            self.doubts.append(Doubt("change", self._words(one), tuple(options), firm=False))
         elif one.stance == "past" and one.is_listed:
             self._ask(one, [Order("remove", key) for key in one.ids])
-        elif one.stance in ("past", "topic") and (self._wanted or (not is_sure and one.stance == "past")):
+        elif one.stance == "past" and (self._wanted or not is_sure):
             self.passed_over += one.ids[:is_sure]
         elif one.stance == "remove" and one.is_listed and not is_sure:
             self._ask(one, orders)
@@ -88,6 +95,15 @@ class Wishes:
         else:
             return False
         return True
+
+    def _is_remarked_on(self, one: Mention) -> bool:
+        """As "ML sounds hard": something is said of a listed course, and no cue tells what."""
+        text, (start, end) = self._text, one.reading[:2]
+        low, high = text.around(start, end)
+        said = [word.usual for word in (*text.words[low:start], *text.words[end:high]) if word.usual not in POLITE]
+        is_alone = not any(other is not one and low <= other.reading.start < high for other in self._mentions)
+        is_wanted = WANTING.intersection(said) or text.first(cues.KEEPING, low, high) or has_time(text, low, high)
+        return not one.stance and is_alone and len(said) > 1 and not is_wanted
 
     def _orders(self, one: Mention) -> list[Order]:
         """One for each course that it could be."""

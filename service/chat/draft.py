@@ -118,7 +118,7 @@ class Draft:
         return replace(self, answers=replace(self.answers, **fields))
 
     def settling(self, topic: str, is_settled: bool = True) -> "Draft":
-        return replace(self, settled=(*(one for one in self.settled if one != topic), *[topic][:is_settled]))
+        return replace(self, settled=tuple(sorted({*self.settled, topic} - (set() if is_settled else {topic}))))
 
 
 class Message(NamedTuple):

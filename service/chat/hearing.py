@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from service.chat import asides, chatter, details, mentions, names, roles, times, topics, universities
+from service.chat import asides, chatter, counts, details, mentions, names, roles, times, topics, universities
 from service.chat.availability import change_in
 from service.chat.course_cues import FULL_THEN
 from service.chat.courses import Wishes
 from service.chat.draft import Choice, Doubt, Draft, Order, Reply
 from service.chat.orders import COURSE_VERBS, carried_out
+from service.chat.passages import is_in_passing, passages
 from service.chat.readings import STRONG, Reading, Scene, best
 from service.chat.words import BREAKS
 from service.translations.translate import _
 from service.wording import spelling
 
-_READERS = (chatter, topics, details, names, universities, mentions, times)
+_READERS = (chatter, topics, details, counts, names, universities, mentions, times)
 _FIELDS = ("name", "id", "email", "university")
 _ASKING_FOR = ("want", "mau", "ambil", "take", "like", "need", "daftar", "interested")
 _MOST_DOUBTS = 8
@@ -45,15 +46,14 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     orders = [*_among_options(draft, wishes), *given]
     for order in orders:
         draft = carried_out(draft, order, reply, facts)
-    may_grow = any(doubt.topic == "course" for doubt in wishes.doubts) and draft.answers.role == "student"
-    if may_grow and not facts.saved and not any(order.verb == "count" for order in orders):
-        draft = draft.settling("count", int(draft.answers.limit or 0) > len(draft.answers.courses))
+    draft = counts.weighed(scene, draft, chosen, bool(wishes.doubts))
     _note_passed_over(scene, wishes, reply)
     taken = wishes.used | {n for one in chosen if one.kind != "time" for n in range(one.start, one.end)}
     draft, has_times = _with_times(replace(scene, draft=draft), chosen, taken, reply)
     if unknown := ", ".join(dict.fromkeys(_unknown_courses(scene, chosen, taken))):
         reply.lines.append(_("I could not find a course called “%(words)s”.") % {"words": unknown[:120]})
     is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times or has_role)
+    is_heard |= set(draft.settled) != set(scene.draft.settled)
     earlier = [
         doubt for doubt in draft.doubts if (doubt.firm or not is_heard) and not _is_overtaken(doubt, orders, wishes)
     ]
@@ -73,20 +73,26 @@ def _with_role(scene: Scene, chosen: Sequence[Reading], draft: Draft, name: str,
 
 
 def _details(scene: Scene, chosen: Sequence[Reading], doubts: list[Doubt]) -> Iterator[Order]:
-    """Of several values for one field, the strongest counts, and then the one that is new."""
-    for field in (*_FIELDS, "count"):
+    """Of several values for a field, the strongest that is new counts. Rivals ask, unless the last is a correction."""
+    for field in _FIELDS:
         old = getattr(scene.known, field)
         found = [one for one in chosen if one.kind == field]
-        if field == "count":
-            found.reverse()
-        if one := max(found, key=lambda one: (one.value != old or field == "count", one.weight), default=None):
-            order = Order(
-                field, names.respelled(one.value, old) if field == "name" and scene.asked != "name" else one.value
-            )
-            if one.weight >= STRONG:
-                yield order
-            elif one.value != old:
-                doubts.append(Doubt("detail", one.value, ((order,),), firm=False))
+        if not (one := max(found, key=lambda one: (one.value != old, one.weight), default=None)):
+            continue
+        rivals = [other for other in found if other.weight == one.weight and other.value not in (old, one.value)]
+        if rivals and field in ("id", "email"):
+            if not scene.text.first(details.CORRECTING, one.end):
+                doubts.append(Doubt("detail", "", tuple((Order(field, other.value),) for other in (one, *rivals))))
+                continue
+            one = rivals[-1]
+        is_respelling = field == "name" and scene.asked != "name"
+        order = Order(field, names.respelled(one.value, old) if is_respelling else one.value)
+        if one.weight >= STRONG:
+            yield order
+        elif one.value != old:
+            doubts.append(Doubt("detail", one.value, ((order,),), firm=False))
+    if stated := counts.stated(scene, chosen):
+        yield Order("count", stated)
 
 
 def _among_options(draft: Draft, wishes: Wishes) -> list[Order]:
@@ -124,14 +130,16 @@ def _with_times(scene: Scene, chosen: Sequence[Reading], taken: set[int], reply:
     draft, text = scene.draft, scene.text
     taken = taken | {n for hit in text.find(FULL_THEN) for n in range(hit.start, hit.end)}
     anchors = {n for one in chosen if one.kind == "time" for n in range(one.start, one.end)} - taken
+    for word in (one for one in chosen if one.value == "open"):  # nor is "two classes in all"
+        anchors -= set(range(*word[:2])) if taken.intersection(range(*text.around(*word[:2]))) else set()
     for course in (one for one in chosen if one.kind == "course"):  # "I want … AI" is not about times
         low = max([text.around(*course[:2])[0], *(n + 1 for n in anchors if n < course.start)])
         taken.update(
             range(next((n for n in range(low, course.start) if text.at(n) in _ASKING_FOR), course.start), course.start)
         )
-    stretches = times.stretches(scene, anchors, taken)
+    stretches = passages(text, anchors, taken)
     if scene.asked != "times" and scene.known.timeslots != ():
-        stretches = [stretch for stretch in stretches if not times.is_in_passing(text, *stretch)]
+        stretches = [stretch for stretch in stretches if not is_in_passing(text, *stretch)]
     if not stretches and scene.asked == "times" and not taken:
         stretches = [(0, len(text))]
     if not stretches:

@@ -14,7 +14,8 @@ from service.language.subjects import SAME_TERMS, SMALL_WORDS
 WANTING = frozenset(
     """take taking ambil want mau teach teaching ajar add tambah daftar ikut join offer menawarkan course matkul kelas
     class like prefer pilih minat tertarik interested choose pick need drop remove delete cancel hapus batal ganti swap
-    replace put move instead backup cadangan meant maksud retake ulang""".split()  # noqa: SIM905
+    replace put move instead backup cadangan meant maksud retake ulang
+    scrap scratch skip forget ditch fallback""".split()  # noqa: SIM905
 )
 JOINING = frozenset(
     ("and", "or", "dan", "atau", "sama", "terus", "then", "plus", "also", "juga", ",", "/", "-", "•", "*")
@@ -137,7 +138,8 @@ def _weight(scene: Scene, start: int, end: int, named: Named) -> float:
     is_apart = is_led and is_closed and (len(word.plain) > 3 or word.text.isupper() or is_due)
     if is_everyday:
         return HINT * (is_apart and (is_wanted or is_due) and not has_time(text, *clause))
-    return HINT * (is_listed or is_wanted or is_apart or (is_due and not has_time(text, *clause)))
+    is_likely = is_due or (is_led and len(word.plain) > 3 and not text.words[start - 1].is_mark)
+    return HINT * (is_listed or is_wanted or is_apart or (is_likely and not has_time(text, *clause)))
 
 
 def is_joining(text: Text, n: int) -> bool:

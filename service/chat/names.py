@@ -77,19 +77,21 @@ def fits(word: Word, is_first: bool = False) -> bool:
     if word.usual in _TITLES or word.text.endswith(".") or (word.text == "dr" and is_first):
         return True
     if word.is_common:
-        return word.text[0].isupper() and (word.plain in ALSO_NAMES or (len(word.text) == 1 and word.text != "I"))
+        is_initial = len(word.text) == 1 and word.text != "I"
+        is_doubled = word.usual == word.plain[:-1] and word.plain[-1] in "nstl"  # Ann and Tess are no drawl
+        return word.text[0].isupper() and (word.plain in ALSO_NAMES or is_initial or is_doubled)
     return word.text[0].isupper() or not is_time_talk(word)
 
 
 def _carries_on(text: Text, start: int, at: int) -> bool:
     """An everyday word can be a surname, as in Ann Best or kamil sen."""
     word, last = text.words[at], text.words[at - 1]
-    if at == start:  # as the Balinese I Made
-        return (
-            word.text == "I"
-            and [one.text.istitle() for one in text.words[at + 1 : at + 3]] == [True, True]
-            and fits(text.words[at + 1])
-        )
+    if at == start:  # as the Balinese I Made, or a capital that no sentence explains
+        capitals = [one.text.istitle() for one in text.words[at : at + 3]]
+        is_inside = at > 0 and (last.text.islower() or last.text == ":") and word.text != "I"
+        is_free = not (word.usual in POLITE or _NO_SURNAME.fullmatch(word.usual) or _OPENING.fullmatch(word.usual))
+        is_opened = capitals == [True] * 3 if word.text == "I" else is_inside and is_free and capitals[:2] == [True] * 2
+        return is_opened and fits(text.words[at + 1])
     is_after_name = not last.is_common or last.plain in ALSO_NAMES
     if not (is_after_name and word.text.isalpha()) or _NO_SURNAME.fullmatch(word.usual):
         return False
@@ -179,6 +181,8 @@ def _unlabelled(scene: Scene) -> Iterator[Reading]:
         if text.at(start - 1) == "," and _DEGREES.fullmatch(", " + text.quoted(start, end)):
             continue
         words = text.words[start:end]
+        if text.at(end) == ":" or (scene.asked != "name" and all(map(is_time_talk, words))):  # a label, or a verdict
+            continue
         name, end = _named(text, start, end)
         is_opened = (
             start in introduced
@@ -242,6 +246,7 @@ def _as_first(
     if is_apart and (scene.is_personal or text.at(stretch[1]) == "here" or words[0].usual in _TITLES):
         return 0.8 + beside if has_capitals else 0.62 * bool(beside)
     is_due = stands_alone and scene.known.courses and scene.asked != "courses" and len(words) > 1
+    is_due = is_due and "?" not in text.written
     return 0 if not is_due else 0.65 if has_capitals else 0.5
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from service.chat.details import ALL, EACH
+from service.chat.counts import ALL, EACH
 from service.chat.draft import Draft, Facts, Order, Reply
 from service.language import hours
 from service.programme.problems import Invalid
@@ -81,15 +81,22 @@ def _with_course(draft: Draft, order: Order, reply: Reply, facts: Facts) -> Draf
             reply.lines.append(_("%(course)s has been cancelled.") % {"course": spelling.name(course)})
             return draft
     courses = _arranged(answers.courses, order)
-    has_room = answers.limit.isdecimal() and int(answers.limit) >= len(courses)
-    if answers.role == "student" and order.verb == "spare" and len(courses) > 1:
-        is_given = "count" in draft.settled and answers.limit
-        draft = draft.answering(limit=str(min(answers.count if is_given else len(courses), len(courses) - 1))).settling(
-            "count"
-        )
-    elif answers.role == "student" and len(courses) > len(answers.courses) > 0 and not (facts.saved or has_room):
-        draft = draft.settling("count", False)  # is the new course one more, or a fall-back?
+    if answers.role == "student":
+        draft = _recounted(draft, order, len(courses), bool(facts.saved))
     return draft.answering(courses=courses)
+
+
+def _recounted(draft: Draft, order: Order, listed: int, is_saved: bool) -> Draft:
+    """One course and its fall-back are one wanted. Where a changed list leaves the count open, it is asked."""
+    answers, limit = draft.answers, int(draft.answers.limit) if draft.answers.limit.isdecimal() else 0
+    is_given = "count" in draft.settled and limit > 0
+    if order.verb == "spare" and listed > 1:
+        if not (is_given or is_saved or listed == 2):
+            return draft.settling("count", False)
+        return draft.answering(limit=str(min(limit if is_given else listed, listed - 1))).settling("count")
+    has_grown = listed > len(answers.courses) > 0 and limit < listed  # one more, or a fall-back?
+    has_gap = 1 < limit <= listed < len(answers.courses) and order.value in answers.courses[:limit]
+    return draft.settling("count", False) if (has_grown or has_gap) and not is_saved else draft
 
 
 def _arranged(listed: tuple[str, ...], order: Order) -> tuple[str, ...]:

@@ -161,7 +161,7 @@ def _doubt(doubt: Doubt, facts: Facts) -> tuple[str, list[Choice]]:
     if doubt.topic == "course":
         line = (_("Do you mean this by “%(words)s”?") if is_single else _("Which do you mean by “%(words)s”?")) % words
         neither = neither if is_single else _("None of these")
-    elif doubt.topic == "detail":
+    elif doubt.topic == "detail" and is_single:
         line = _("Is this right?")
     elif doubt.topic == "times":
         neither = _("No, let me pick")

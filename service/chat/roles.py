@@ -25,6 +25,7 @@ _TEACHES = cue(
     membuka) kelas|my students|mahasiswa saya(?! (?:mau|ambil|dari))"""
 )
 _OFFERS = cue("(?<!not )(?:to|can|could|will|would) teach|(?<!bukan )(?:mau|bisa|untuk|siap|bersedia) ajar")
+_NOT_TO = cue(r"(?:(?<!can )not|bukan) (?:to |mau )?(teach\w*|ajar|take|taking|ambil)")
 _OF_OTHERS = cue(r"who|siapa|yang(?! saya)|he|she|they|my (?:lecturer|professor)|dosen (?:saya|yang)|going|les|privat")
 _STAFF_ID = cue("nidn|nip|nidk|nuptk|(?:staff|employee|lecturer) (?:id|number|no)")
 _STUDIES = cue(
@@ -57,7 +58,7 @@ def shown(scene: Scene, chosen: Sequence[Reading], name: str) -> Shown:
     teaching = [hit for hit in text.find(_TEACHES) if _is_their_offer(scene, hit, chosen)]
     if scene.asked == "role" and (who := text.first(cue(_WHO))) and text.at(who.start - 1) != "my" and len(text) < 5:
         return Shown(_role(who.match[0]), True)
-    if teaching and (denial := text.first(cue(r"(?:not|bukan) (?:to |mau )?(teach\w*|ajar|take|taking|ambil)"))):
+    if teaching and (denial := text.first(_NOT_TO)) and not has_time(text, *text.around(denial.start, denial.end)):
         return Shown("student" if denial.match[1].startswith(("teach", "ajar")) else "lecturer", True)
     lectures = bool(teaching or text.first(_STAFF_ID) or _TITLE.search(name))
     studies = bool(text.first(_STUDIES)) or (

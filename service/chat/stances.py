@@ -7,10 +7,11 @@ from itertools import pairwise
 from service.chat import course_cues as cues
 from service.chat.mentions import WANTING, is_joining
 from service.chat.readings import Reading, Scene
-from service.chat.times import is_time_talk
-from service.chat.words import LINE, STOPS
+from service.chat.times import has_time, is_time_talk
+from service.chat.words import BREAKS, LINE, STOPS
 
 WANTED = ("", "spare", "only", "instead", "first", "second", "last")
+_TURNS = BREAKS | {"so", "jadi", "but", "tapi", "then", "terus"}
 
 
 @dataclass(eq=False)
@@ -43,7 +44,7 @@ class Stances:
         for last, mention, following in zip(padded, self.mentions, padded[2:], strict=False):
             self._read(last, mention, following)
         for one in self.mentions:
-            if one.stance == "past" and one.is_listed and self._text.first(cues.CHANGING):
+            if one.stance in ("past", "topic") and one.is_listed and self._text.first(cues.CHANGING):
                 one.stance = "remove"
             if one.stance == "before" and len(self.mentions) == len(self._listed) > 2:  # the whole list, in order
                 self.mentions[self.mentions.index(one) + 1].stance = one.stance = one.other = ""
@@ -72,6 +73,13 @@ class Stances:
                 following.stance = "spare"
             self.used.update(range(end, hit.end))
             return
+        is_known = mention.is_listed or not (last or self._listed) or (last and last.ids == mention.ids)
+        if is_known and following and (hit := text.first(cues.IF_DENIED, low, start)):  # if I can't get A, B
+            mention.stance, following.stance = "named" if last or self._listed else "", "spare"
+            self.used.update(range(hit.start, hit.end))
+            return
+        if last and last.stance == "past" and (hit := text.first(cues.AFTER["past"], gap, start)):
+            low = max(low, hit.end)
         self._before(mention, low, start)
         self._after(last, mention, following if high < close else None, high)
         if last and mention.is_joined and not mention.stance and (last.reading.end > opening or last.stance == "spare"):
@@ -82,7 +90,11 @@ class Stances:
                 last.stance in ("remove", "past", "topic") and not is_contrast
             )
             mention.stance = last.stance if inherits else ""
-        if mention.stance == "past" and text.first(cues.AGAIN, opening, close) and not text.first(cues.NOT, end, close):
+        if (
+            mention.stance in ("past", "topic")
+            and text.first(cues.AGAIN, opening, close)
+            and not text.first(cues.NOT, end, close)
+        ):
             mention.stance = ""
         elif not mention.stance and not mention.is_joined:
             is_alone = low == opening and high == close
@@ -101,10 +113,15 @@ class Stances:
             return
         for stance, pattern in cues.BEFORE.items():
             hits = list(text.find(pattern, low, start))
-            if hits and not (stance == "past" and text.first(cues.WANTS_NOW, hits[-1].end, start)):
-                mention.stance = stance
-                self.used.update(range(hits[-1].start, hits[-1].end))
+            if not hits or (stance in ("past", "topic") and text.first(cues.WANTS_NOW, hits[-1].end, start)):
+                continue
+            is_when = stance == "remove" and text.first(cues.UNABLE, *hits[-1][:2])
+            if is_when and has_time(text, *text.around(start, mention.reading.end)):  # "can't take AI on Monday"
                 return
+            is_afar = stance == "past" and any(text.at(n) in _TURNS for n in range(hits[-1].end, start))
+            mention.stance = "topic" if is_afar else stance
+            self.used.update(range(hits[-1].start, hits[-1].end))
+            return
 
     def _after(self, last: Mention | None, mention: Mention, following: Mention | None, high: int) -> None:
         """A cue between two courses goes to the one that it fits."""
@@ -116,6 +133,7 @@ class Stances:
             if (
                 following
                 and stance == "spare"
+                and not (text.at(hit.start) in ("is", "as", "sebagai") and text.at(hit.end) in (",", "and", "dan"))
                 and (not last or text.at(hit.start) == "," or ":" in text.said(hit.end, high) or hit.end == high)
             ):
                 continue
@@ -148,7 +166,8 @@ class Stances:
         clause = text.around(start, mention.reading.end)
         low, high = max(low, clause[0]), min(high, clause[1])
         topic = text.first(cues.TOPIC, low, start)
-        if topic and not text.first(cues.PLACE_IN, max(low, topic.start - 2), topic.start) and topic.start > clause[0]:
+        is_inside = topic and (topic.start > clause[0] or topic.match[0] in ("anak", "since", "because", "karena"))
+        if topic and not text.first(cues.PLACE_IN, max(low, topic.start - 2), topic.start) and is_inside:
             mention.stance = "topic"
         elif not any(text.at(n) in WANTING for n in range(low, high)):
             lead = [text.words[n] for n in range(low, start) if n not in self._claimed and not text.words[n].is_mark]

@@ -69,7 +69,9 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
                 is_heard = False
             else:
                 draft, is_heard = hear(Scene(text, draft, _asked(draft, facts), facts), reply)
-            command = "" if is_heard else commands.answer_in(text)
+                is_same = draft.answers == start.answers and next_topic(draft, facts) == start.asking == "confirm"
+                is_heard &= not is_same or bool(reply.lines)
+            command = "" if is_heard else commands.answer_in(text, draft.asking)
         if deed := _deed(command, draft, start, facts):
             return draft, Reply(deed="submit" if deed == "submit" else "withdraw")
         if command:

@@ -1,13 +1,12 @@
-"""Finds the stretches of a message that are about times, and hands them to the time reader."""
+"""Reads the words of a message that name a time."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 from service.chat.draft import Facts, Order
 from service.chat.readings import Reading, Scene
-from service.chat.vocabulary import POLITE
-from service.chat.words import BREAKS, LINE, STOPS, Text, Word, cue
+from service.chat.words import Text, Word, cue
 from service.language import hours
 from service.language.lexicon import LEXICON, Kind
 from service.language.times import read_days
@@ -24,23 +23,15 @@ _NAMED = cue(
 _CLOCK = cue(
     r"""(?:jam|pukul|pkl|at|after|before|until|till|from|setelah|sebelum|abis|habis|sampai|mulai) (?:setengah )?\d\d?
     (?:[.:]\d\d)?(?! (?:course|class|kelas|matkul|of))|\d\d?(?:[.:]\d\d)? (?:am|pm|a m|p m|oclock)|\d\d?[.:]\d\d|
+    (?:between|antara) \d\d? (?:and|dan) \d\d?(?! (?:course|class|kelas|matkul|of))|(?:by|past) \d\d?(?= [,.]|$)|
     \d\d? (?:-|–|to|sampai) (?:[3-9]|\d\d)(?! (?:course|class|kelas|matkul|of|-))"""
 )
-_REST = cue("otherwise|the rest|other than that|(?:every|any)thing else|selain itu|sisa|selebih|lain")
+_WHOLE = cue("whole|entire|full|sepanjang|penuh")
 _OPEN = cue(
     """bebas|flexible|fleksibel|terserah|any|all|semua|whatever|anything|always|ngikut|manut|no preference|free|
     do not (?:mind|care|matter)"""
 )
-_SIDES = cue(
-    """free|available|can|bisa|kosong|luang|busy|sibuk|not|no|tidak|bukan|jangan|except|kecuali|unavailable|ok|fine|
-    works?|kerja|bentrok|rapat|praktikum|magang|availability|ada (?:kelas|kuliah)|have (?:a )?class|hapus|batal|remove|
-    drop|cancel|off|libur"""
-)
 DENYING = cue("(?<!do )not|no(?! preference)|tidak|belum|busy|sibuk")
-_CHANGING = cue(
-    """add|tambah|also|too|as well|juga|only|just|saja|hanya|instead|change|move|switch|ganti|meant?|maksud|make|
-    prefer|ralat|harus|actually|have|has|ada|got|do|attend|teach|ajar|scratch|forget"""
-)
 _SHORT_DAYS = frozenset(
     ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "sen", "sel", "rab", "kam", "jum", "sab", "mwf", "tth")
 )
@@ -85,6 +76,10 @@ def has_time(text: Text, start: int, end: int, surely: bool = False) -> bool:
     return any(weight > 0.5 or not surely for _start, _end, weight in _anchors(text, start, end))
 
 
+def names_hours(text: Text, start: int, end: int) -> bool:
+    return bool(text.first(_NAMED, start, end) or text.first(_CLOCK, start, end) or text.first(_WHOLE, start, end))
+
+
 def readings(scene: Scene) -> Iterator[Reading]:
     """Only the words that name a time compete. What is said around them is gathered afterwards."""
     text = scene.text
@@ -100,86 +95,3 @@ def readings(scene: Scene) -> Iterator[Reading]:
         )
         if is_plain and is_about_times and (match[0] != "free" or scene.asked == "times"):
             yield Reading(start, end, "time", 0.6, "open")
-
-
-def stretches(scene: Scene, anchors: Collection[int], taken: Collection[int]) -> list[tuple[int, int]]:
-    """The clauses that name a time, and those beside them that say free or busy. `taken` words mean something else."""
-    text, clauses = scene.text, list[tuple[int, int]]()
-    for n in range(len(text)):
-        if n not in taken and text.at(n) not in BREAKS:
-            if clauses and clauses[-1][1] == n:
-                clauses[-1] = clauses[-1][0], n + 1
-            else:
-                clauses.append((n, n + 1))
-    clauses = [(_after_reason(text, *clause), clause[1]) for clause in clauses]
-    timed = [any(n in anchors for n in range(*clause)) for clause in clauses]
-    if not any(timed):
-        return []
-    kept = list(timed)
-    for _pass in range(2):
-        for n, (start, end) in enumerate(clauses):
-            follows = n > 0 and kept[n - 1] and _touch(text, clauses[n - 1][1], start, taken)
-            leads = n + 1 < len(clauses) and kept[n + 1] and _touch(text, end, clauses[n + 1][0], taken)
-            is_heading = text.at(end - 1) == ":" and any(timed[n:]) and end not in taken
-            is_hours = follows and all(
-                w.is_mark or w.text[0].isdigit() or w.usual in ("and", "or", "dan", "atau")
-                for w in text.words[start:end]
-            )
-            is_side = (
-                text.first(_SIDES, start, end)
-                and (follows or leads or is_heading)
-                and not _is_interjection(text, start, end, follows)
-            )
-            kept[n] = bool(
-                kept[n] or is_hours or is_side or (text.first(_REST, start, end) and text.first(_SIDES, start, end))
-            )
-    found: list[tuple[int, int]] = []
-    for n, (start, end) in enumerate(clauses):
-        if kept[n] and n and kept[n - 1] and not any(m in taken for m in range(clauses[n - 1][1], start)):
-            found[-1] = found[-1][0], end
-        elif kept[n]:
-            found.append((start, end))
-    return [(start, end + (text.at(end) == ")")) for start, end in found]
-
-
-def _after_reason(text: Text, start: int, end: int) -> int:
-    """In "I live far away so Monday", only what follows the "so" is about times."""
-    so = next((n for n in range(start + 2, end - 1) if text.at(n) in ("so", "jadi")), None)
-    is_reason = so and not (
-        has_time(text, start, so) or text.first(_SIDES, start, so) or text.first(_CHANGING, start, so)
-    )
-    return so + 1 if so and is_reason else start
-
-
-def is_in_passing(text: Text, start: int, end: int) -> bool:
-    """As "I tried the form on Monday": it says neither free nor busy, and is mostly about something else."""
-    if text.first(_SIDES, start, end) or text.first(_CHANGING, start, end):
-        return False
-    words = enumerate(text.words[start:end], start)
-    others = [
-        word for n, word in words if word.text.isalpha() and not (word.usual in POLITE or has_time(text, n, n + 1))
-    ]
-    return len(others) > 3 or sum(not is_time_talk(word) for word in others) > 1
-
-
-def _touch(text: Text, start: int, end: int, taken: Collection[int]) -> bool:
-    return start < end and not any(n in taken or text.at(n) in STOPS - {LINE} for n in range(start, end))
-
-
-def _is_interjection(text: Text, start: int, end: int, follows: bool) -> bool:
-    """As "no," or "ok wait," before a correction."""
-    words = {word.usual for word in text.words[start:end]}
-    return not follows and words <= {
-        "no",
-        "ok",
-        "bukan",
-        "tidak",
-        "wait",
-        "oh",
-        "eh",
-        "sorry",
-        "actually",
-        "fine",
-        "ya",
-        "kak",
-    }

@@ -17,7 +17,7 @@ _SPELLINGS = """saya: sy aku ak aq gue gw gua saia sya kulo ane; tidak: tdk tak 
     pengajar; nomor: nomer nmr; maksimal: maks maksimum; terima kasih: makasih mksh trims terimakasih tks nuhun suwun
     makasi trimakasih; terus: trus trs lalu kemudian; kirim: kirimkan kirimin dikirim; ya: iya iy yaa yah iyah yoi yups
     iyap yo nggih inggih njih enggih muhun; ok: oke okay okey okeh oki okie k kk okelah okk; yes: yeah yep yup yea ye
-    yess y aye yas; no: nope nah; please: pls plz plis; thanks: thx ty tq thank thanx tysm; i am: im; i have: ive; i
+    yess y aye yas; no: nope; please: pls plz plis; thanks: thx ty tq thank thanx tysm; i am: im; i have: ive; i
     will: ill; it is: its; that is: thats; do not: dont doesnt didnt; can not: cant cannot; is not: isnt arent; will
     not: wont; what is: whats; let us: lets; want to: wanna; you: u; name is: names; email: mail surel imel gmail;
     university: uni univ universitas universiti; lecturer: instructor teacher; course: courses subject subjects module
@@ -36,7 +36,7 @@ SPELLINGS = {
 POLITE = frozenset(
     """please thanks kak kakak ka min mimin admin bang pak bu bapak ibu mas mbak mba gan bro sis sir maam madam dong deh
     sih nih lah kok loh lho ya saja terima kasih banyak tolong mohon lol haha hehe wkwk hmm hm um uh oh eh ah btw mate
-    cheers""".split()  # noqa: SIM905
+    cheers deng ding""".split()  # noqa: SIM905
 )
 
 COMMON = POLITE | frozenset(
@@ -51,8 +51,9 @@ COMMON = POLITE | frozenset(
     glad go goes going gonna good got grad great guess had happy has have having he hear hello help her here hey hi him
     his hold honestly hope hoping how however i id idea idk if in info instead institute interested interesting into is
     issue it join just keen keep kind kinda know last late later learn least leave lecture lecturer less let like
-    likely link list little ll load look looking looks lost lot love luck made main major make many matter max maximum
-    may maybe me mean meant might mind mine minute mistake moment more morning most mostly move much must my myself
+    likely link list little ll load look looking looks lost lot love luck made main major make manage
+    many matter max maximum
+    may maybe me mean meant might mind mine minute mistake moment more nah morning most mostly move much must my myself
     name need needed neither never nevermind new next nice night no none nor not note nothing now number nvm of off
     offer offering oops ok okay old omg on once online only open option options or order other otherwise our out over
     own part people perfect perhaps person phone pick place plan planning plus possible prefer pretty priority probably
@@ -86,6 +87,7 @@ COMMON = POLITE | frozenset(
 
 # Common, but a part of a name if it has a capital and stands among others.
 ALSO_NAMES = frozenset(
-    """a an made may will dan do he so to ya ka min mas bang tau ok oh ah um long love hope real baru utama ada di
+    """a an made may will dan do he so to ya ka min mas bang bagus sabar
+    tau ok oh ah um long love hope real baru utama ada di
     ke""".split()  # noqa: SIM905
 )

@@ -117,6 +117,8 @@ def _word(match: re.Match[str]) -> Word:
     if plain not in SPELLINGS and plain not in _WHOLE_WORDS and "@" not in plain:
         stem = re.sub(r"(?<=..)(?:nya|ny|ku)$", "", plain)
         plain = stem if len(stem) > 3 or stem in COMMON or stem in SPELLINGS or plain.endswith("nya") else plain
+    if low.endswith("'s") and plain not in SPELLINGS and low[:-2] in COMMON:
+        return Word(text, *match.span(), plain, f"{low[:-2]} is")
     short = re.sub(r"([a-z])\1+$|([a-z])\2\2+", r"\1\2", plain)
     known = next((one for one in (plain, short) if one in SPELLINGS or one in COMMON), plain)
     known = "haha" if re.fullmatch(r"a?(?:wk|ha|he|hi|xi){2,}\w?|h+m+", known) else known

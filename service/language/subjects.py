@@ -6,6 +6,7 @@ import re
 _NAMES = """artificial intelligence = kecerdasan buatan = kecerdasan artifisial = ai
 machine learning = pembelajaran mesin = ml
 databases = database = database systems = basis data = sistem basis data = basdat = db
+web programming = web development = web dev = pemrograman web = pemweb
 data structures = struktur data = strukdat
 software engineering = rekayasa perangkat lunak = rpl
 operating systems = sistem operasi = sisop = os

@@ -45,12 +45,20 @@ def listed(draft):
         ("machne lerning and etika teknologi", "ML ET", None),
         ("2 of these: 1. AI 2. ML 3. HCI", "AI ML HC", 2),
         ("mau AI, kalo penuh ML aja", "AI ML", 1),
-        ("AI and ML, with HCI as a backup", "AI ML HC", 2),
+        ("AI and ML, with HCI as a backup", "AI ML HC", None),
+        ("2 courses: AI, ML, and HCI in case one of them is full", "AI ML HC", 2),
+        ("if I don't get AI, then ML", "AI ML", 1),
+        ("HCI is the backup, AI is what I need", "AI HC", 1),
+        ("I want 1 of these 2 courses: AI, ML", "AI ML", None),
+        ("I am taking 6 courses so AI or ML", "AI ML", None),
+        ("AI and ML, 2 courses // sanggupnya 1", "AI ML", None),
+        ("AI, ML, HCI // 2 // drop AI", "ML HC", None),
+        ("I took AI last year, so ML now", "ML", None),
+        ("saya ngajar AI, kalau sudah ada dosennya ML", "AI ML", None),
         ("AI or else ML", "AI ML", 1),
         ("AI, ML, HCI // senin // tiga2nya", "AI ML HC", 3),
         ("AI // 1 course // add ML", "AI ML", None),
         ("I passed Applied Statistics so now I want ML", "ML", None),
-        ("I do research on ethics of technology and want to take AI", "AI", None),
         ("tadinya mau AI tapi penuh, jadi ambil ML", "ML", None),
         ("AI and ML // is ML hard? // ok remove it then", "AI", None),
         ("kalkulus 1 // eh yang 2 maksudnya", "K2", None),
@@ -81,6 +89,34 @@ def test_weak_evidence_asks_and_does_not_act(text):
 
 
 @pytest.mark.parametrize(
+    ("script", "button"),
+    [
+        ("I do research on ethics of technology and want to take AI", "Add Ethics of Technology (ET100)"),
+        ("I usually teach ML, and can teach AI", "Add Machine Learning (ML100)"),
+        ("AI and ML // ML sounds scary", "Drop Machine Learning (ML100)"),
+        ("AI // one@example.edu or two@example.edu", "Email: two@example.edu"),
+        ("AI // Monday 8-10 // Friday too", "Mon, Fri 08:00–09:40"),
+    ],
+)
+def test_a_remark_or_a_conflict_is_asked_about(script, button):
+    draft, reply = after(script)
+    assert draft.asking == "choice" and button in [choice.label for choice in reply.choices]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Demo One, 22001\nUnavailable: Monday to Thursday",
+        "I have a job, Monday to Thursday, so those are out",
+        "I can't take AI on Monday to Thursday",
+        "ada rapat jurusan senin sampai kamis, sisanya bisa",
+    ],
+)
+def test_times_keep_the_words_that_make_them_busy(text):
+    assert set(after(text)[0].answers.timeslots) == {"Fri1", "Fri2", "Fri3", "Fri4"}
+
+
+@pytest.mark.parametrize(
     ("script", "fields"),
     [
         ("Selamat pagi kak", {}),
@@ -90,6 +126,8 @@ def test_weak_evidence_asks_and_does_not_act(text):
             "Demo One North Example University 22001",
             {"name": "Demo One", "id": "22001", "university": "North Example University"},
         ),
+        ("nama saya Baik Demo", {"name": "Baik Demo"}),
+        ("Ann Demo 22001", {"name": "Ann Demo", "id": "22001"}),
         ("Demo One, 22010 // typo, my id is 22001", {"name": "Demo One", "id": "22001"}),
         ("Demo Lestary, 22001 // sorry it's Lestari not Lestary", {"name": "Demo Lestari", "id": "22001"}),
     ],
@@ -128,7 +166,12 @@ def test_the_role_is_settled_or_asked_and_the_rest_is_kept(script, role):
         ("ok, Tuesday too", False),
         ("is that right?", False),
         ("belum benar", False),
-        ("thanks", False),
+        ("thanks", True),
+        ("nah gitu dong", True),
+        ("yes, that is what I asked for", True),
+        ("sudah saya cek, terima kasih sebelumnya", True),
+        ("nah", False),
+        ("thanks, let me think", False),
     ],
 )
 def test_only_a_plain_yes_sends(text, is_yes):
@@ -156,6 +199,8 @@ def test_asides_change_nothing(text, answer):
     [
         ("mornings // Monday and Wednesday", "Mon1 Mon2 Wed1 Wed2"),
         ("Monday // after 2", "Mon4"),
+        ("Monday // between 10 and 12", "Mon2"),
+        ("Monday 8-10 // and Friday, same hours", "Fri1 Mon1"),
         ("senin pagi // eh salah, maksudnya selasa", "Tue1 Tue2"),
         ("senin pagi, rabu pagi // rabu bukan pagi tapi sore", "Mon1 Mon2 Wed4"),
         ("mon and tue 8-10 // remove tuesday, add friday 8-10", "Fri1 Mon1"),

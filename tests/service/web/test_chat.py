@@ -15,7 +15,9 @@ async def say(browser, text="", **fields):
 
 async def shown(browser):
     """The hidden fields, and the week as it is painted."""
-    days = re.findall(r'name="(hours_\d)"[^>]*\svalue="([^"]*)"', await browser.get("/chat"))
+    page = await browser.get("/chat")
+    days = re.findall(r'name="(hours_\d)"[^>]*\svalue="([^"]*)"', page)
+    days += re.findall(r'name="(timeslots)" value="(any)" checked', page)
     return await browser.hidden("/chat") | dict(days)
 
 
