@@ -20,7 +20,10 @@ _MOST_BUBBLES = 80
 
 @dataclass(frozen=True)
 class Conversation:
-    """Each bubble says whether it is the person's own. `turn` counts messages, so that one sent twice is noticed."""
+    """Each bubble says whether it is the person's own. `turn` counts messages, so that one sent twice is noticed.
+
+    `unread` has those fields of the week whose text could not be read, so that they can be shown again.
+    """
 
     draft: Draft
     saved: Answers | None
@@ -28,6 +31,7 @@ class Conversation:
     choices: list[Choice] = field(default_factory=list)
     grid: bool = False
     turn: int = 0
+    unread: dict[str, str] = field(default_factory=dict)
 
     def after(self, said: str, draft: Draft, reply: Reply) -> "Conversation":
         bubbles = [*self.bubbles, *([(True, said)] if said else []), *((False, line) for line in reply.lines)]
@@ -56,8 +60,23 @@ def resume(db: Database, browser: str, facts: Facts, at: float) -> Conversation:
     return kept
 
 
-def unsent(db: Database, browser: str, facts: Facts, at: float) -> Answers | None:
-    return resume(db, browser, facts, at).draft.answers if conversations.get(db, browser, at) else None
+def unsent(db: Database, browser: str, facts: Facts, at: float) -> Conversation | None:
+    return resume(db, browser, facts, at) if conversations.get(db, browser, at) else None
+
+
+def has_changes(db: Database, browser: str, saved: Answers, at: float) -> bool:
+    """A draft of an entry that has since been changed elsewhere no longer counts."""
+    if (data := conversations.get(db, browser, at)) is None:
+        return False
+    kept = _decoded(data)
+    return kept.saved == saved and (bool(kept.unread) or _meant(kept.draft.answers) != _meant(saved))
+
+
+def _meant(answers: Answers) -> Answers:
+    """A student's times have no order, and no limit means all their courses."""
+    if answers.role == "lecturer":
+        return answers
+    return replace(answers, timeslots=answers.timeslots and tuple(sorted(answers.timeslots)), limit=str(answers.count))
 
 
 def keep(db: Database, browser: str, conversation: Conversation, at: float) -> None:
@@ -132,6 +151,7 @@ def _decoded(data: dict[str, Any]) -> Conversation:
         list(map(Choice._make, data["choices"])),
         data["grid"],
         data["turn"],
+        data.get("unread", {}),
     )
 
 

@@ -3,6 +3,7 @@
 A pinned class is a listed class that names its lecturer. Every run then keeps it, under the id that it had.
 """
 
+import re
 from dataclasses import replace
 from urllib.parse import urlsplit
 
@@ -29,6 +30,8 @@ from service.store.reports import Report
 from service.translations.translate import _
 
 MAX_LINK = 1000
+
+_BARE_ADDRESS = re.compile(r"(?:[\w-]+\.)+[A-Za-z]{2,}(?::[0-9]+)?(?:[/?#]|$)")
 
 
 def find_class(db: Database, key: str) -> Class:
@@ -157,6 +160,7 @@ def unpin(db: Database, key: str, student: str, stamp: Stamp) -> None:
 def set_link(db: Database, key: str, url: str, stamp: Stamp) -> None:
     """It shows at once, with no run, and can be changed after the programme has closed."""
     url = url.strip()
+    url = f"https://{url}" if _BARE_ADDRESS.match(url) else url
     if url and not _is_web_address(url):
         raise Invalid([Problem(_("This is not a web address."), "link", url, _("Paste it whole, from https:// on."))])
     with transaction(db):

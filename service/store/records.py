@@ -187,6 +187,14 @@ def referring(db: Database, kind: Name[R], column: str, *keys: str) -> list[R]:
     return [decode(kind, data) for (data,) in rows]
 
 
+def holding(db: Database, kind: str, timeslot: str) -> tuple[int, int]:
+    """How many people have this timeslot by its id, and how many because it lies within their hours."""
+    select = f"SELECT count(*), count(nullif(json_extract(data, '$.hours'), '')) {_FROM_NOW} AND EXISTS ({_LISTS_ONE})"
+    values = {"kind": kind, "path": "$.timeslots", "keys": json.dumps([timeslot])}
+    everyone, by_hours = db.execute(select, values).fetchone()
+    return everyone - by_hours, by_hours
+
+
 def is_used(db: Database, kind: str, column: str, value: str) -> bool:
     """Whether any record's `column` is, or lists, this value. It stops at the first."""
     values = {"kind": kind, "path": f"$.{column}", "keys": json.dumps([value])}

@@ -1,34 +1,38 @@
 """The chat page. Each message is a plain form post."""
 
+from dataclasses import replace
+
 from aiohttp import web
 
 from service.actions import access, conversations
 from service.actions.conversations import Conversation
 from service.chat.card import card, tapped
-from service.chat.draft import MAX_MESSAGE, Answers, Message
-from service.chat.step import is_card_tap
+from service.chat.draft import MAX_MESSAGE, Answers, Facts, Message
+from service.chat.step import is_card_tap, step
 from service.language import hours
 from service.programme.problems import Invalid
 from service.programme.tables import ANY
 from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import chatting, drafting, week
+from service.web import chatting, drafting, preferences, unsent, week
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
 
 _PAGE = "/chat#latest"
+_ASIDES = ("draft", "go", "language")
 
 
 def show(visit: Visit) -> web.Response:
     facts = chatting.facts(visit, visit.person)
-    conversation = conversations.resume(visit.db, drafting.browser(visit, visit.person), facts, visit.now)
+    conversation = conversations.resume(visit.db, unsent.browser(visit, visit.person), facts, visit.now)
     return render(
         visit,
         "chat.html",
         own_zone=True,
         card=card(conversation.draft, facts),
         conversation=conversation,
+        left=week.painted(visit, visit.form) if visit.form else week.left_unread(visit, conversation.unread),
         turn=_turn(visit, conversation),
         ticket=access.new_token(),
         link=visit.fresh_link,
@@ -38,8 +42,12 @@ def show(visit: Visit) -> web.Response:
 
 def say(visit: Visit) -> web.Response:
     facts, form, response = chatting.facts(visit, visit.person), visit.form, redirect(_PAGE)
-    key = drafting.browser(visit, visit.person)
+    key = unsent.browser(visit, visit.person)
     conversation = conversations.resume(visit.db, key, facts, visit.now)
+    if any(name in form for name in _ASIDES):
+        if conversation.grid and "grid" in form and form.get("turn") == _turn(visit, conversation):
+            conversations.keep(visit.db, key, _keeping_week(visit, conversation, facts), visit.now)
+        return _aside(visit)
     tap = form.get("tap", "")
     labels = {value: label for label, value in conversation.choices}
     if is_card_tap(tap, facts):
@@ -49,7 +57,10 @@ def say(visit: Visit) -> web.Response:
         return response
     message = Message("" if tap else form.get("text", "") or form.get("hours_typed", ""), tap)
     if conversation.grid and "grid" in form:
-        message = _with_week(visit, message)
+        found = _painted(visit)
+        if found.problems:
+            raise Invalid(list(found.problems))
+        message = _with_week(message, found)
     is_picked = "picked" in form or "check" in form
     said = labels.get(tap) or message.text.strip()[:MAX_MESSAGE] or (_("These times") if is_picked else "")
     if not said:
@@ -59,18 +70,33 @@ def say(visit: Visit) -> web.Response:
         return drafting.register(visit, answers.role, answers.cells, form.get("ticket", ""), response)
 
     conversation, draft, reply, person = chatting.turn(visit, conversation, message, facts, register)
-    key = drafting.browser(visit, person)
+    key = unsent.browser(visit, person)
     conversations.keep(visit.db, key, conversation.after(said, draft, reply), visit.now)
     return response
 
 
-def _with_week(visit: Visit, message: Message) -> Message:
+def _keeping_week(visit: Visit, conversation: Conversation, facts: Facts) -> Conversation:
+    """On leaving the page, what is painted joins the draft, and the question stays open."""
+    found = _painted(visit)
+    draft, _reply = step(conversation.draft, _with_week(Message(), found), facts)
+    draft = replace(conversation.draft, answers=draft.answers, earlier=draft.earlier, owed=draft.owed)
+    return replace(conversation, draft=draft, unread=dict(found.unread))
+
+
+def _aside(visit: Visit) -> web.Response:
+    if "language" in visit.form:
+        return preferences.switch_language(visit)
+    return redirect("/courses?for=chat") if "go" in visit.form else web.Response(status=204)
+
+
+def _painted(visit: Visit) -> week.Painted:
     """Words are for the chat to read, wherever they were typed."""
     fields = visit.form.copy()
     fields.popall("hours_typed", None)
-    found = week.painted(visit, fields)
-    if found.problems:
-        raise Invalid(list(found.problems))
+    return week.painted(visit, fields)
+
+
+def _with_week(message: Message, found: week.Painted) -> Message:
     if found.hours or found.timeslots == ANY:
         return message._replace(hours=hours.read(found.hours) if found.hours else hours.EVERY_HOUR)
     return message._replace(ticks=tuple(found.timeslots))

@@ -14,15 +14,10 @@ from service.outcomes.remedies import remedies
 from service.programme.tables import Person, to_json
 from service.store import contacts, records
 from service.store.tokens import Identity, Role
-from service.web import cookies
+from service.web import cookies, unsent
 from service.web.me import situation
 from service.web.visit import Visit
 from service.wording import draw, spelling
-
-
-def browser(visit: Visit, person: Identity | None) -> str:
-    """A draft belongs to one browser and whoever is signed in on it."""
-    return visit.derive("draft", str(person))
 
 
 def own_record(visit: Visit, person: Identity) -> Person:
@@ -31,14 +26,13 @@ def own_record(visit: Visit, person: Identity) -> Person:
 
 def facts(visit: Visit, person: Identity | None) -> Facts:
     report, settings = visit.report, visit.settings
-    role: Literal["student", "lecturer"] = "lecturer" if person and person.role == "lecturer" else "student"
     record = own_record(visit, person) if person else None
     return Facts(
         records.view(visit.db),
         spelling.abbreviation(settings.zone, visit.now),
         spelling.deadline(settings, visit.now),
         settings.takes_entries(visit.now),
-        Answers.of(role, to_json(record)) if record else None,
+        unsent.saved(visit, person) if person else None,
         partial(offered, visit.db),
         report.teaching if report else lambda _courses: (),
         partial(_outcome, visit),
@@ -54,7 +48,7 @@ def register(visit: Visit, role: Role, cells: Mapping[str, Any], ticket: str, re
     person, session = entries.register(visit.db, role, cells, link, visit.now)
     visit.set_cookie(response, cookies.PERSON, session)
     visit.set_cookie(response, cookies.RECEIPT, link)
-    conversations.forget(visit.db, browser(visit, None), visit.now)
+    conversations.forget(visit.db, unsent.browser(visit, None), visit.now)
     keep_zone(visit, person)
     return person
 

@@ -1,6 +1,6 @@
 """The student's request form and the lecturer's offer form, new or filled in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from aiohttp import web
@@ -14,8 +14,9 @@ from service.programme.tables import ANY, to_json
 from service.store.events import Stamp
 from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import drafting, hints, preferences, week
+from service.web import drafting, hints, preferences, unsent, week
 from service.web.choices import MOST_CHOICES, chosen, with_suggestion
+from service.web.me import sender
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route, View
 from service.web.visit import Visit
@@ -57,6 +58,8 @@ class EntryForm:
         hint = hints.request_facts(visit, values, key) if is_student else hints.offer_reach(visit, values)
         known = visit.programme.courses
         hint["courses"] = {key: course for key, course in known.items() if course.active or key in values["courses"]}
+        hint["left"] = week.painted(visit, visit.form) if visit.form else week.left_unread(visit, values.get("unread", {}))
+        hint["is_unsent"] = not (ticket or behalf or visit.problems) and unsent.has_changes(visit, Identity(self.role, key))
         hint |= {"values": values, "ticket": ticket, "behalf": behalf, "role": self.role}
         return render(visit, self.template, own_zone=not behalf, **hint)
 
@@ -81,14 +84,14 @@ class EntryForm:
         with weighed(visit.db, Stamp(str(person), visit.now), Answer(agreed=visit.form.get("agreed", ""))):
             entries.revise(visit.db, person, cells, visit.now)
         drafting.keep_zone(visit, person)
-        conversations.forget(visit.db, drafting.browser(visit, person), visit.now)
+        conversations.forget(visit.db, unsent.browser(visit, person), visit.now)
         return redirect("/me", "saved")
 
     def _drafted(self, visit: Visit, person: Identity | None) -> dict[str, Any]:
-        key, facts = drafting.browser(visit, person), drafting.facts(visit, person)
-        answers = conversations.unsent(visit.db, key, facts, visit.now)
-        if answers and answers.role == self.role:
-            return answers.cells | ({} if person or answers.limit else {"max_classes": 1})
+        key, facts = unsent.browser(visit, person), drafting.facts(visit, person)
+        kept = conversations.unsent(visit.db, key, facts, visit.now)
+        if kept and (answers := kept.draft.answers).role == self.role:
+            return answers.cells | {"unread": kept.unread} | ({} if person or answers.limit else {"max_classes": 1})
         return to_json(drafting.own_record(visit, person)) if person else Answers(self.role).cells | {"max_classes": 1}
 
     def _keep_draft(self, visit: Visit) -> None:
@@ -96,7 +99,8 @@ class EntryForm:
         person, answers = visit.person, Answers.of(self.role, self._values(visit))
         if person in (None, Identity(self.role, answers.id)) and ("ticket" in visit.form) == (person is None):
             conversation = conversations.begin(answers, drafting.facts(visit, person))
-            conversations.keep(visit.db, drafting.browser(visit, person), conversation, visit.now)
+            conversation = replace(conversation, unread=dict(week.painted(visit, visit.form).unread))
+            conversations.keep(visit.db, unsent.browser(visit, person), conversation, visit.now)
 
     def _owner(self, visit: Visit) -> Identity | None:
         return visit.person if visit.person and visit.person.role == self.role else None
@@ -140,6 +144,11 @@ def _aside(visit: Visit) -> web.Response:
     return redirect(places.get(visit.form.get("go", ""), "/chat"))
 
 
+def discard(visit: Visit) -> web.Response:
+    conversations.forget(visit.db, unsent.browser(visit, sender(visit)), visit.now)
+    return preferences.back(visit)
+
+
 def receipt(visit: Visit) -> web.Response:
     if not (visit.person and visit.fresh_link):
         return redirect("/me")
@@ -157,5 +166,6 @@ ROUTES = [
     Route("POST", "/request", Audience.ANYONE, _REQUEST.submit, retry=_REQUEST.show),
     Route("GET", "/offer", Audience.ANYONE, _OFFER.show),
     Route("POST", "/offer", Audience.ANYONE, _OFFER.submit, retry=_OFFER.show),
+    Route("POST", "/me/discard", Audience.PERSON, discard),
     Route("GET", "/receipt", Audience.PERSON, receipt),
 ]

@@ -1,6 +1,7 @@
 """A student's own week, a lecturer's own rosters, and what each can do from there."""
 
 import re
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from aiohttp import web
@@ -12,7 +13,7 @@ from service.actions.listing import Listing
 from service.outcomes.members import addresses, members
 from service.outcomes.remedies import remedies
 from service.outcomes.standing import classes_of, standings
-from service.programme.tables import to_json
+from service.programme.tables import Person, to_json
 from service.sheets import csv_text
 from service.sheets.writing.books import workbook
 from service.sheets.writing.rosters import roster_sheet
@@ -21,6 +22,7 @@ from service.store.proposals import Proposal
 from service.store.reports import ClassDetails
 from service.store.tokens import Identity
 from service.translations.translate import _
+from service.web import unsent
 from service.web.hints import request_gaps
 from service.web.pages import attachment, redirect, render
 from service.web.routing import KEY, Audience, Route
@@ -68,6 +70,7 @@ def me(visit: Visit) -> web.Response:
     facts, programme = situation(visit, visit.person), visit.programme
     record, has_feed = facts["record"], tokens.holder(visit.db, visit.feed_token, "feed", visit.now)
     facts |= {"own_zone": True, "feed": f"{visit.origin}/calendar/{visit.feed_token}.ics" if has_feed else ""}
+    facts |= {"is_unsent": unsent.has_changes(visit, visit.person), "is_as_matched": _is_as_matched(visit, record)}
     if visit.person.role == "student":
         is_pending = any(one.state == "pending" for one in facts["standings"])
         gaps = request_gaps(visit, to_json(record)) if is_pending else []
@@ -84,6 +87,15 @@ def me(visit: Visit) -> web.Response:
     facts |= {"rosters": rosters, "addresses": {key: addresses(found) for key, found in rosters.items()}}
     facts["last_offer"] = None if record.courses else next_term.last_offer(visit.db, record.id)
     return render(visit, "lecturer.html", asks=asks, mark=_mark(visit) if is_pending else "", **facts)
+
+
+def _is_as_matched(visit: Visit, record: Person) -> bool:
+    """Timeslots that followed their hours are no change of theirs."""
+    if not visit.report:
+        return False
+    then = visit.report.programme
+    matched = (then.students if isinstance(record, Student) else then.lecturers).get(record.id)
+    return matched is not None and record == (replace(matched, timeslots=record.timeslots or ()) if record.hours else matched)
 
 
 def live(visit: Visit) -> web.Response:

@@ -1,12 +1,17 @@
 """Reads the fields of the week in macros/week.html, and serves its reading for a script to keep fresh."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from aiohttp import web
-from multidict import MultiMapping
+from multidict import MultiDict, MultiMapping
 
 from service.actions import term
+from service.chat.corrections import corrected
+from service.chat.draft import Draft, Facts
+from service.chat.readings import Scene
+from service.chat.words import Text, cue
 from service.language.hours import DAY, DAYS, between, covering, later, read_range, within, written
 from service.language.times import Meaning, read_times
 from service.programme.problems import Invalid, Problem
@@ -17,18 +22,22 @@ from service.web.visit import Visit
 from service.wording import spelling
 
 _IN_FULL = re.compile(r"\s*[0-9]{2}[:.][0-9]{2}\s*[-–]\s*[0-9]{2}[:.][0-9]{2}\s*")
+_MOST_KEPT = 500
+_ONLY = cue("(?<!not )(?<!bukan )(?<!tidak )(?:only|just|hanya)|(?<!kapan )(?<!apa )saja")
 
 
 class Painted(NamedTuple):
     """`hours` are in the programme's zone, and blank for any time or for timeslots that were given as ids.
 
     With `is_unseen`, they hold a reading of typed words, which should be shown before it counts.
+    `unread` has the text of each field that has a problem.
     """
 
     timeslots: list[str] | str
     hours: str = ""
     problems: tuple[Problem, ...] = ()
     is_unseen: bool = False
+    unread: Mapping[str, str] = {}
 
     @property
     def cells(self) -> dict[str, Any]:
@@ -41,28 +50,46 @@ def painted(visit: Visit, fields: MultiMapping[str]) -> Painted:
         return Painted(ANY if ANY in ids else list(dict.fromkeys(ids)))
     slots, zone = visit.programme.timeslots, zone_of(visit, fields)
     hours, problems, typed = 0, list[Problem](), fields.get("hours_typed", "").strip()
+    unread = {}
     for day in range(7):
         try:
             hours |= _of_day(visit, zone, day, fields.get(f"hours_{day}", ""))
         except Invalid as error:
             problems += error.problems
+            unread[f"hours_{day}"] = fields[f"hours_{day}"][:_MOST_KEPT]
     try:
         if typed:
-            said = _meaning(visit, zone, typed, typed)
-            hours = (hours | said.free_hours) & ~said.busy_hours if hours else said.hours
+            hours = _with_typed(visit, zone, hours, typed)
     except Invalid as error:
         problems += error.problems
+        unread["hours_typed"] = typed[:_MOST_KEPT]
     if added := slots.get(fields.get("check", "").partition("add:")[2]):
         hours |= covering([added])
     kept = [key for key in fields.get("hours_kept", "").split(";") if key in slots]
     if hours == covering(slots[key] for key in kept) and not (typed or added):
-        return Painted(kept, "", tuple(problems))
-    return Painted(list(within(hours, slots.values())), written(hours), tuple(problems), bool(typed))
+        return Painted(kept, "", tuple(problems), unread=unread)
+    return Painted(list(within(hours, slots.values())), written(hours), tuple(problems), bool(typed), unread)
+
+
+def left_unread(visit: Visit, fields: Mapping[str, str]) -> Painted:
+    """For fields that a draft kept: what is wrong with them, in today's language."""
+    return painted(visit, MultiDict(fields))
 
 
 def zone_of(visit: Visit, fields: MultiMapping[str]) -> str:
     """The one in which the week was shown, though another may have been chosen since."""
     return zone if (zone := fields.get("hours_zone", "")) in term.zones() else visit.zone
+
+
+def _with_typed(visit: Visit, zone: str, hours: int, typed: str) -> int:
+    """Free times are added and busy ones taken away. With "only", they narrow or replace as they do in the chat."""
+    said, text = _meaning(visit, zone, typed, typed), Text(typed)
+    if not hours:
+        return said.hours
+    if said.free_hours and text.first(_ONLY):
+        facts = Facts(visit.programme, ahead=spelling.ahead(zone, visit.settings, visit.now))
+        return corrected(Scene(text, Draft(), "", facts), hours, Meaning(free_hours=said.hours))
+    return (hours | said.free_hours) & ~said.busy_hours
 
 
 def _of_day(visit: Visit, zone: str, day: int, text: str) -> int:

@@ -2,14 +2,21 @@
 const chat = document.getElementById("chat");
 if (chat) {
   const [log, box] = [document.getElementById("log"), chat.elements.text];
-  let sending = false;
+  let [sending, isPainted] = [false, false];
 
-  // The replies are read from their start, unless that would hide a question's buttons.
-  const tidy = () => {
+  const scrollClear = (part) => scrollBy(0, Math.max(0, part.getBoundingClientRect().bottom - chat.querySelector(".dock").getBoundingClientRect().top + 8));
+  const showWeek = () => {
+    const week = chat.querySelector(".week-of-chat[open]");
+    if (week) scrollClear([...week.querySelectorAll(".error, [data-fit]")].at(-1));
+    return week;
+  };
+
+  // The replies are read from their start, unless that would hide a week that has just opened, or a question's buttons.
+  const tidy = (wasOpen) => {
     (document.getElementById("latest") ?? log).scrollIntoView({ block: "start" });
     const taps = chat.querySelector("#replies > .taps:first-of-type:has(button)");
-    if (!taps || chat.querySelector("#private-link, .week-of-chat[open]")) return;
-    scrollBy(0, Math.max(0, taps.getBoundingClientRect().bottom - chat.querySelector(".dock").getBoundingClientRect().top + 8));
+    if (wasOpen && chat.querySelector(".week-of-chat[open]:not(:has(.error))")) return;
+    if (!showWeek() && taps && !chat.querySelector("#private-link")) scrollClear(taps);
   };
 
   const show = (page) => {
@@ -20,18 +27,22 @@ if (chat) {
     if (isNext) log.append(...bubbles.slice(Math.max(0, bubbles.findIndex((bubble) => bubble.id === "latest"))));
     else log.replaceChildren(...bubbles);
     log.dataset.turn = fresh.dataset.turn;
+    for (const part of page.querySelectorAll("noscript")) part.remove();
     const places = [...chat.querySelectorAll(".strip")].map((strip) => strip.scrollLeft);
     for (const part of ["#replies", "#draft", ".site nav"]) document.querySelector(part).replaceWith(page.querySelector(part));
     chat.querySelectorAll(".strip").forEach((strip, n) => (strip.scrollLeft = places[n] ?? 0));
     enhance(chat);
+    isPainted = false;
     return isNext;
   };
 
   chat.addEventListener("submit", async (event) => {
+    if (event.submitter?.name === "go") return;
     event.preventDefault();
     const [button, typed] = [event.submitter, box.value];
     if (sending || !(typed.trim() || button?.name)) return;
     sending = true;
+    const wasOpen = chat.querySelector(".week-of-chat[open]");
     const page = await fetched(chat.action, { method: "POST", body: new URLSearchParams(new FormData(chat, button)) });
     sending = false;
     chat.querySelector("[role=alert]")?.remove();
@@ -45,8 +56,28 @@ if (chat) {
     // A tap that needs no typing must not bring up a phone's keyboard.
     const isTouch = button?.name && matchMedia("(pointer: coarse)").matches && !/^edit:(name|id|email)/.test(button.value);
     if (!isTouch) box.focus({ preventScroll: true });
-    tidy();
+    tidy(wasOpen);
   });
+
+  // What is painted is kept before a link or another form leads away from it.
+  const first = async (event, then) => {
+    if (!isPainted) return;
+    event.preventDefault();
+    isPainted = false;
+    await fetch(chat.action, { method: "POST", body: new URLSearchParams([...new FormData(chat), ["draft", "yes"]]) }).catch(() => null);
+    then();
+  };
+  for (const type of ["pointerdown", "click", "keydown", "input"]) {
+    chat.addEventListener(type, ({ target }) => (isPainted ||= Boolean(target.closest("#timeslots"))), true);
+  }
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href^='/']");
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) first(event, () => location.assign(link.href));
+  });
+  document.addEventListener("submit", (event) => {
+    if (event.target !== chat) first(event, () => event.target.requestSubmit(event.submitter));
+  });
+  chat.addEventListener("click", ({ target }) => (target.matches(".week-of-chat > summary") ? setTimeout(showWeek) : null));
 
   box.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;

@@ -12,7 +12,7 @@ customElements.define("week-painter", class extends HTMLElement {
     this.rows = [...this.querySelectorAll("tr")].map((row) => [...row.querySelectorAll("button")]);
     this.cells = this.rows.slice(1).flat();
     this.querySelector("[data-sheet]").hidden = false;
-    this.querySelector("[data-ranges]").open = false;
+    this.querySelector("[data-ranges]").open = Boolean(this.querySelector("[data-problems] p")) && !this.typed.value;
     this.#rove(this.rows[0][0]);
     this.#draw();
 
@@ -46,7 +46,9 @@ customElements.define("week-painter", class extends HTMLElement {
   #paint(cells, on, week = this.#read()) {
     const clock = (at) => [Math.floor(at / 60), at % 60].map((part) => String(part).padStart(2, "0")).join(":");
     for (const { dataset } of cells) week[dataset.day].fill(+on, +dataset.start, +dataset.start + 60);
+    const before = this.#read();
     week.forEach((minutes, day) => {
+      if (minutes.join("") === before[day].join("")) return; // text that cannot be read stays, to be mended
       const runs = [...minutes.join("").matchAll(/1+/g)];
       this.fields[day].value = runs.map((run) => `${clock(run.index)}-${clock(run.index + run[0].length)}`).join(", ");
     });

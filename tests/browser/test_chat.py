@@ -34,3 +34,17 @@ async def test_a_student_on_a_phone_registers_by_words_and_taps(browser, demo, s
         assert await page.evaluate("document.documentElement.scrollWidth") <= 360
     await page.goto(f"{demo.address}/me")
     await expect(page.locator("main")).to_contain_text("Artificial Intelligence")
+
+
+async def test_an_open_week_is_in_view_on_a_phone_and_survives_a_change_of_language(browser, demo):
+    page = await (await browser.new_context(viewport={"width": 360, "height": 740})).new_page()
+    await page.goto(f"{demo.address}/chat")
+    await page.get_by_label("Your message").fill("I want to take databases and AI")
+    await page.keyboard.press("Enter")
+    for part in (page.locator("table.hours"), page.get_by_role("button", name="Use these times")):
+        await expect(part).to_be_in_viewport(ratio=1)
+    week, dock = await page.locator("table.hours").bounding_box(), await page.locator(".dock").bounding_box()
+    assert week["y"] + week["height"] <= dock["y"]
+    await page.get_by_role("button", name="Monday, all day").click()
+    await page.locator(".site [name=language]").click()
+    await expect(page.get_by_role("button", name="Senin 10:00–11:00")).to_have_attribute("aria-pressed", "true")

@@ -71,6 +71,8 @@ def show(visit: Visit) -> web.Response:
     can_announce = table == "classes" and (values.get("later") or any(_unnamed(visit).values()))
     obstacles = rules.warnings(visit, visit.key) if table == "courses" else []
     facts: dict[str, Any] = {"table": table, "record": record, "can_announce": can_announce, "obstacles": obstacles}
+    if table == "timeslots":
+        facts |= {kind: records.holding(visit.db, kind, visit.key) for kind in ("students", "lecturers")}
     return render(visit, "coordinator/record.html", values=values, **facts)
 
 
