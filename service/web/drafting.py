@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from aiohttp import web
 
 from matcher.model import Student
 from service.actions import access, addresses, conversations, entries, term
-from service.chat.draft import Answers, Facts, Outcome
+from service.chat.draft import Facts, Outcome
 from service.outcomes.offered import offered
 from service.outcomes.remedies import remedies
-from service.programme.tables import Person, to_json
+from service.programme.tables import Person
 from service.store import contacts, records
 from service.store.tokens import Identity, Role
 from service.web import cookies, unsent

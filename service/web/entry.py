@@ -58,8 +58,12 @@ class EntryForm:
         hint = hints.request_facts(visit, values, key) if is_student else hints.offer_reach(visit, values)
         known = visit.programme.courses
         hint["courses"] = {key: course for key, course in known.items() if course.active or key in values["courses"]}
-        hint["left"] = week.painted(visit, visit.form) if visit.form else week.left_unread(visit, values.get("unread", {}))
-        hint["is_unsent"] = not (ticket or behalf or visit.problems) and unsent.has_changes(visit, Identity(self.role, key))
+        hint["left"] = (
+            week.painted(visit, visit.form) if visit.form else week.left_unread(visit, values.get("unread", {}))
+        )
+        hint["is_unsent"] = not (ticket or behalf or visit.problems) and unsent.has_changes(
+            visit, Identity(self.role, key)
+        )
         hint |= {"values": values, "ticket": ticket, "behalf": behalf, "role": self.role}
         return render(visit, self.template, own_zone=not behalf, **hint)
 

@@ -42,7 +42,12 @@ def offer_reach(visit: Visit, values: Mapping[str, Any]) -> dict[str, Any]:
     waiting = [(slots[key], count) for key, count in counts.items() if count and key in slots]
     new = [pair for pair in waiting if values["timeslots"] != ANY and pair[0].id not in values["timeslots"]]
     best = sorted(new, key=lambda pair: (-pair[1], pair[0].days, pair[0].start))[:_BEST_TIMES]
-    return {"reach": best, "is_awaited": bool(waiting), "for_own_courses": bool(courses), "listed_only": listed_only(visit.db, courses)}
+    return {
+        "reach": best,
+        "is_awaited": bool(waiting),
+        "for_own_courses": bool(courses),
+        "listed_only": listed_only(visit.db, courses),
+    }
 
 
 def _known(visit: Visit, courses: Sequence[str]) -> list[str]:

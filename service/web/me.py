@@ -95,7 +95,9 @@ def _is_as_matched(visit: Visit, record: Person) -> bool:
         return False
     then = visit.report.programme
     matched = (then.students if isinstance(record, Student) else then.lecturers).get(record.id)
-    return matched is not None and record == (replace(matched, timeslots=record.timeslots or ()) if record.hours else matched)
+    return matched is not None and record == (
+        replace(matched, timeslots=record.timeslots or ()) if record.hours else matched
+    )
 
 
 def live(visit: Visit) -> web.Response:
