@@ -15,6 +15,7 @@ from service.web.routing import Audience, Route, View
 from service.web.visit import Visit, serial
 
 _PLACE = ("q", "status", "sort", "page")
+_MOST_NAMES = 8
 
 
 def show(visit: Visit) -> web.Response:
@@ -64,7 +65,7 @@ def ask_for_reason(visit: Visit) -> web.Response:
     return render(
         visit,
         "coordinator/decline.html",
-        rows=people.rows(visit.db, "lecturer", keys[: visit.query.size]),
+        rows=people.rows(visit.db, "lecturer", keys[:_MOST_NAMES]),
         total=len(keys),
         fields=selection.fields(visit) + [(name, visit.form.get(name, "")) for name in ("sort", "page")],
         values=visit.form,
@@ -79,7 +80,10 @@ def remove(visit: Visit) -> web.Response:
 
 def _back(visit: Visit, done: str, count: int = 0) -> web.Response:
     """To the list as it was, at the first row that was ticked."""
-    shown, ticked = visit.form.getall("shown", []), set(visit.form.getall("only", []) or visit.form.getall("person", []))
+    shown, ticked = (
+        visit.form.getall("shown", []),
+        set(visit.form.getall("only", []) or visit.form.getall("person", [])),
+    )
     row = next((f"#row-{n}" for n, key in enumerate(shown) if key in ticked), "")
     change = {"count": count, "change": events.latest(visit.db)} if count else {}
     return redirect(_address(visit, {"done": done, **change}) + row)

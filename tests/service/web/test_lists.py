@@ -6,7 +6,7 @@ import pytest
 
 from matcher import Programme, Student
 from service.actions import entries, erasing, importing, programme
-from service.store import people, records, settings
+from service.store import outbox, people, records, settings
 from service.store.connection import transaction
 from service.store.tokens import Identity
 
@@ -92,6 +92,7 @@ async def test_a_declined_lecturer_reads_why_at_their_link_until_erased(boss, en
     await boss.post(f"{ACT}/decline", chosen | {"reason": "x" * 1001}, page=LECTURERS, status=422)
     assert listed(await boss.post(f"{ACT}/decline", chosen | {"reason": "<Full>"}, page=LECTURERS)) == ["l1", "l2"]
     assert "&lt;Full&gt;" in await lecturer.get("/enter/link-w")
+    assert [letter.person.subject for letter in outbox.due(db, "declined", time.time(), 5)] == ["w"]
     await lecturer.post("/enter/link-w", status=404)
     erasing.erase(db, Identity("lecturer", "w"), stamp)
     await lecturer.get("/enter/link-w", status=404)
