@@ -147,11 +147,11 @@ def take_out_all(
         if kind == "classes":
             require_no_children(db, key)
         last = revision or events.add(db, stamp, action, kind, key, urgency=_urgency(kind))
-        records.remove(db, kind, [key], last)
         if kind == "lecturers":
             proposals.discard_for(db, "lecturer", key)
         if kind in ROLES:
             _part_with(db, Identity(ROLES[kind], key), is_removed=True)
+    records.remove(db, kind, keys, last)
     if kind == "timeslots":
         follow_timeslots(db, keys, last)
     for user in (*map(named, TABLES), WAITING):
@@ -177,17 +177,17 @@ def approve(db: Database, key: str, stamp: Stamp) -> None:
     """Lets a lecturer's first offer count."""
     with transaction(db):
         require_not_closed(db)
-        if not admit(db, key, stamp) and records.get(db, LECTURERS, key) is None:
+        if not admit(db, [key], stamp) and records.get(db, LECTURERS, key) is None:
             raise Missing
 
 
-def admit(db: Database, key: str, stamp: Stamp) -> bool:
-    """Within a transaction. Says whether the offer was waiting."""
-    if offer := records.get(db, WAITING, key):
-        revision = events.add(db, stamp, "approve", "lecturers", key, urgency=Urgency.SOON)
-        records.remove(db, WAITING, [key], revision)
-        records.put(db, "lecturers", [offer], revision)
-    return bool(offer)
+def admit(db: Database, keys: Sequence[str], stamp: Stamp) -> int:
+    """Within a transaction. Returns how many of these offers were waiting."""
+    if offers := [offer for key in keys if (offer := records.get(db, WAITING, key))]:
+        revision = max(events.add(db, stamp, "approve", "lecturers", one.id, urgency=Urgency.SOON) for one in offers)
+        records.remove(db, WAITING, [offer.id for offer in offers], revision)
+        records.put(db, "lecturers", offers, revision)
+    return len(offers)
 
 
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:

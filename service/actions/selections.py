@@ -23,7 +23,7 @@ def approve(db: Database, people: Sequence[Identity], stamp: Stamp) -> int:
     """Those whose offer does not wait are passed over."""
     with transaction(db):
         require_not_closed(db)
-        return sum(admit(db, person.subject, stamp) for person in people if person.role == "lecturer")
+        return admit(db, [key for role, key in people if role == "lecturer"], stamp)
 
 
 def decline(db: Database, people: Sequence[Identity], reason: str, stamp: Stamp) -> int:

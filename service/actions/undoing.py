@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
+from itertools import groupby
 from typing import Any
 
 from sqlite_utils import Database
@@ -53,7 +54,7 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
             now = vars(settings.load(db))
             term.configure(db, now | earlier | {"name": earlier.get("name") or now["name"]}, stamp)
             revision = events.add(db, stamp, "import", urgency=Urgency.SOON) if edits else revision
-        odd = [edit for edit in edits if edit.before and not _put_back(db, edit, own[edit[:2]], revision, stamp)]
+        odd = _put_all_back(db, edits, own, revision, stamp)
         follow_timeslots(db, [edit.key for edit in edits if edit.kind == "timeslots"], revision)
         kept = sum(not _take_away(db, edit, revision, stamp) for edit in reversed(edits) if not edit.before)
         kept += sum(records.get(db, named(edit.kind), edit.key) != edit.before for edit in odd)
@@ -64,8 +65,23 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
         return kept
 
 
-def _put_back(db: Database, edit: Edit, own: Sequence[Record], revision: int, stamp: Stamp) -> bool:
-    """Says whether the row is as it was."""
+def _put_all_back(
+    db: Database, edits: Sequence[Edit], own: Mapping[tuple[str, str], Sequence[Record]], revision: int, stamp: Stamp
+) -> list[Edit]:
+    """Table by table. Returns those whose row is not as it was."""
+    odd = []
+    for kind, some in groupby((edit for edit in edits if edit.before), lambda edit: edit.kind):
+        rows, twins = list[Record](), list[str]()
+        odd += [edit for edit in some if not _put_back(db, edit, own.get(edit[:2], ()), rows, twins, stamp)]
+        records.remove(db, _TWINS.get(kind, ""), twins, revision)
+        records.put(db, kind, rows, revision)
+    return odd
+
+
+def _put_back(
+    db: Database, edit: Edit, own: Sequence[Record], rows: list[Record], twins: list[str], stamp: Stamp
+) -> bool:
+    """Adds to the `rows` to write and the `twins` to remove. Says whether the row will be as it was."""
     now = records.get(db, named(edit.kind), edit.key)
     assert edit.before
     if (now is None) != (edit.after is None):
@@ -73,7 +89,7 @@ def _put_back(db: Database, edit: Edit, own: Sequence[Record], revision: int, st
     if now is None and (twin := _TWINS.get(edit.kind)) and (other := records.get(db, named(twin), edit.key)):
         if other != edit.before:
             return False
-        records.remove(db, twin, [edit.key], revision)
+        twins.append(edit.key)
     row = _merged(edit.before, edit.after, now, own) if now and edit.after else edit.before
     if (possible := _without_dangling(db, edit.kind, row)) and possible != now:
         if isinstance(possible, Person) and possible.hours:
@@ -81,7 +97,7 @@ def _put_back(db: Database, edit: Edit, own: Sequence[Record], revision: int, st
             possible = replace(possible, timeslots=week.within(possible.hours, possible.timeslots or ()))
         if now:
             end_doubtful_access(db, edit.kind, possible, now, stamp)
-        records.put(db, edit.kind, [possible], revision)
+        rows.append(possible)
     return possible == edit.before
 
 

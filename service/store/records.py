@@ -5,6 +5,7 @@ A row's kind is the name of its table, or WAITING for a lecturer whose first off
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
@@ -28,6 +29,7 @@ _NAMED = "SELECT json_extract(data, '$.lecturer') AS lecturer FROM records WHERE
 _LISTS_ONE = "SELECT 1 FROM json_each(data, :path) WHERE value IN (SELECT value FROM json_each(:keys))"
 _JOINS_ONE = "SELECT 1 FROM json_each(:keys) WHERE instr(';' || json_extract(data, :path) || ';', ';' || value || ';')"
 _SEARCHED = ("id", "name", "email", "university", "course", "lecturer", "option", "part", "parent")
+_BATCH = 1000
 _JOIN = ";"  # no id contains it
 _CATALOGUE, _MOST_CATALOGUES = (TIMESLOTS, COURSES), 8
 
@@ -134,10 +136,10 @@ def put(db: Database, kind: str, records: Iterable[Record], revision: int) -> No
         if row.get("university") == "" and not row["id"].startswith(PREFIX):
             row["university"] = own
     remove(db, kind, rows, revision)
-    db.conn.executemany(
-        "REPLACE INTO records (kind, key, since, search, data) VALUES (?, ?, ?, ?, ?)",
-        ((kind, key, revision, _search(row), _encode(row)) for key, row in rows.items()),
-    )
+    for some in _batches(rows):
+        values = [value for key in some for value in (kind, key, revision, _search(rows[key]), _encode(rows[key]))]
+        marks = ", ".join(["(?, ?, ?, ?, ?)"] * len(some))
+        db.conn.execute(f"REPLACE INTO records (kind, key, since, search, data) VALUES {marks}", values)
 
 
 def with_hours(db: Database, kind: str) -> list[tuple[str, str, tuple[str, ...]]]:
@@ -166,8 +168,17 @@ def rewrite(db: Database, kind: str, key: str, since: int, row: Mapping[str, Any
 
 
 def remove(db: Database, kind: str, keys: Iterable[str], revision: int) -> None:
-    update = "UPDATE records SET until = ? WHERE kind = ? AND key = ? AND until IS NULL"
-    db.conn.executemany(update, ((revision, kind, key) for key in keys))
+    for some in _batches(keys):
+        among = f"key IN ({', '.join('?' * len(some))})"
+        update = f"UPDATE records INDEXED BY records_now SET until = ? WHERE kind = ? AND {among} AND until IS NULL"
+        db.conn.execute(update, (revision, kind, *some))
+
+
+def _batches(keys: Iterable[str]) -> Iterator[list[str]]:
+    """Within a savepoint, each statement that fires a trigger costs as much as all that was written before it."""
+    rest = iter(keys)
+    while some := list(islice(rest, _BATCH)):
+        yield some
 
 
 def changed_since(db: Database, revision: int) -> list[tuple[str, str]]:
