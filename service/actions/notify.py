@@ -1,7 +1,7 @@
 """The outbox's changes: who is owed a mail, and what became of each try."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sqlite_utils import Database
 
@@ -54,6 +54,15 @@ def tell_declined(db: Database, lecturer: Identity, reason: str, stamp: Stamp) -
 def owe_results(db: Database, people: Sequence[tuple[str, str]], at: float) -> None:
     with transaction(db):
         outbox.add_all(db, "result", ((*person, at) for person in people))
+
+
+def owe_digests(db: Database, owed: Sequence[Identity], settled: Mapping[Identity, str], at: float) -> None:
+    """`settled` is what is left of what each coordinator was last told."""
+    with transaction(db):
+        for person, told in settled.items():
+            if contacts.get(db, person):
+                contacts.put(db, person, told=told)
+        outbox.add_all(db, "digest", ((*person, at) for person in owed))
 
 
 def settle(db: Database, letters: Sequence[tuple[Letter, float | None]]) -> None:

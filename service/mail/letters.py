@@ -3,6 +3,7 @@
 from sqlite_utils import Database
 
 from service.actions import access, addresses
+from service.mail.digest import about_attention
 from service.mail.results import about_result
 from service.mail.writing import Mail, written
 from service.store import messages, proposals, recipients, records
@@ -20,6 +21,8 @@ def write(db: Database, letter: Letter, at: float) -> Mail | float | None:
             return about_asks(db, letter.person, at)
         case "result" | "resend":
             return about_result(db, letter.person, at, again=letter.kind == "resend")
+        case "digest":
+            return about_attention(db, letter.person, at)
         case "declined":
             return about_declining(db, letter.person, messages.get(db, letter.message), at)
     found = recipients.among(db, [letter.person])

@@ -14,7 +14,7 @@ import aiosmtplib
 from sqlite_utils import Database
 
 from service.actions import notify
-from service.mail import letters, refusals
+from service.mail import digest, letters, refusals
 from service.mail.oauth import Application
 from service.mail.refusals import Refusal
 from service.mail.smtp import Smtp
@@ -27,6 +27,8 @@ log = logging.getLogger(__name__)
 
 _BATCH, _ROWS = 50, 1000
 _REST_SECONDS = 1
+_WATCH_SECONDS, _LONGEST_WATCH = 5, 120
+_WATCH_SHARE = 0.02  # of the time, for looking at what needs attention
 _FAILURES = (
     aiosmtplib.SMTPException,
     OSError,
@@ -45,12 +47,23 @@ class Postman:
         """Until it is cancelled. It starts with a try, as a restart may have brought mended settings."""
         with suppress(sqlite3.Error):
             await self._pool.write(partial(notify.cut_pause_short, at=self._clock()))
+        next_watch = 0.0
         while True:
             try:
                 await self.deliver()
+                if (start := time.monotonic()) >= next_watch:
+                    next_watch = start + _WATCH_SECONDS
+                    await self.watch()
+                    next_watch += min((time.monotonic() - start) / _WATCH_SHARE, _LONGEST_WATCH)
             except Exception:
                 log.exception("The outbox could not be worked through")
             await asyncio.sleep(_REST_SECONDS)
+
+    async def watch(self) -> None:
+        """Owes a digest to each coordinator who has news."""
+        owed, settled = await self._pool.read(partial(digest.review, at=self._clock()))
+        if owed or settled:
+            await self._pool.write(partial(notify.owe_digests, owed=owed, settled=settled, at=self._clock()))
 
     async def deliver(self) -> None:
         """Everything that is due, unless the outbox is paused."""

@@ -51,7 +51,7 @@ def about_result(db: Database, person: Identity, at: float, again: bool = False)
     digest = _digest(is_confirmed, classes, own)
     is_promise_broken = was_confirmed and is_loss
     if not again:
-        if digest == contact.told and not found:
+        if not found and (digest == contact.told or (told and _is_alike(person, told, report))):
             return None
         if not (is_confirmed or is_promise_broken or settings.load(db).mails_provisional):
             return None
@@ -81,6 +81,13 @@ def _last_told(db: Database, person: Identity, versions: Sequence[Version]) -> t
     if release and release.revision < versions[0].since:
         return contact._replace(told="", told_at=0), None
     return contact, Report(db, release) if release else None
+
+
+def _is_alike(person: Identity, told: Report, now: Report) -> bool:
+    """With no news, whether only ids differ, as when a timeslot is renamed."""
+    courses = ([set(part) for part in report.outcomes(person.subject)] for report in (told, now))
+    is_same_phase = (told.release.phase == "open") == (now.release.phase == "open")
+    return is_same_phase and (person.role == "lecturer" or next(courses) == next(courses))
 
 
 def _needs_no_word(db: Database, person: Identity, versions: Sequence[Version], is_confirmed: bool) -> bool:

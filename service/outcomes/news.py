@@ -111,7 +111,7 @@ def _compared(had: Sequence[ClassDetails], held: Sequence[ClassDetails]) -> Iter
         before = next((class_ for class_ in had if class_.part == after.part), had[0])
         if _hours(before) != _hours(after):
             yield News("new_time" if before.id == after.id else "moved", after.course, before, after)
-        elif (old := _teacher(before)) != (new := _teacher(after)):
+        elif (old := _teacher(before)).isdisjoint(new := _teacher(after)) and (old or new):
             yield News("vacant" if old and not new else "lecturer", after.course, before, after)
 
 
@@ -119,8 +119,10 @@ def _hours(class_: ClassDetails) -> list[object]:
     return [(time.days, time.start, time.end, time.weeks) for time in class_.times]
 
 
-def _teacher(class_: ClassDetails) -> str:
-    return class_.lecturer.id if class_.lecturer and not is_stand_in(class_.lecturer) else ""
+def _teacher(class_: ClassDetails) -> set[str]:
+    """One who keeps their id or their address is the same lecturer."""
+    lecturer = class_.lecturer
+    return set() if lecturer is None or is_stand_in(lecturer) else {lecturer.id, lecturer.email.casefold()} - {""}
 
 
 def _sorted(found: Sequence[News]) -> list[News]:

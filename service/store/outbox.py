@@ -58,6 +58,11 @@ def due(db: Database, kind: Kind, at: float, most: int) -> list[Letter]:
     return [_letter(*row) for row in db.execute(select, (kind, at, Doubt.PAUSED, most))]
 
 
+def owes(db: Database, kind: Kind, person: Identity) -> bool:
+    select = "SELECT 1 FROM outbox WHERE role = ? AND subject = ? AND kind = ?"
+    return bool(db.execute(select, (*person, kind)).fetchone())
+
+
 def doubted(db: Database) -> list[Letter]:
     """Of those that met the pause, the one that was tried longest ago, if any."""
     return [_letter(*row) for row in db.execute(f"{_SELECT} WHERE doubt = ? ORDER BY due LIMIT 1", (Doubt.PAUSED,))]

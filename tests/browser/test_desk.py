@@ -53,8 +53,12 @@ async def test_a_coordinator_runs_a_term(browser, mailbox, tmp_path):
     book.save(tmp_path / "genap.xlsx")
     with serving("--db", path, "--smtp", mailbox.url, "--mail-from", "c@example.edu") as server, opened(path) as db:
 
+        def results():
+            return [(to, text) for to, text in mailbox.mails if to != "boss"]
+
         async def mails():
-            await asyncio.to_thread(until, lambda: mailbox.mails and not db["outbox"].count)
+            await asyncio.to_thread(until, lambda: results() and not db["outbox"].count)
+            mailbox.mails = results()
             return mailbox.take()
 
         desk = await browser.new_page()
@@ -73,7 +77,7 @@ async def test_a_coordinator_runs_a_term(browser, mailbox, tmp_path):
         await press(desk, "Check again")
         await press(desk, "Apply these changes")
         await press(desk, "Review the differences", "link")
-        assert outbox.counts(db) == (0, 0) and not mailbox.mails
+        assert not db["outbox"].count_where("kind <> 'digest'") and not results()
         await publish(1)
         await desk.goto(f"{server.address}/coordinator/mail")
         await press(desk, "Start mailing provisional results")
@@ -93,7 +97,7 @@ async def test_a_coordinator_runs_a_term(browser, mailbox, tmp_path):
         await asyncio.to_thread(
             until, lambda: not outbox.due(db, "result", time.time(), 1) and outbox.counts(db) == (2, 0)
         )
-        assert not mailbox.mails  # they have had their provisional mail for today
+        assert not results()  # they have had their provisional mail for today
 
         await press(desk, "Confirm these rosters", "link")
         await press(desk, "Yes, confirm")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from aiohttp import web
+from yarl import URL
 
 from service.actions import access, writing
 from service.actions.errors import Missing
@@ -28,7 +29,6 @@ def compose(visit: Visit) -> web.Response:
     values, kind = _values(visit), _kind(visit)
     to, is_sent_in = _readers(visit), bool(visit.form.get("form"))
     is_ready = to.reached and not visit.problems and (is_sent_in or kind != "message")
-    back = visit.form.get("page_of_form", "")
     return render(
         visit,
         "coordinator/write.html",
@@ -40,7 +40,7 @@ def compose(visit: Visit) -> web.Response:
         fields=selection.fields(visit) + [(name, values[name]) for name in _FIELDS if name in values],
         form=visit.form.get("form") or access.new_token(),
         shown_as=writing.digest(to, _message(visit)) if is_ready else "",
-        back=back if back.startswith("/coordinator/") and "/write" not in back else "/coordinator/mail",
+        back=_back(visit),
         has_changed="send" in visit.form,
         is_used=is_sent_in and messages.came_by(visit.db, visit.form["form"]),
         most_names=_MOST_NAMES,
@@ -55,11 +55,19 @@ def send(visit: Visit) -> web.Response | View:
     if "send" not in visit.form or visit.form.get("shown_as") != writing.digest(visit.prepared, message):
         return compose
     writing.send(visit.db, _kind(visit), visit.prepared, message, visit.form["form"], visit.stamp)
-    return redirect("/coordinator/mail", "sent")
+    return redirect(str(_back(visit).update_query(done="sent")))
 
 
 def _prepare(visit: Visit) -> Readers | None:
     return _readers(visit) if "send" in visit.form else None
+
+
+def _back(visit: Visit) -> URL:
+    """The list that the selection was made on, at the same place; or else the outbox."""
+    page = visit.form.get("page_of_form", "")
+    if page.startswith("/coordinator/") and page.isprintable() and not page.startswith("/coordinator/write"):
+        return URL(page)
+    return URL("/coordinator/mail" if visit.may("/coordinator/mail") else "/coordinator")
 
 
 def _values(visit: Visit) -> Mapping[str, str]:

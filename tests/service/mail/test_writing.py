@@ -1,7 +1,9 @@
 import re
 from html import unescape
 
-from service.actions import entries, erasing, notify, programme
+from service.actions import access, entries, erasing, notify, programme
+from service.programme.tables import to_json
+from service.store import records
 from service.store.tokens import Identity
 
 WRITE = "/coordinator/write"
@@ -90,3 +92,15 @@ async def test_one_who_cannot_be_reached_is_listed_and_told_on_proving_their_add
     assert "Not delivered</dt><dd>1<" in page and "New One" in page
     await student.post("/sign-in/code", {"code": code}, page="/me")
     assert set(await deliver()) == {"new"} and "New One" not in await boss.get("/coordinator/mail")
+
+
+async def test_a_universitys_coordinator_writes_to_its_own_people_alone(db, stamp, run, deliver, enter):
+    programme.save(db, "students", to_json(records.get(db, "students", "s1")) | {"university": "North"}, stamp)
+    run()
+    await deliver()
+    north = await enter()
+    await north.post(f"/enter/{access.invite(db, 'north@example.edu', stamp, 'North')}")
+    page = await north.get(f"{WRITE}?to=everyone&kind=result")
+    assert "Databases" in page and "cannot be reached" not in page
+    assert "in the outbox" in await north.post(WRITE, {"send": "yes"}, hidden=fields_of(page))
+    assert set(await deliver()) == {"s1"}
