@@ -13,10 +13,6 @@ from service.store.releases import IN_RELEASE, Release
 from service.store.tokens import Identity
 
 _AMONG = "IN (SELECT value FROM json_each(:keys))"
-_HAS_COURSES = "json_array_length({}.data, '$.courses') > 0"
-_WITHDREW = f"""(SELECT action = 'withdraw' FROM records AS past JOIN events ON revision = past.since
-                 WHERE (past.kind, past.key) = (own.kind, own.key)
-                 AND (action = 'withdraw' OR {_HAS_COURSES.format("past")}) ORDER BY past.since DESC LIMIT 1)"""
 _REWRITTEN = """SELECT DISTINCT key FROM records AS new WHERE kind = '{kind}' AND since > :before AND since <= :after
                 AND json_extract(data, {fields}) IS NOT (SELECT json_extract(data, {fields}) FROM records
                 WHERE (kind, key) = (new.kind, new.key) AND since <= :before ORDER BY since DESC LIMIT 1)"""
@@ -50,7 +46,7 @@ class Version(NamedTuple):
 def among(db: Database, people: Sequence[Identity]) -> list[Recipient]:
     """Those of them who have an entry, each once."""
     select = f"""SELECT key, json_extract(data, '$.name'), json_extract(data, '$.email'), unproven,
-                 CASE WHEN {_HAS_COURSES.format("own")} THEN 1 ELSE {_WITHDREW} END
+                 (SELECT answer FROM people WHERE role = :role AND key = own.key) IS NOT 'none'
                  FROM records AS own LEFT JOIN contacts ON role = :role AND subject = key
                  WHERE kind IN (:kind, :other) AND until IS NULL AND key {_AMONG}
                  AND (:role = 'student' OR key NOT IN ({STAND_INS})) ORDER BY key"""
@@ -66,8 +62,7 @@ def among(db: Database, people: Sequence[Identity]) -> list[Recipient]:
 
 
 def everyone(db: Database) -> list[Identity]:
-    select = "SELECT kind, key FROM records WHERE kind IN ('students', 'lecturers') AND until IS NULL"
-    return [Identity("student" if kind == "students" else "lecturer", key) for kind, key in db.execute(select)]
+    return list(map(Identity._make, db.execute("SELECT role, key FROM people")))
 
 
 def in_release(db: Database, number: int, with_idle: bool) -> list[tuple[str, str]]:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from aiohttp import web
-from yarl import URL
 
 from service.actions import access, writing
 from service.actions.errors import Missing
@@ -55,19 +54,19 @@ def send(visit: Visit) -> web.Response | View:
     if "send" not in visit.form or visit.form.get("shown_as") != writing.digest(visit.prepared, message):
         return compose
     writing.send(visit.db, _kind(visit), visit.prepared, message, visit.form["form"], visit.stamp)
-    return redirect(str(_back(visit).update_query(done="sent")))
+    return redirect(f"{back}&done=sent") if "?" in (back := _back(visit)) else redirect(back, "sent")
 
 
 def _prepare(visit: Visit) -> Readers | None:
     return _readers(visit) if "send" in visit.form else None
 
 
-def _back(visit: Visit) -> URL:
+def _back(visit: Visit) -> str:
     """The list that the selection was made on, at the same place; or else the outbox."""
     page = visit.form.get("page_of_form", "")
     if page.startswith("/coordinator/") and page.isprintable() and not page.startswith("/coordinator/write"):
-        return URL(page)
-    return URL("/coordinator/mail" if visit.may("/coordinator/mail") else "/coordinator")
+        return page
+    return "/coordinator/mail" if visit.may("/coordinator/mail") else "/coordinator"
 
 
 def _values(visit: Visit) -> Mapping[str, str]:
