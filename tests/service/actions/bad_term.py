@@ -76,7 +76,7 @@ class Term:
 
     def mails(self):
         """Empties the outbox as the postman does, but with no server. By the first part of each address."""
-        db, at, found = self.db, next(self._clock), {}
+        db, at, found = self.db, max(next(self._clock), time.time()), {}  # a run publishes by the real clock
         for letter in outbox.due(db, "release", at, 999):
             notify.owe_results(db, notify.owed_for(db, letter), at)
             notify.settle(db, [(letter, None)])

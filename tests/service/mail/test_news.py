@@ -7,7 +7,7 @@ import pytest
 from sqlite_utils import Database
 
 from matcher import Course, Lecturer, Programme, Student
-from service.actions import addresses, entries, erasing, notify, pins, programme
+from service.actions import addresses, entries, erasing, notify, pins, programme, renaming
 from service.store import contacts, outbox, settings
 from service.store.connection import opened
 from service.store.schema import migrations
@@ -159,3 +159,7 @@ def test_a_released_database_goes_on_as_it_did(tmp_path, told):
 def released(path):
     migrations.apply(Database(connection := sqlite3.connect(path)), stop_before="007_access")
     return connection
+
+
+def test_a_renamed_timeslot_is_no_news(term):
+    assert after(term, lambda stamp: renaming.rename_timeslot(term.db, slot_of(term, "A"), "first", stamp)) == {}
