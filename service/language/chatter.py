@@ -116,7 +116,7 @@ def _remark(sentence: Words, is_settled: bool, is_under_busy: bool) -> Words:
 
 
 def _statement(sentence: Words, is_busy: bool) -> Iterator[Token]:
-    has_verdict = has(sentence, _VERDICTS) or is_busy
+    has_verdict = has(sentence, (*_VERDICTS, Kind.TOO)) or is_busy
     for stretch in split(list(_with_subjects_apart(sentence)), (*JOINS, Kind.CLOSE)):
         words = _with_commitment(list(_occasions(stretch)))
         is_settled = has(words, (*_VERDICTS, Kind.DUTY))
@@ -185,7 +185,7 @@ def _with_commitment(words: Words) -> Words:
         return words  # "I'm in Bandung"
     is_denied = has(words, (Kind.NOT, Kind.NONE))
     for n, word in enumerate(words[start:], start):
-        if word.kind in (Kind.DUTY, Kind.WORK) or word.text == "anything" or is_strange(word):
+        if word.kind in (Kind.DUTY, Kind.WORK) or word.text in ("anything", "thing") or is_strange(word):
             thing = (
                 Token(Kind.UNKNOWN, word.text, True) if is_denied and is_strange(word) else Token(Kind.BUSY, word.text)
             )
@@ -219,7 +219,7 @@ def _beside_times(words: Words, is_settled: bool, is_busy: bool) -> Iterator[Tok
 
 def _between_times(words: Words, has_verdict: bool, is_busy: bool) -> Iterator[Token]:
     """A stretch such as ", I have a job" in a sentence that names times elsewhere."""
-    is_prose = has(words, (*_IDLE, *MARKS))
+    is_prose = has(words, (*_IDLE, *MARKS, Kind.ONLY))
     is_about_gaps = is_busy and has(words, _RELATIVE)  # "8-10 or 4-6, I work in between"
     if is_about_gaps or (has(words, (Kind.COURTESY,)) and not has(words, (*_AGAINST, Kind.COLON))):
         is_sorry = len(words) == 2 and words[1].text in ("sorry", "maaf")

@@ -106,6 +106,8 @@ def cells_of(terms: Sequence[Token]) -> list[Cell]:
             _place_window(cells, term, following)
         elif term.kind == Kind.AND and not ends_in_mark and _lists_reasons(cell, following):
             cell.mark_inside = True
+        elif term.kind == Kind.COMMA and cell.is_rest and cell.only_days and not cell.mark:
+            continue  # "Failing that, Thursday"
         elif not (term.text == "\n" and following.kind in (Kind.PART, *_MARKS) and _is_day_heading(cells)):
             _place_join(cells, term)
     return [cell for cell in cells if cell.mark or not cell.is_empty]
@@ -176,6 +178,10 @@ def _place_window(cells: list[Cell], term: Token, following: Token) -> None:
         cells.append(Cell(Kind.COMMA))
     elif cell.is_empty and not cell.before and cell.join not in (Kind.STOP, Kind.EXCEPT) and earlier.windows:
         opened = earlier.windows[-1]
+        if _ends(term, opened) and following.kind != Kind.DAYS and not cell.mends:
+            cells.pop()
+            earlier.windows[-1] = Token(Kind.PART, "", (opened.value[0], term.value[1]))
+            return
         closes = (opened.text, term.text) == ("after", "before") and opened.value[0] < term.value[1]
         is_plain = cell.join == Kind.COMMA and not (
             cell.notes or cell.mends or cell.cues & _THEN or following.kind in _MARKS
@@ -209,6 +215,12 @@ def _place_mark(cells: list[Cell], mark: Token, following: Token, ends_in_mark: 
         cells.append(cell := Cell(Kind.COMMA, before=mark))
     if mark.value == "liked":
         cell.notes.add(Kind.PREFER)
+
+
+def _ends(window: Token, start: Token) -> bool:
+    """As in "Tuesday at 3, which runs until 5"."""
+    is_start = not start.text and start.value[1] in (start.value[0], window.value[1])
+    return is_start and window.text == "before" and start.value[0] < window.value[1]
 
 
 def _is_inside(window: Token, part: Token) -> bool:

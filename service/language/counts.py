@@ -23,7 +23,7 @@ _EDGE = Token(Kind.STOP)
 
 def without_counts(tokens: Sequence[Token]) -> Words:
     """Counts and labels go. A bare number with no day or other time beside it is a doubt, and never a time."""
-    words = [_EDGE, *tokens, _EDGE, _EDGE]
+    words = [_EDGE, *tokens, _EDGE, _EDGE, _EDGE]
     kept: Words = []
     for n in range(1, len(tokens) + 1):
         last, word, following = words[n - 1 : n + 2]
@@ -37,7 +37,7 @@ def without_counts(tokens: Sequence[Token]) -> Words:
             kept.append(Token(Kind.UNKNOWN, word.text, True))
         elif last.kind in _LEADS or following.kind in _TAILS or following.text == "oclock":
             kept.append(word)
-        elif _is_count(following, words[n + 2]):
+        elif _is_count(following, words[n + 2]) or (word.kind == Kind.NUMBER and _is_count(*words[n + 2 : n + 4])):
             kept[-1:] = [] if last.text == "all" else kept[-1:]
             words[n + 1] = Token(Kind.FILLER, following.text) if is_strange(following) else following
         elif is_strange(last) and (len(word.text) > 2 or has(words[n + 1 : n + 6], (Kind.AT, Kind.TO))):

@@ -120,7 +120,8 @@ def _borrow_windows(left: Cell | None, run: list[Cell], right: Cell | None, seco
     if lender := _lends_windows(left, run, right, second):
         windows = list(dict.fromkeys(lender.windows))
         for cell in run:
-            cell.windows = windows
+            is_own_clause = lender is left and lender.before and cell.after and "," in cell.cues
+            cell.windows = [] if is_own_clause else windows
         if lender is right:  # the times that follow are for all of these days
             lender.days, lender.days_first = [*(days for cell in run for days in cell.days), *lender.days], True
 

@@ -13,7 +13,7 @@ _PAST = (
 )  # fmt: skip
 _MAYBE_PAST = ("was", "were", "had", "said", "dulu", "dlu", "tadi", "usually", "normally", "biasanya")
 _NOW = ("now", "right now", "this time", "this semester", "this term", "sekarang", "skrg", "semester ini", "saat ini")
-_NO_MORE = ("anymore", "any more", "no longer", "lagi", "now")
+_NO_MORE = ("anymore", "any more", "no longer", "lagi", *_NOW)
 _ENDS = ("ends", "end", "finishes", "finish", "selesai", "finish at", "selesai jam", "kelar", "beres", "ends by")
 _TAKEN = (Kind.BUSY, Kind.DUTY, Kind.WORK)
 _AGAINST = (Kind.BUSY, Kind.NOT, Kind.NONE)
@@ -25,7 +25,8 @@ def current(tokens: Sequence[Token]) -> Words:
     for n in range(len(clauses)):
         _drop_past(clauses, n)
         _drop_reason(clauses, n)
-    return _with_closing_verdict(list(chain(*clauses)))
+        _drop_occasion(clauses, n)
+    return list(chain(*clauses))
 
 
 def _says(words: Words, texts: Sequence[str]) -> bool:
@@ -80,24 +81,20 @@ def _drop_reason(clauses: list[Words], n: int) -> None:
         reason[:ends] = [Token(Kind.BUSY, word.text) if word.kind in _TAKEN else word for word in reason[:ends]]
 
 
-def _with_closing_verdict(words: Words) -> Words:
-    """After only busy times, whatever is said of the rest, as "go ahead and book me", says that it is free."""
-    start = next((n + 1 for n, word in enumerate(words) if word.kind == Kind.REST), 0)
-    closing = split(words[start:], (Kind.STOP,))[0] if words[start:] else []
-    is_vague = any(map(is_strange, closing)) and not has(closing, (*MARKS, *TIMES, Kind.STOP, Kind.HAVE))
-    is_offered = any(
-        has(clause, (Kind.FREE, Kind.WANT)) and not has(clause, (Kind.NOT,))
-        for clause in split(words[:start], (Kind.COMMA, Kind.STOP, Kind.BUT))
-    )
-    if is_offered or not has(words[:start], (*_AGAINST, Kind.DUTY)):
-        return words
-    if [word.text for word in words[start - 2 : start]] == ["nothing", "else"] and has(words, (Kind.HAVE,)):
-        return [*words[: start - 2], words[start - 1], Token(Kind.FREE, "fine"), *words[start:]]
-    if not (is_vague and has(words[:start], _AGAINST)):
-        return words
-    return [
-        *words[:start],
-        Token(Kind.FREE, "fine"),
-        *(word for word in closing if word.value),
-        *words[start + len(closing) :],
-    ]
+def _drop_occasion(clauses: list[Words], n: int) -> None:
+    """A story with no clock gives only its times to a conclusion: "I get Fridays off, so that's when I can"."""
+    story = clauses[n]
+    so = next((at for at in range(n + 1, min(n + 3, len(clauses))) if len(clauses[at]) > 1), n)
+    conclusion = clauses[so]
+    is_offer = so > n and _says(conclusion[:1], THEREFORE) and has(conclusion, (Kind.FREE,))
+    if not is_offer or has(conclusion, (*_AGAINST, Kind.DAYS, Kind.REST, Kind.EXCEPT, Kind.THEREAFTER)):
+        return
+    if has(story, (*_AGAINST, *_TAKEN, Kind.CLOCK, Kind.EXCEPT)) or not has(story, (Kind.DAYS,)):
+        return
+    if has(story, (Kind.OFF,)) and _says(conclusion, ("that", "thats", "those", "itu")) and not has(conclusion, TIMES):
+        story[:] = [word for word in story if word.kind not in (Kind.OFF, Kind.HAVE) and not is_strange(word)]
+    elif has(conclusion, (Kind.CLOCK,)) and any(map(is_strange, story)) and not has(story, (*_HOURS, Kind.HAVE)):
+        clauses[n : so + 1] = [
+            *([] for _ in range(n, so)),
+            [Token(Kind.STOP, "."), *named_days(story), *conclusion[1:]],
+        ]

@@ -6,6 +6,7 @@ from service.language.lexicon import JOINS, MARKS, Kind, Token
 from service.language.stretches import Words, has, named_days, split
 
 _THAT_TIME = ("at that time", "at that hour", "segitu", "those times", "those hours", "jam itu", "jam tersebut")
+_LIKEWISE = ("so ", "likewise", "begitu", "same goes", "ditto")
 _THOSE_DAYS = ("those days", "these days", "that day", "both days", "hari itu", "hari tersebut", "hari tsb")
 
 
@@ -44,10 +45,10 @@ def spelled_out(terms: Sequence[Token], second: bool) -> list[Token]:
             if term.kind not in (Kind.SAME, Kind.TOO):
                 own.append(term)
             elif is_bare and earlier:
-                with_times = (term.kind == Kind.SAME or second) and (had_days or not term.text.startswith("so "))
+                with_times = (term.kind == Kind.SAME and (had_days or term.text[:3] != "so ")) or (second and had_days)
                 own += [old for old in earlier if (with_times if old.kind == Kind.PART else not has_mark)]
                 earlier = []
-            elif term.kind == Kind.TOO or term.text.startswith(("so ", "likewise", "begitu")):  # "Monday 2-3 too"
+            elif term.kind == Kind.TOO or term.text.startswith(_LIKEWISE):  # "Monday 2-3 too"
                 own += [old for old in earlier if old.kind != Kind.PART and not has_mark][-1:]
             else:
                 own.append(Token(Kind.UNKNOWN, term.text))

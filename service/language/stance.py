@@ -5,6 +5,7 @@ governs the lines below. Where that leaves two fair readings, `second` takes the
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from service.language.clauses import Cell
 from service.language.corrections import BARE_NO, mended
@@ -42,6 +43,12 @@ class _Stance:
     base: Cell | None = None  # what the last exception was an exception to
     lists_exceptions: bool = False  # they may then have a line each
     unmarked: int = 0  # where the cells that nothing has marked begin
+
+    @cached_property
+    def _is_timetable(self) -> bool:
+        """Whether it lists what each day holds and offers nothing, so that "Tue: nothing" is a free day."""
+        rows = [cell for cell in self.cells if cell.days]
+        return not any(map(_offers, rows)) and any(cell.mark_inside and _has_clock(cell) for cell in rows)
 
     def settle(self, n: int) -> None:
         cell, previous = self.cells[n], self.cells[n - 1] if n else Cell(Kind.STOP)
@@ -123,7 +130,7 @@ class _Stance:
         cell.busy = cell.says_busy(self.second) or ("nor" in cell.cues and previous.busy)
         if cell.before and Kind.COLON in cell.notes and cell.join == Kind.STOP:
             self.heading = cell.busy
-        elif self.heading and cell.after and cell.after.kind == Kind.NONE and cell.only_days:  # "Busy: ... Tue: none"
+        elif cell.after and cell.after.kind == Kind.NONE and cell.only_days and (self.heading or self._is_timetable):
             cell.busy = cell.after.text not in ("none", "nothing", "tidak ada", "gak ada", "ga ada")
         if previous.excepts and previous.only_days and cell.join == Kind.COMMA and cell.only_windows:
             if cell.busy != previous.busy and (cell.only or cell.cues & {","}) and cell.only != self.second:
@@ -141,6 +148,8 @@ class _Stance:
     def _unmarked(self, cell: Cell, previous: Cell, following: Cell) -> None:
         if ")" in cell.cues and self.outside:
             cell.busy = self.outside.busy
+        elif "nor" in cell.cues:
+            cell.busy, cell.excepts = True, previous.excepts
         elif cell.is_rest or (cell.prefers and not previous.busy):
             self.lead = None
         elif cell.join == Kind.BUT:  # any day but Friday
@@ -175,7 +184,7 @@ class _Stance:
         if not self.lead or cell.only:
             return False
         is_row = not cell.cues & {".", "!", "?"} and _has_clock(cell) and _has_clock(previous) and previous.busy
-        if cell.cues & {"or", "and", "nor", "atau", "dan", "sama"}:
+        if cell.cues & {"or", "and", "atau", "dan", "sama"}:
             return True
         if self.lead.mark_inside and cell.days:  # each row of a table speaks for itself
             return self.second and is_row and self.lead is self.cells[0]

@@ -19,6 +19,7 @@ from service.language.lengths import with_ends
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 from service.language.narrative import current
 from service.language.repeats import referred, spelled_out
+from service.language.rest import against_the_rest
 from service.language.stance import settled
 from service.language.statements import Week
 from service.language.terms import DAY, Terms, Window
@@ -88,7 +89,7 @@ def read_times(
     named_zone = ""
     if len(set(named.values())) == 1 and (known := next(iter(named.values()))) is not None:
         named_zone, ahead, tokens = next(iter(named)), known, [token for token in tokens if token.kind != Kind.ZONE]
-    written, tokens = tokens, weighty(referred(current(without_counts(tokens))))
+    written, tokens = tokens, weighty(referred(against_the_rest(current(without_counts(tokens)))))
     day = Window(min((s.start for s in slots), default=0) + ahead, max((s.end for s in slots), default=DAY) + ahead)
     day = day if abs(ahead) <= 180 else Window(7 * 60, 19 * 60)
     readings = [_terms(tokens, day, second) for second in (False, True)]

@@ -1,14 +1,13 @@
-"""Cuts text into the lexicon's tokens, forgiving typos in the names of days and parts of the day."""
+"""Cuts text into the lexicon's tokens."""
 
 import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from rapidfuzz.distance import OSA
-
 from service.language.lengths import LENGTH, SIGN, in_minutes
 from service.language.lexicon import TIMES, Kind, Token
+from service.language.slips import corrected, resembles_time
 from service.language.vocabulary import VOCABULARY
 from service.language.zones import PLACES, WITH_OFFSET
 
@@ -17,6 +16,9 @@ _DAY = r"(?:mon|tue|wed|thu|fri|sat|sun|senin|selasa|rabu|kamis|jumat|sabtu)[a-z
 _GREETED = "kak|kakak|pak|bu|ibu|bapak|min|mas|mbak|prof|semua,|semuanya,|everyone|folks|team"
 _DUTY = "class|classes|lectures?|work|shifts?|labs?|kuliah|kelas|kerja"
 _SOMEONE = "that|thats|this|it|its|those|these|you|everyone|others|anyone|we|something|anything|nothing"
+_MAY = "can|could|cant|cannot|couldnt|might|may|(?:un)?able to|hard to|easy to"
+_MOVE = "moved?|rescheduled?|rearranged?|shift(?:ed)?|changed?|miss(?:ed)?|skip(?:ped)?|get out of"
+_IT = r"it|them|things|(?:either|any|some) of (?:them|these|those)|th(?:at|is|ese|ose)(?: ones?)?|the \w+ ones?"
 _CLASHES_NOT = (
     "(?:doesnt|does not|dont) (?:clash|conflict|overlap)|(?:tidak|tdk|gak?|nggak) (?:bentrok|nabrak|tabrakan)"
 )
@@ -34,6 +36,12 @@ _SPELLINGS = (
     (r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m"),
     (r"(?<=\d)([ap])\b", r"\1m"),
     (rf"\b(mon|tues?|weds?|thur?s?|fri)\. (?={_DAY})", r"\1, "),
+    (rf"\b({_DAY}) sama(?= *(?:$|[,.;!\n]))", r"\1 idem"),
+    (rf"\b((?:every|all day) {_DAY}) and (?=on )", r"\1, and "),
+    (rf", one (?=(?:on )?{_DAY})", ": "),
+    (r"\b(?:mrs?|ms)\b\.?(?= [a-z]{3})(?! morn| aft| from)", " "),
+    (rf"\b(?:{_MAY}) (?:\w+ )?(?:{_MOVE})(?: (?:{_IT}))?(?= *(?:$|[,.;!)\n]|if |but |though))", "movable"),
+    (r"(?<![no]t )\b(?:get (?:in|home|back|to (?:campus|uni|town))|arrive(?: on campus)?) (?:at|by|around)\b", "from"),
     (r"\bs\.d\b\.?", " sd "),
     (r"\b(?:e\.g|i\.e|etc|approx|prof|dr)\.|(?<!/)\bw/ (?![mtwrf]h?\b)", " "),
     (
@@ -114,17 +122,6 @@ _SIGNS = {
 }
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-5][0-9])(?::00)?)?")
 _DAY_LETTERS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
-_TOO_SHORT = ("tues", "weds", "thur", "morn")
-_WEIGHTY = (
-    "except", "kecuali", "after", "before", "setelah", "sebelum", "sampai", "available", "between", "until", "cannot",
-    "unavailable", "availability", "otherwise", "kosong", "sibuk", "tidak", "kuliah", "praktikum", "through", "selain",
-)  # fmt: skip
-_FORGIVEN = [
-    (word, token)
-    for (word, *more), token in VOCABULARY.items()
-    if not more
-    and (word in _WEIGHTY or (token.kind in (Kind.DAYS, Kind.PART) and len(word) >= 4 and word not in _TOO_SHORT))
-]
 
 
 def tokenise(text: str) -> list[Token]:
@@ -171,24 +168,4 @@ def _token(piece: str) -> Token:
         return known
     if letters := _DAY_LETTERS.fullmatch(piece):
         return Token(Kind.DAYS, piece, frozenset(day for day in range(7) if letters[day + 1]))
-    return _typo(piece) or Token(Kind.UNKNOWN, piece, _resembles_time(piece))
-
-
-def _resembles_time(piece: str) -> bool:
-    """A number, or what may be a day too badly spelled to guess."""
-    days = (word for word, token in _FORGIVEN if token.kind == Kind.DAYS and word[0] == piece[0])
-    return piece.isdigit() or piece.endswith("day") or any(OSA.distance(piece, day) <= 2 < len(day) - 3 for day in days)
-
-
-def _typo(piece: str) -> Token | None:
-    """The one meaning within a slip of this word, or two slips of a long one."""
-    near = [
-        (slips, token)
-        for word, token in _FORGIVEN
-        if word[0] == piece[0]
-        and len(piece) > 3
-        and (slips := OSA.distance(piece, word)) <= 1 + (min(len(piece), len(word)) > 6)
-    ]
-    best = [token for slips, token in near if slips == min(slips for slips, _token in near)]
-    best = [token for token in best if token.kind == Kind.DAYS and len(token.value) == 1] or best
-    return best[0] if len({(token.kind, token.value) for token in best}) == 1 else None
+    return corrected(piece) or Token(Kind.UNKNOWN, piece, resembles_time(piece))
