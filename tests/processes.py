@@ -23,7 +23,7 @@ def serving(*arguments, **options):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             server.address, server.links = re.search(r"http://\S+", server.stdout.readline())[0], {}
-            while "--demo" in arguments and len(server.links) < 3:
+            while "--demo" in arguments and len(server.links) < 4:
                 server.links.update(re.findall(r"(\w+) +(http://\S+)", server.stdout.readline()))
             yield server
         finally:

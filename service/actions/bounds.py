@@ -7,6 +7,7 @@ from dataclasses import replace
 from sqlite_utils import Database
 
 from matcher.model import Class, Competence, Course, Lecturer, Pin, Programme, Quota, Record, Student
+from service.actions.access import ROLES
 from service.actions.errors import Foreign
 from service.programme.problems import Invalid
 from service.programme.stand_ins import PREFIX, is_stand_in
@@ -31,13 +32,18 @@ def kept(db: Database, university: str) -> Iterator[None]:
         untouched = changes.subjects(db, change) - {edit[:2] for edit in edits}
         edits += filter(None, (_as_it_is(db, kind, key) for kind, key in untouched))
         for edit in edits:
-            rows = ((edit.before, start), (edit.after, change.last))
+            rows = ((edit.before or _last_holder(db, edit, start), start), (edit.after, change.last))
             if not _only_follows(edit) and any(row and owner(db, row, at) != university for row, at in rows):
                 raise _foreign()
             if isinstance(edit.after, Class) and not _names_own_lecturer(db, edit, university):
                 raise _foreign()
         if any(edit.kind != "students" for edit in edits) and (problems := check_programme(records.view(db))):
             raise Invalid(problems[:10])
+
+
+def _last_holder(db: Database, edit: Edit, revision: int) -> Record | None:
+    """Whoever had a new person's id: they may wait for approval, or be gone and have left a past."""
+    return changes.last_person(db, edit.kind, edit.key, revision) if edit.kind in ROLES else None
 
 
 def _foreign() -> Foreign:

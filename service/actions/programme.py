@@ -37,7 +37,7 @@ from service.store import contacts, events, outbox, proposals, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
-from service.store.scope import whole
+from service.store.scope import university_of, whole
 from service.store.tokens import Identity, Purpose
 from service.translations.translate import _
 
@@ -128,7 +128,12 @@ def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
         require_not_closed(db)
         if records.get(db, named(kind), key) is None:
             raise Missing
-        take_out(db, kind, key, stamp)
+        try:
+            take_out(db, kind, key, stamp)
+        except Refused:
+            if university_of(db):  # the message may name another's people
+                raise Refused(_("“%(id)s” cannot be removed while others still need it.") % {"id": key}) from None
+            raise
 
 
 def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0) -> None:

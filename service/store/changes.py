@@ -53,6 +53,14 @@ def edits(db: Database, change: Change) -> list[Edit]:
     ]
 
 
+def last_person(db: Database, kind: str, key: str, revision: int) -> Record | None:
+    """The last version of a student, or of a lecturer whether approved or not, up to this revision."""
+    kinds = (kind, kind) if kind == "students" else ("lecturers", records.WAITING)
+    select = "SELECT data FROM records WHERE kind IN (?, ?) AND key = ? AND since <= ? ORDER BY since DESC LIMIT 1"
+    row = db.execute(select, (*kinds, key, revision)).fetchone()
+    return records.decode(named(kind), row[0]) if row else None
+
+
 def wrote_rows(db: Database, change: Change) -> bool:
     select = _WRITTEN.replace("UNION", "UNION ALL")
     return bool(db.execute(f"{select} LIMIT 1", change._asdict()).fetchone())

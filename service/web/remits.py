@@ -7,7 +7,7 @@ _OPEN = re.compile(
     | /coordinator/(students|lecturers|add|unanswered|selection|suggest|write|approvals|exports)(/.*)?
     | /coordinator/(courses|classes|class|pins|rosters|unserved|print|report|search|files)(/.*)?
     | /coordinator/history/changes(/.*)?
-    | /coordinator/staffing/(?!criteria$).+
+    | /coordinator/staffing/lecturers/.+
     | /api/v1/(timeslots|courses|lecturers|students|classes|chats)/.+
     | /api/v1/release
     | /(coordinator|api/v1)/release/(classes|roster|unserved)\.csv""",

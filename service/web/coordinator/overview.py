@@ -6,7 +6,7 @@ from service.actions import attention, matching, term
 from service.outcomes import losses
 from service.outcomes.stakes import stakes
 from service.store import drafts, releases, runs
-from service.web.coordinator import live
+from service.web.coordinator import live, own_overview
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -15,6 +15,8 @@ _TREND = 40
 
 
 def overview(visit: Visit) -> web.Response:
+    if visit.university:
+        return own_overview.show(visit)
     db, last = visit.db, releases.last_number(visit.db)
     return render(
         visit,

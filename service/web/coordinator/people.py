@@ -24,6 +24,8 @@ _NEW = "/coordinator/add/{table:students|lecturers}"
 
 def person(visit: Visit, link: str = "") -> web.Response:
     facts = situation(visit, _identity(visit))
+    if visit.university not in ("", facts["record"].university):
+        return render(visit, "coordinator/guest.html", **facts)
     table = visit.request.match_info["table"]
     values = rules.typed(visit, table) if visit.problems else rules.shown(visit, table, facts["record"])
     facts["statuses"] = [one for row in people.rows(visit.db, facts["role"], [visit.key]) for one in row.statuses]
