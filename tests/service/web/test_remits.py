@@ -112,7 +112,8 @@ async def test_no_page_search_download_or_answer_names_another_universitys_peopl
         if (address := todo.pop()) not in seen:
             seen.add(address)
             response = await north.session.get(address)
-            assert SECRET not in (text := await text_of(response, address)).lower(), address
+            text = await text_of(response, address)
+            assert SECRET not in text.lower(), address
             if response.status != 200:
                 shut.add(address)
             elif SECRET not in address:
