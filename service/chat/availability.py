@@ -44,13 +44,17 @@ _SWAPS = (
 
 
 class Change(NamedTuple):
-    """With no `doubt` there is one option. `alone` is the times named, if they were added to the others."""
+    """With no `doubt` there is one option. `alone` is the times named, if they were added to the others.
+
+    `wanted` are the hours that were named.
+    """
 
     doubt: str
     options: tuple[Order, ...] = ()
     unknown: tuple[str, ...] = ()
     alone: Order | None = None
     zone: str = ""
+    wanted: int = 0
 
 
 def change_in(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Change:
@@ -77,7 +81,12 @@ def change_in(scene: Scene, stretches: Sequence[tuple[int, int]]) -> Change:
     is_unsaid = before and not (first.busy_hours or scene.text.first(ADDING)) and results[0] != first.hours
     alone = _order(scene, first.hours, first, 0) if is_unsaid else None
     return Change(
-        doubt, tuple(order for order in options.values() if order.others), reading.unknown, alone, reading.zone
+        doubt,
+        tuple(order for order in options.values() if order.others),
+        reading.unknown,
+        alone,
+        reading.zone,
+        first.hours,
     )
 
 
@@ -138,7 +147,7 @@ def _swapped(scene: Scene, stretches: Sequence[tuple[int, int]], before: int) ->
         gone &= all_of(scene, named) if named and len(days_of(scene, gone)) == 7 else EVERY_HOUR
         if gone & before:
             order = _order(scene, before & ~gone | in_place_of(scene, come, gone & before), new.meanings[0], before)
-            return Change("" if order.others else "no_fit", (order,), zone=new.zone)
+            return Change("" if order.others else "no_fit", (order,), zone=new.zone, wanted=come)
     return None
 
 

@@ -165,6 +165,7 @@ class Facts:
     """`saved` is the entry of whoever is signed in, and `student` their record: one with no id if there is none.
 
     The programme's `zone` is `offset` minutes ahead of UTC, and the person's `own_zone` is `ahead` of that.
+    `has_week` is false where there is none to paint, as at a gateway.
     """
 
     programme: Programme
@@ -184,6 +185,7 @@ class Facts:
     offset: int | None = None
     own_zone: str = ""
     ahead: int = 0
+    has_week: bool = True
 
     @property
     def courses(self) -> list[Course]:

@@ -3,7 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from service.chat import asides, chatter, counts, details, mentions, names, roles, times, topics, universities
+from service.chat import (
+    asides,
+    chatter,
+    counts,
+    details,
+    mentions,
+    names,
+    phrasing,
+    roles,
+    times,
+    topics,
+    universities,
+    zones,
+)
 from service.chat.availability import change_in
 from service.chat.course_cues import FULL_THEN
 from service.chat.courses import Wishes
@@ -15,7 +28,7 @@ from service.chat.words import BREAKS
 from service.translations.translate import _
 from service.wording import spelling
 
-_READERS = (chatter, topics, details, counts, names, universities, mentions, times)
+_READERS = (chatter, topics, details, counts, names, universities, mentions, times, zones)
 _FIELDS = ("name", "id", "email", "university")
 _ASKING_FOR = ("want", "mau", "ambil", "take", "like", "need", "daftar", "interested")
 _MOST_DOUBTS = 8
@@ -49,7 +62,10 @@ def hear(scene: Scene, reply: Reply) -> tuple[Draft, bool]:
     draft = counts.weighed(scene, draft, chosen, bool(wishes.doubts))
     _note_passed_over(scene, wishes, reply)
     taken = wishes.used | {n for one in chosen if one.kind != "time" for n in range(one.start, one.end)}
-    draft, has_times = _with_times(replace(scene, draft=draft), chosen, taken, reply)
+    if zone := next((one.value for one in chosen if one.kind == "zone"), ""):
+        draft = zones.moved_to(draft, zone, reply, facts)
+    scene_now = replace(scene, draft=draft, facts=facts.seen_by(draft))
+    draft, has_times = _with_times(scene_now, chosen, taken, reply)
     if unknown := ", ".join(dict.fromkeys(_unknown_courses(scene, chosen, taken))):
         reply.lines.append(_("I could not find a course called “%(words)s”.") % {"words": unknown[:120]})
     is_heard = bool(reply.lines or orders or wishes.doubts or doubts or has_times or has_role)
@@ -149,7 +165,7 @@ def _with_times(scene: Scene, chosen: Sequence[Reading], taken: set[int], reply:
         return carried_out(draft, times.any_time(scene.facts), reply, scene.facts), True
     draft = replace(draft, zone=change.zone or draft.zone)
     if change.doubt == "no_fit":
-        reply.lines.append(_("No timeslot lies wholly within those times. The ones that exist are below."))
+        reply.lines.append(phrasing.no_fit(change.wanted, scene.facts.seen_by(draft)))
         reply.grid = True
     if not change.options or change.doubt == "no_fit":
         return draft, False

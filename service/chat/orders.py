@@ -70,6 +70,7 @@ def _with_detail(draft: Draft, topic: str, value: str, reply: Reply) -> Draft:
 def _with_course(draft: Draft, order: Order, reply: Reply, facts: Facts) -> Draft:
     answers, course = draft.answers, facts.programme.courses.get(order.value)
     if course is None:
+        reply.lines.append(_("There is no course “%(id)s”.") % {"id": order.value[:80]})
         return draft
     if course.id not in answers.courses:
         if order.verb in ("remove", "up"):

@@ -6,10 +6,12 @@ from itertools import groupby, pairwise
 
 from matcher.model import Timeslot
 from service.chat.draft import Answers, Facts
+from service.language import hours
 from service.translations.translate import _
 from service.wording import spelling
 
 _MOST_WAYS = 3
+_MOST_NEAR = 3
 _LONGEST_BREAK = 120
 
 
@@ -20,6 +22,28 @@ def courses(keys: Sequence[str], facts: Facts) -> str:
 
 def times(keys: Collection[str] | None, slots: Mapping[str, Timeslot]) -> str:
     return _("Any time") if keys is None or len(keys) == len(slots) > 1 else stretches(keys, slots)
+
+
+def week(written: str, keys: Collection[str] | None, facts: Facts) -> str:
+    """The hours that are kept, or else the timeslots."""
+    if not written:
+        return times(keys, facts.programme.timeslots)
+    return _("Any time") if hours.read(written) == hours.EVERY_HOUR else "; ".join(spelling.free_hours(written))
+
+
+def no_fit(wanted: int, facts: Facts) -> str:
+    """Names the timeslots that lack least of being within these hours, and of those the closest."""
+    spans = list(hours.spans(wanted))
+
+    def distance(time: Timeslot) -> tuple[float, int]:
+        needs = hours.hours_of(time)
+        gaps = (abs((own - day) * hours.DAY + time.start - start) for own in time.days for day, start, _end in spans)
+        return (needs & ~wanted).bit_count() / needs.bit_count(), min(gaps, default=0)
+
+    nearest = sorted(facts.programme.timeslots.values(), key=distance)[:_MOST_NEAR]
+    with spelling.shifted(facts.ahead):
+        named = "; ".join(map(spelling.when, nearest))
+    return _("No class time lies wholly within those times. The nearest are: %(times)s.") % {"times": named}
 
 
 def stretches(keys: Collection[str], slots: Mapping[str, Timeslot]) -> str:
@@ -58,7 +82,7 @@ def fields(answers: Answers, facts: Facts) -> dict[str, tuple[str, str]]:
         "count": (_("Courses wanted") if is_student else _("Most classes"), str(answers.count or "")),
         "times": (
             _("Times (%(zone)s)") % {"zone": facts.own_zone or facts.zone},
-            times(answers.timeslots, facts.programme.timeslots),
+            week(answers.hours, answers.timeslots, facts),
         ),
         "name": (_("Full name"), answers.name),
         "id": (_("Id"), answers.id),

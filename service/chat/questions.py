@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from service.chat import phrasing
+from service.chat import losses, phrasing
 from service.chat.draft import DETAILS, Answers, Choice, Doubt, Draft, Facts, Order, Reply
 from service.outcomes.offered import Gap, gaps
 from service.translations.translate import _
@@ -43,6 +43,7 @@ def ask(draft: Draft, reply: Reply, facts: Facts, topic: str = "", is_news: bool
             reply.lines += [
                 *_warnings(answers, facts),
                 _("Here is what I have:") + "\n" + phrasing.summary(answers, facts),
+                *losses.warning(answers, facts),
             ]
     if draft.misses >= MISSES and facts.is_open and topic != "choice":
         reply.lines.append(_("You can also tap your answers, or carry on in the form. What you told me is kept."))
@@ -82,7 +83,8 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
         wanted = spelling.listed([labels[name] for name in missing])
         return _("Nearly there. Please tell me your %(details)s, in one message if you like.") % {"details": wanted}, []
     if topic in DETAILS:
-        return _("What is your %(detail)s?") % {"detail": labels[topic]}, []
+        keep = [Choice(_("Keep %(value)s") % {"value": old}, "keep")] if (old := getattr(answers, topic)) else []
+        return _("What is your %(detail)s?") % {"detail": labels[topic]}, keep
     change = Choice(_("Change something"), "change")
     return {
         "role": (
@@ -90,9 +92,7 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
             [Choice(_("I am a student"), "role:student"), Choice(_("I am a lecturer"), "role:lecturer")],
         ),
         "times": (
-            _("When can you attend? Type it, or tap the times below.")
-            if is_student
-            else _("When can you teach? Type it, or tap the times below. More times add no load."),
+            _times_question(is_student, facts.has_week),
             [Choice(_("Any time"), "any"), *([] if answers.timeslots == () else [Choice(_("Keep my times"), "keep")])],
         ),
         "count": (
@@ -154,6 +154,16 @@ def _question(topic: str, answers: Answers, facts: Facts) -> tuple[str, list[Cho
     }[topic]
 
 
+def _times_question(is_student: bool, has_week: bool) -> str:
+    if is_student and has_week:
+        return _("When can you attend? Type it, or tap the times below.")
+    if is_student:
+        return _("When can you attend? Type it, such as “Mon 8-12, Wed afternoon”.")
+    if has_week:
+        return _("When can you teach? Type it, or tap the times below. More times add no load.")
+    return _("When can you teach? Type it, such as “Mon 8-12, Wed afternoon”. More times add no load.")
+
+
 def _doubt(doubt: Doubt, facts: Facts) -> tuple[str, list[Choice]]:
     """The last button declines."""
     words, is_single = {"words": doubt.words}, len(doubt.options) == 1
@@ -176,7 +186,7 @@ def _label(order: Order, doubt: Doubt, facts: Facts) -> str:
     verb, value, others = order
     courses = facts.programme.courses
     if verb == "times":
-        return phrasing.times(others, facts.programme.timeslots)
+        return phrasing.week(value, others, facts)
     if verb == "role":
         return _("I am a lecturer")
     if doubt.topic == "detail":

@@ -10,7 +10,7 @@ from service.chat.words import Text
 
 STRONG = 0.6  # from here a reading acts; a weaker one asks
 
-Kind = Literal["name", "id", "email", "university", "count", "course", "time", "question", "chatter", "unknown"]
+Kind = Literal["name", "id", "email", "university", "count", "course", "time", "zone", "question", "chatter", "unknown"]
 
 
 class Reading(NamedTuple):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from service.chat import asides, commands, phrasing
-from service.chat.draft import MAX_MESSAGE, Answers, Choice, Draft, Facts, Message, Order, Reply
+from service.chat import asides, commands, losses, phrasing
+from service.chat.draft import DETAILS, MAX_MESSAGE, Answers, Choice, Draft, Facts, Message, Order, Reply
 from service.chat.hearing import hear
 from service.chat.orders import carried_out
 from service.chat.questions import ask, form_link, next_topic
@@ -26,6 +26,12 @@ def is_card_tap(tap: str, facts: Facts) -> bool:
     """These are good at any time, whichever buttons are shown."""
     found = _CARD_TAP.fullmatch(tap)
     return found is not None and (found[1] is None or found[1] in facts.programme.courses)
+
+
+def missing_course(tap: str, facts: Facts) -> str:
+    """The id in a tap on a course that the programme does not have."""
+    found = _CARD_TAP.fullmatch(tap)
+    return found[1] if found and found[1] and found[1] not in facts.programme.courses else ""
 
 
 def opening(answers: Answers, facts: Facts) -> tuple[Draft, Reply]:
@@ -73,6 +79,9 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
                 is_heard &= not is_same or bool(reply.lines)
             command = "" if is_heard else commands.answer_in(text, draft.asking)
         if deed := _deed(command, draft, start, facts):
+            is_unwarned = draft.asking != "confirm" or draft.answers != start.answers
+            if deed == "submit" and is_unwarned and losses.warning(draft.answers, facts):
+                return ask(replace(draft, doubts=()), reply, facts)
             return draft, Reply(deed="submit" if deed == "submit" else "withdraw")
         if command:
             draft, topic = _obey(draft, command, reply, facts)
@@ -80,17 +89,20 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
     if not (is_heard or command):
         reply.lines.append(_("All right. I have not changed anything.") if facts.is_open else facts.deadline)
     has_changed = draft.answers != start.answers
+    if start.asking in DETAILS and not (command or has_changed or draft.doubts) and facts.is_open:
+        old = getattr(draft.answers, start.asking)
+        topic = "" if old.casefold() in message.text.casefold() else start.asking  # its new value is still to come
     if has_changed and command != "back":
         draft = replace(draft, earlier=(*draft.earlier, start.answers)[-_MOST_STEPS_BACK:])
     is_passed_over = start.asking in ("role", "count") and start.asking not in (*draft.settled, *draft.put_off)
-    if has_changed and is_passed_over and start.earlier:
+    if has_changed and is_passed_over and start.earlier and not is_card_tap(message.tap, facts):
         draft = replace(draft, put_off=(*draft.put_off, start.asking))
     draft, facts = replace(draft, misses=draft.misses + 1 if is_miss else 0), facts.seen_by(draft)
     if (topic or next_topic(draft, facts)) != "confirm":
         with spelling.shifted(facts.ahead):
             reply.lines[:0] = phrasing.changes(start.answers, draft.answers, facts)
     reply.grid |= draft.answers.timeslots not in ((), start.answers.timeslots)
-    return ask(draft, reply, facts, topic, is_news=has_changed)
+    return ask(draft, reply, facts, topic, is_news=has_changed or draft.zone != start.zone)
 
 
 def _asked(draft: Draft, facts: Facts) -> str:
@@ -140,7 +152,7 @@ def _with_week(draft: Draft, message: Message, reply: Reply, facts: Facts) -> Dr
             return draft
         written, chosen = hours.written(message.hours), hours.within(message.hours, slots.values())
         if written and not chosen:
-            reply.lines.append(_("No timeslot lies wholly within those times. The ones that exist are below."))
+            reply.lines.append(phrasing.no_fit(message.hours, facts))
     elif message.ticks is None or (set(message.ticks) == set(before) and draft.asking != "times"):
         return draft
     else:

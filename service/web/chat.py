@@ -8,7 +8,7 @@ from service.actions import access, conversations
 from service.actions.conversations import Conversation
 from service.chat.card import card, tapped
 from service.chat.draft import MAX_MESSAGE, Answers, Facts, Message
-from service.chat.step import is_card_tap, step
+from service.chat.step import is_card_tap, missing_course, step
 from service.language import hours
 from service.programme.problems import Invalid
 from service.programme.tables import ANY
@@ -52,6 +52,8 @@ def say(visit: Visit) -> web.Response:
     labels = {value: label for label, value in conversation.choices}
     if is_card_tap(tap, facts):
         labels.setdefault(tap, tapped(tap, conversation.draft, facts))
+    elif gone := missing_course(tap, facts):
+        labels.setdefault(tap, gone[:MAX_MESSAGE])
     is_from_catalogue = "turn" not in form and tap.startswith("add:")
     if (form.get("turn") != _turn(visit, conversation) and not is_from_catalogue) or (tap and tap not in labels):
         return response

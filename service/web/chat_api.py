@@ -10,7 +10,7 @@ from aiohttp import web
 from service.actions import conversations
 from service.actions.conversations import Conversation
 from service.chat.draft import Answers, Facts, Message, Reply
-from service.chat.step import is_card_tap
+from service.chat.step import is_card_tap, missing_course
 from service.programme.problems import Invalid, Problem
 from service.store import contacts, remits
 from service.store.tokens import Identity
@@ -35,7 +35,7 @@ def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
     # The key alone says who is speaking, whatever cookies the gateway sends.
     visit.person = person = conversations.owner(visit.db, _key(visit), visit.now)
     visit.zone = (person and contacts.of(visit.db, person).zone) or visit.settings.zone
-    facts, links = chatting.facts(visit, person), list[str]()
+    facts, links = replace(chatting.facts(visit, person), has_week=False), list[str]()
     conversation = conversations.resume(visit.db, _place(visit, person), facts, visit.now)
     if problems := [*misfits(body, (*SAYINGS, "language")), *_problems(visit.key, body, conversation, facts)]:
         raise Invalid(problems)
@@ -77,7 +77,9 @@ def _problems(key: str, body: dict[str, Any], conversation: Conversation, facts:
     if not isinstance(body.get("text", ""), str):
         yield Problem(_("This must be text."), "text")
     tap, offered = body.get("tap"), [value for _label, value in conversation.choices]
-    if "tap" in body and not (isinstance(tap, str) and (tap in offered or is_card_tap(tap, facts))):
+    if isinstance(tap, str) and (gone := missing_course(tap, facts)):
+        yield Problem(_("There is no course “%(id)s”.") % {"id": gone[:80]}, "tap")
+    elif "tap" in body and not (isinstance(tap, str) and (tap in offered or is_card_tap(tap, facts))):
         yield Problem(_("This is not the value of a button in the last reply."), "tap")
     ticks = body.get("timeslots", [])
     if not (isinstance(ticks, list) and all(isinstance(k, str) and k in facts.programme.timeslots for k in ticks)):

@@ -23,7 +23,7 @@ async def test_a_student_on_a_phone_registers_by_words_and_taps(browser, demo, s
     else:
         await page.get_by_label("Senin", exact=True).fill("08:00-10:00")
     await page.get_by_role("button", name="Pakai waktu ini").click()
-    await expect(page.locator(".draft")).to_contain_text("Sen 08:00–09:40; Rab 15:30–17:10")
+    await expect(page.locator(".draft")).to_contain_text(f"Sen {0 if scripts else 8:02}:00–10:00")
     await send(f"Demo Baru, NIM 9900{scripts:d}, baru@example.edu, Universitas Demo")
     await expect(button := page.get_by_role("button", name="Kirim permintaan saya")).to_be_in_viewport(ratio=1)
     await button.click()

@@ -95,7 +95,7 @@ def test_weak_evidence_asks_and_does_not_act(text):
         ("I usually teach ML, and can teach AI", "Add Machine Learning (ML100)"),
         ("AI and ML // ML sounds scary", "Drop Machine Learning (ML100)"),
         ("AI // one@example.edu or two@example.edu", "Email: two@example.edu"),
-        ("AI // Monday 8-10 // Friday too", "Mon, Fri 08:00–09:40"),
+        ("AI // Monday 8-10 // Friday too", "Mon, Fri 08:00–10:00"),
     ],
 )
 def test_a_remark_or_a_conflict_is_asked_about(script, button):

@@ -43,7 +43,7 @@ def test_a_student_registers_in_indonesian():
     with speaking("id"):
         draft, reply = talk("basis data sama AI, senin pagi atau rabu sore")
         assert (reply.grid, draft.asking) == (True, "role")
-        assert "Sen 08:00–11:40; Rab 15:00–16:40" in reply.lines[0]
+        assert "Sen 00:00–12:00; Rab 15:00–18:00" in reply.lines[0]
         draft, reply = step(draft, Message("Demo One, 22001, one@example.edu"), FACTS)
         for topic, answer in (("count", "dua2nya"), ("role", "mhs kak"), ("university", "lewati")):
             assert topic in (draft.asking, "role", "count")

@@ -3,6 +3,7 @@ import time
 
 import pytest
 
+from service.actions import term
 from service.store import conversations, events, records
 from service.store.connection import transaction
 
@@ -139,3 +140,18 @@ async def test_the_catalogue_and_the_card_change_the_draft_with_one_tap(enter):
         page = await browser.post("/chat", {"tap": "up:ST"}, hidden=hidden)
     assert re.findall(r'value="remove:(\w+)"', page) == ["ST", "AR"]
     assert re.findall(r'value="remove:(\w+)"', await say(browser, tap="remove:AR")) == ["ST"]
+
+
+async def test_a_tap_on_a_course_that_does_not_exist_says_so(enter, api):
+    assert "There is no course “999”" in await say(await enter(), tap="add:999")
+    refused = await api.post("/api/v1/chats/key", json={"tap": "add:999"})
+    assert "There is no course “999”" in str(await refused.json())
+
+
+@pytest.mark.parametrize(("role", "key"), [("student", "s3"), ("lecturer", "l2")])
+async def test_the_summary_warns_before_a_confirmed_class_is_given_up(enter, db, run, stamp, role, key):
+    term.move_to(db, "confirmed", str(run().number), stamp)
+    run()
+    browser = await enter(role, key)
+    assert "cannot keep" not in await say(browser, "add art")
+    assert "cannot keep:\nStatistics" in await say(browser, tap="remove:ST")
