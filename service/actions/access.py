@@ -66,21 +66,25 @@ def coordinator_for(email: str) -> Identity:
     return Identity("coordinator", address.casefold())
 
 
-def invite(db: Database, email: str, stamp: Stamp, university: str = "") -> str:
-    """A sign-in token for the programme's coordinator, or a university's. It replaces their earlier access."""
+def invite(db: Database, email: str, stamp: Stamp, university: str | None = None) -> str:
+    """A sign-in token that replaces their earlier access. A blank `university` is the programme; None, as before."""
     coordinator, token = coordinator_for(email), new_token()
     with transaction(db):
         tokens.revoke(db, coordinator)
         tokens.add(db, token, "link", coordinator, stamp.at, INVITATION_LIFE)
         contacts.put(db, coordinator)
-        remits.put(db, coordinator, university)
+        if university is not None:
+            remits.put(db, coordinator, university)
         events.add(db, stamp, "invite", coordinator.role, coordinator.subject)
     return token
 
 
-def issue_api_token(db: Database, stamp: Stamp, university: str = "") -> str:
-    token = f"sekelas_{new_token()}"
+def issue_api_token(db: Database, stamp: Stamp, university: str = "", secret: str = "") -> str:
+    """The same `secret` again makes no other."""
+    token = f"sekelas_{secret or new_token()}"
     with transaction(db):
+        if tokens.holder(db, token, "api", stamp.at):
+            return token
         revision = events.add(db, stamp, "issue_token")
         tokens.add(db, token, "api", client := Identity("api", str(revision)), stamp.at)
         remits.put(db, client, university)
@@ -112,10 +116,15 @@ def revoke(db: Database, who: str, stamp: Stamp) -> list[Identity]:
         ended = tokens.holders(db, "api") if who == "api" else [coordinator] if contacts.get(db, coordinator) else []
         ended += filter(None, [tokens.holder(db, who, "api", stamp.at)])
         for holder in ended:
-            tokens.revoke(db, holder)
-            contacts.forget(db, holder)
-            events.add(db, stamp, "revoke", *holder)
+            end(db, holder, stamp)
         return ended
+
+
+def end(db: Database, holder: Identity, stamp: Stamp) -> None:
+    """Within a transaction. Their remit stays, so that a bare invitation cannot widen it."""
+    tokens.revoke(db, holder)
+    contacts.forget(db, holder)
+    events.add(db, stamp, "revoke", *holder)
 
 
 def sign_in(db: Database, link: str, at: float) -> tuple[Identity, str]:

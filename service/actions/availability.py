@@ -9,7 +9,7 @@ from sqlite_utils import Database
 from service.language.hours import later, read, written
 from service.programme.availability import Week
 from service.programme.tables import LECTURERS, STUDENTS, TIMESLOTS, Name, Person
-from service.store import contacts, events, records
+from service.store import events, records, universities
 from service.store.events import Stamp, Urgency
 from service.store.tokens import Identity, Role
 
@@ -33,14 +33,14 @@ def follow_timeslots(db: Database, changed: Collection[str], revision: int) -> N
 def follow_zone(db: Database, ahead: int, stamp: Stamp) -> None:
     """After the programme's zone moved so many minutes ahead, while its timeslots kept their clock times.
 
-    Whoever chose a zone of their own is still free at the same times on their own clock. Everyone else went by the
-    programme's clock, and goes on doing so.
+    Whoever has a zone, by choice or by university, is still free at the same times on their own clock. Everyone else
+    went by the programme's clock, and goes on doing so.
     """
     week = Week(records.Rows(db, TIMESLOTS).values())
     for kind, role in _ROLES.items() if ahead else ():
         people, moved = records.Rows(db, kind), []
         for key, hours, ranked in records.with_hours(db, kind):
-            if contacts.of(db, Identity(role, key)).zone:
+            if universities.zone_of(db, Identity(role, key)):
                 own = written(later(read(hours), ahead))
                 moved.append(replace(people[key], hours=own, timeslots=week.within(own, ranked)))
         if moved:

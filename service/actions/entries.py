@@ -7,17 +7,18 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import JOIN, Student
-from service.actions import addresses
+from service.actions import addresses, homes
 from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
 from service.actions.term import require_not_closed
 from service.language import hours
+from service.programme.numbers import has_same_address
 from service.programme.problems import Invalid, Problem
-from service.programme.spellings import Spellings, named_groups
+from service.programme.spellings import named_groups
 from service.programme.tables import PEOPLE, TABLES, Person, to_json
 from service.programme.validator import parse
-from service.store import records, settings, tokens
+from service.store import records, settings, tokens, universities
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.settings import Settings
@@ -33,7 +34,11 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
     with transaction(db):
         rules = _require_taking_entries(db, at)
         record = _parse(db, role, _their_own(cells), ("name", "email"))
-        person, holder = Identity(role, record.id), tokens.holder(db, link, "link", at)
+        number, holder = universities.number_of(db, record.id), tokens.holder(db, link, "link", at)
+        key = homes.with_id(db, PEOPLE[role], to_json(record) | {"id": number}, has_same_address)["id"]
+        if holder and holder.role == role and universities.number_of(db, holder.subject) == number:
+            key = holder.subject
+        record, person = replace(record, id=key), Identity(role, key)
         kind = kind_of(db, person)
         if holder not in (None, person):
             raise Refused(_("This form was already sent for someone else. Sign out, then open it again."))
@@ -43,7 +48,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
             fix = _("If it is yours, open your private link, or ask the coordinator for one.")
             if rules.mail:
                 fix = _("If it is yours, choose “Sign in” and you will get a link by mail.")
-            raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id, fix)])
+            raise Invalid([Problem(_("There is already an entry with this id."), "id", number, fix)])
         if kind:
             revise(db, person, cells, at)
         else:
@@ -67,11 +72,16 @@ def enter_for(db: Database, role: Role, key: str, cells: Mapping[str, Any], stam
     with transaction(db):
         require_not_closed(db)
         kind, before = entry_of(db, Identity(role, key)) if key else (PEOPLE[role], None)
-        record = _read(db, role, cells, before)
+        given = cells if key else homes.with_id(db, PEOPLE[role], cells)
+        record = homes.placed(homes.of(db), _read(db, role, given, before))
+        if problems := list(homes.against_number(db, PEOPLE[role], record, before)):
+            raise Invalid(problems)
         if not key and is_taken(db, Identity(role, record.id)) and records.get(db, kind, record.id) != record:
             raise Invalid([Problem(_("There is already an entry with this id."), "id", record.id)])
         end_doubtful_access(db, kind, record, before, stamp)
         store(db, kind, record, "save", stamp)
+        if not before or before.university != record.university:
+            homes.learn(db, record, stamp)
         return record
 
 
@@ -149,12 +159,14 @@ def _parse(
 ) -> Person:
     problems = list(_left_blank(_over(before, cells), needs))
     try:
-        record = Spellings.of(records.view(db)).apply(_read(db, role, cells, before))
+        record = homes.spellings(db).apply(_read(db, role, homes.as_claimed(db, cells, before), before))
     except Invalid as error:
         told = {problem.column for problem in problems}
         found = [_in_own_terms(problem) for problem in error.problems if problem.column not in told]
         raise Invalid(problems + found) from error
     problems += _against_rules(db, record, before)
+    problems += homes.against_address(db, record, before)
+    problems += homes.against_number(db, PEOPLE[role], record, before)
     if record.hours and not record.timeslots and not (before and before.hours == record.hours):
         fix = _("A class must lie wholly within them. Give longer or other hours.")
         problems.append(Problem(_("No class time fits these hours."), "timeslots", fix=fix))
@@ -189,6 +201,8 @@ def _against_rules(db: Database, record: Person, before: Person | None) -> Itera
 
 
 def _is_only_a_group(db: Database, name: str) -> bool:
+    if universities.get(db, name):
+        return False
     return not records.is_used(db, "students", "university", name) and records.is_used(db, "students", "groups", name)
 
 

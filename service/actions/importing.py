@@ -2,14 +2,14 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
 from matcher.model import Programme, Record
-from service.actions import addresses, stand_ins
+from service.actions import addresses, homes, stand_ins
 from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
 from service.actions.consequences import weighed
@@ -18,10 +18,12 @@ from service.actions.programme import end_doubtful_access, gives_address, take_o
 from service.actions.term import require_not_closed
 from service.outcomes.harm import Harm
 from service.programme.availability import Week
+from service.programme.numbers import Homes
 from service.programme.problems import Caution, a_few
 from service.programme.tables import CAMPUS, PEOPLE, TABLES
+from service.programme.universities import University
 from service.sheets.understanding import Understanding
-from service.store import contacts, events, records, settings
+from service.store import contacts, events, records, respelling, settings, universities
 from service.store.events import Stamp, Urgency
 from service.store.tokens import Identity
 from service.translations.translate import _
@@ -37,10 +39,17 @@ class Plan:
     unnamed: tuple[str, ...]  # the files' classes that have a time and no lecturer
     retired: tuple[tuple[str, str], ...]  # by table and key, the records of people who now have another id
     vouched: Mapping[Identity, str]  # the unproven addresses that the files give too
+    known: Sequence[University]  # as they were stored
+    added: Sequence[University]
 
     @classmethod
     def of(cls, db: Database, revision: int, base: Programme, found: Programme | Understanding) -> "Plan":
         incoming, renamed = (found, {}) if isinstance(found, Programme) else (found.programme, found.renamed)
+        stored = homes.of(db)
+        known = (None if isinstance(found, Programme) else found.universities) or stored.directory
+        known = known if stored.own else known.knowing(_named(base, incoming))
+        added = [one for name, one in known.by_name.items() if name not in stored.directory.by_name]
+        incoming = _placed(incoming, replace(stored, directory=known))
         rows, unchanged, week = {}, {}, Week({**base.timeslots, **incoming.timeslots}.values())
         for table in (table for table in TABLES if table not in CAMPUS and getattr(incoming, table)):
             before = getattr(base, table)
@@ -48,7 +57,8 @@ class Plan:
             rows[table] = {key: (before.get(key), row) for key, row in after.items() if before.get(key) != row}
             unchanged[table] = len(after) - len(rows[table])
         unnamed = tuple(key for key, class_ in incoming.classes.items() if class_.timeslot and not class_.lecturer)
-        return cls(revision, rows, unchanged, unnamed, tuple(renamed), dict(_vouched(db, found)))
+        vouched = dict(_vouched(db, found))
+        return cls(revision, rows, unchanged, unnamed, tuple(renamed), vouched, universities.all_of(db), added)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -136,7 +146,11 @@ def import_(
 def still_holds(db: Database, plan: Plan) -> bool:
     """Other students' requests may have come in meanwhile, but nothing that it replaces or refers to."""
     own = {*plan.rows.get("students", {}), *(key for _table, key in plan.retired)}
-    return all(kind == "students" and key not in own for kind, key in records.changed_since(db, plan.revision))
+    numbers = {universities.number_of(db, key) for key in own}
+    return plan.known == universities.all_of(db) and all(
+        kind == "students" and universities.number_of(db, key) not in numbers
+        for kind, key in records.changed_since(db, plan.revision)
+    )
 
 
 def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported:
@@ -157,9 +171,32 @@ def write(db: Database, plan: Plan, stamp: Stamp, tba: bool = False) -> Imported
         for table, key in plan.retired:
             take_out(db, table, key, stamp)
         stand_ins.drop_unused(db, stamp)
+    for university in plan.added:
+        universities.put(db, university)
+    if plan.added:
+        respelling.follow(db, stamp)
     vouched = sum(addresses.vouch_for(db, person, address, stamp) for person, address in plan.vouched.items())
     announced = len(stand_ins.announce_later(db, plan.unnamed, stamp)) if tba else 0
     return Imported(counts, plan.cleared, announced, vouched, lockout)
+
+
+def _named(base: Programme, incoming: Programme) -> list[str]:
+    """The commonest first. Not those that the files only carry over from a stored row."""
+    names = Counter(
+        row.university
+        for table in ("lecturers", "classes", "courses", "students")
+        for key, row in getattr(incoming, table).items()
+        if row.university != getattr(getattr(base, table).get(key), "university", "")
+    )
+    return [name for name, _count in names.most_common()]
+
+
+def _placed(incoming: Programme, known: Homes) -> Programme:
+    tables: dict[str, Any] = {
+        table: {key: homes.placed(known, row) for key, row in getattr(incoming, table).items()}
+        for table in ("lecturers", "classes", "courses", "students")
+    }
+    return replace(incoming, **tables)
 
 
 def _vouched(db: Database, found: Programme | Understanding) -> Iterator[tuple[Identity, str]]:

@@ -7,7 +7,7 @@ from typing import get_args
 from sqlite_utils import Database
 
 from matcher.model import JOIN, Class, Course, Lecturer, Quota, Record, Student, Timeslot
-from service.actions import addresses
+from service.actions import addresses, homes
 from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
 from service.actions.errors import Missing, Refused
@@ -16,7 +16,6 @@ from service.actions.term import require_not_closed
 from service.programme.contradictions import contradictions
 from service.programme.problems import Invalid, Problem, a_few
 from service.programme.references import Known
-from service.programme.spellings import Spellings
 from service.programme.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
 from service.programme.tables import (
     CLASSES,
@@ -55,12 +54,13 @@ def choices(db: Database, before: Record | None = None) -> Known:
 
 def _parsed(db: Database, table: Name[R], cells: Mapping[str, object]) -> R:
     """A rule that the cells leave out keeps its stored value. So do hours, unless the timeslots change."""
+    cells = homes.with_id(db, table, cells)
     before = records.get(db, table, " ".join(str(cells.get("id")).split()))
     kept = {name: value for name, value in to_json(before).items() if name in TABLES[table].unset} if before else {}
     if isinstance(before, Person) and before.timeslots and not cells.get("timeslots"):
         kept.pop("hours", None)
     known = choices(db, before)
-    record = Spellings.of(records.view(db)).apply(parse(table, {**kept, **cells}, known))
+    record = homes.spellings(db).apply(homes.placed(homes.of(db), parse(table, {**kept, **cells}, known)))
     return known.week.settled(record, before)
 
 
@@ -80,6 +80,7 @@ def save(
             for twin in addresses.unproven_twins(db, person) if gives_address(before, record) else ():
                 addresses.end_hold(db, twin)
         store(db, table, record, "save", stamp)
+        homes.learn(db, record, stamp)
         return record, before is None
 
 
@@ -101,6 +102,7 @@ def save_to_be_announced(db: Database, cells: Mapping[str, object], stamp: Stamp
             revision = events.add(db, stamp, "announce_later", "classes", class_.id, urgency=Urgency.SOON)
             records.put(db, "lecturers", [programme.lecturers[class_.lecturer]], revision)
         store(db, "classes", class_, "save", stamp)
+        homes.learn(db, class_, stamp)
 
 
 def add_timeslots(
@@ -197,7 +199,7 @@ def admit(db: Database, keys: Sequence[str], stamp: Stamp) -> int:
 
 def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) -> None:
     """Within a transaction: writes a record and its event, unless nothing changes or it breaks a listed class."""
-    record = Spellings.of(records.view(db)).apply(record)
+    record = homes.spellings(db).apply(record)
     key = records.key_of(kind, record)
     if (before := records.get(db, named(kind), key)) == record:
         return
@@ -236,7 +238,7 @@ def _names_anew(db: Database, record: Record, before: Record | None) -> bool:
 
 def _respell(db: Database, saved: str, revision: int) -> None:
     programme = records.view(db)
-    spellings = Spellings.of(programme)
+    spellings = homes.spellings(db)
     records.put(db, "courses", [new for key, new in spellings.changed(programme.courses) if key != saved], revision)
     records.put(db, "students", [new for _key, new in spellings.changed(programme.students)], revision)
 

@@ -6,11 +6,10 @@ from dataclasses import replace
 from sqlite_utils import Database
 
 from matcher.model import Quota
-from service.actions import programme
+from service.actions import homes, programme
 from service.actions.errors import Missing
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
-from service.programme.spellings import Spellings
 from service.programme.tables import COURSES, QUOTAS
 from service.programme.validator import parse
 from service.store import events, records
@@ -53,7 +52,7 @@ def save_course(db: Database, cells: Cells, rows: Sequence[Cells] | None, stamp:
 def _parsed(db: Database, course: str, rows: Sequence[Cells]) -> dict[str, Quota]:
     if len(rows) > MOST_QUOTAS:
         raise Invalid([Problem(_("This list is too long."), fix=_("List at most %(most)d.") % {"most": MOST_QUOTAS})])
-    known, spellings = programme.choices(db), Spellings.of(records.view(db))
+    known, spellings = programme.choices(db), homes.spellings(db)
     found, problems = dict[str, Quota](), list[Problem]()
     for order, row in enumerate(rows):
         try:

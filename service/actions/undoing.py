@@ -18,7 +18,7 @@ from service.programme.availability import Week
 from service.programme.contradictions import contradictions
 from service.programme.tables import TABLES, Person, named
 from service.programme.validator import check_programme
-from service.store import changes, events, history, records, settings
+from service.store import changes, events, history, records, respelling, settings
 from service.store.changes import Edit
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
@@ -59,6 +59,7 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
         kept = sum(not _take_away(db, edit, revision, stamp) for edit in reversed(edits) if not edit.before)
         kept += sum(records.get(db, named(edit.kind), edit.key) != edit.before for edit in odd)
         drop_unused(db, stamp)
+        respelling.follow(db, stamp)
         programme = records.view(db)
         if problems := check_programme(programme) or [found.problem for found in contradictions(programme)]:
             raise Refused(_("This cannot be undone as things now stand. %(cause)s") % {"cause": problems[0].message})

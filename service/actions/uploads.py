@@ -7,7 +7,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import Programme
-from service.actions import importing
+from service.actions import homes, importing
 from service.actions.errors import Refused
 from service.actions.importing import Lockout, Plan
 from service.programme.problems import Caution, Invalid, Problem
@@ -84,6 +84,7 @@ def preview(db: Database, key: int, at: float) -> Preview:
         corrections=corrections,
         zone=spelling.abbreviation(settings.load(db).zone, at),
         merge=True,
+        homes=homes.of(db),
     )
     for sheet in found.sheets:
         if sheet.shape and sheet.shape.name in CAMPUS:

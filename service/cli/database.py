@@ -10,16 +10,17 @@ import click
 from sqlite_utils import Database
 
 from matcher import Programme
-from service.actions import access, importing, next_term
+from service.actions import access, homes, importing, next_term
 from service.actions.errors import Refused
 from service.cli.reading import answer_options, notify, tba_option
+from service.programme.numbers import Homes
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.tables import CAMPUS
 from service.sheets import write_programme
 from service.sheets.answers import Answers
 from service.sheets.programme import understood
 from service.sheets.understanding import Understanding
-from service.store import events, expiry, records, settings
+from service.store import events, expiry, records, remits, settings, universities
 from service.store.connection import back_up, opened
 from service.store.events import Stamp
 from service.wording.harm import harm_in_words
@@ -35,6 +36,9 @@ db_option = click.option(
     show_default=True,
     help="The programme's database.",
 )
+
+
+_university_option = click.option("--university", metavar="NAME", help="Act for this university alone.")
 
 
 @contextmanager
@@ -64,10 +68,10 @@ def _stamp() -> Stamp:
 def import_(programme: Path, path: Path, merge: bool, answers: Answers, tba: bool) -> None:
     """Add a programme's files to a database, all or nothing. A row replaces the stored one with its id."""
     # Bad files must leave no new database.
-    alone = None if path.exists() else understood(programme, notify=notify, answers=answers)
+    alone = None if path.exists() else understood(programme, notify=notify, answers=answers, homes=Homes())
 
     def reading(base: Programme) -> Understanding:
-        found = alone or understood(programme, base, notify=notify, answers=answers, merge=merge)
+        found = alone or understood(programme, base, notify=notify, answers=answers, merge=merge, homes=homes.of(db))
         for table in (table for table in CAMPUS if getattr(found.programme, table)):
             notify(Caution("This table is left out. Campus timetables have their own page.", file=table))
         return found
@@ -110,19 +114,37 @@ def export(path: Path, out: Path) -> None:
 @click.command()
 @click.argument("email")
 @db_option
-def invite(email: str, path: Path) -> None:
+@_university_option
+@click.option("--programme", is_flag=True, help="Make a university's coordinator the whole programme's.")
+def invite(email: str, path: Path, university: str | None, programme: bool) -> None:
     """Print a coordinator's sign-in link, good for seven days."""
-    access.coordinator_for(email)  # a mistyped address must not leave a new database behind
-    with _database(path) as db:
-        click.echo(f"{settings.load(db).url}/enter/{access.invite(db, email, _stamp())}")
+    coordinator = access.coordinator_for(email)  # a mistyped address must not leave a new database behind
+    if programme and university is not None:
+        raise click.UsageError("Give --university or --programme, not both.")
+    with _database(path, must_exist=university is not None) as db:
+        remit = "" if programme else _named(db, university)
+        click.echo(f"{settings.load(db).url}/enter/{access.invite(db, email, _stamp(), remit)}")
+        if remit is None and (kept := remits.of(db, coordinator)):
+            click.echo(f"They still act for {kept} alone. --programme gives them the whole programme.", err=True)
 
 
 @click.command()
 @db_option
-def token(path: Path) -> None:
+@_university_option
+def token(path: Path, university: str | None) -> None:
     """Print a new API token."""
-    with _database(path) as db:
-        click.echo(access.issue_api_token(db, _stamp()))
+    with _database(path, must_exist=university is not None) as db:
+        click.echo(access.issue_api_token(db, _stamp(), _named(db, university) or ""))
+
+
+def _named(db: Database, text: str | None) -> str | None:
+    if text is None:
+        return None
+    if found := universities.find(db, text):
+        return found.name
+    known = "; ".join(one.name for one in universities.all_of(db))
+    fix = f"Those known are: {known}." if known else "Import files that name it, or add it under Settings."
+    raise Invalid([Problem(f"There is no university “{text}”.", fix=fix)])
 
 
 @click.command()

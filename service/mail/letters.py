@@ -6,7 +6,7 @@ from service.actions import access, addresses
 from service.mail.digest import about_attention
 from service.mail.results import about_result
 from service.mail.writing import Mail, written
-from service.store import messages, proposals, recipients, records
+from service.store import messages, proposals, recipients, records, remits
 from service.store.messages import Message
 from service.store.outbox import Kind, Letter
 from service.store.tokens import Identity
@@ -57,6 +57,11 @@ def to_sign_in(db: Database, person: Identity, at: float) -> Mail | None:
     if not addresses.address_of(db, person):
         return None
     token, code = addresses.challenge(db, person, at)
+    if person.role == "coordinator":
+        university = remits.of(db, person)
+        return written(
+            db, person, "coordinator.txt", at, university=university, token=token, code=f"{code[:4]} {code[4:]}"
+        )
     key = person.subject if addresses.is_proven(db, person) else ""
     is_owned = bool(addresses.owner_before(db, person))
     return written(

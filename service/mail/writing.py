@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from sqlite_utils import Database
 
 from service.actions import addresses
-from service.store import contacts, settings
+from service.store import contacts, settings, universities
 from service.store.contacts import Told
 from service.store.tokens import Identity
 from service.translations.translate import speaking
@@ -26,7 +26,7 @@ class Mail(NamedTuple):
 def written(db: Database, person: Identity, template: str, at: float, address: str = "", **facts: Any) -> Mail:
     """A template's first line is the subject."""
     rules, contact = settings.load(db), contacts.of(db, person)
-    language, zone = contact.language or rules.language, contact.zone or rules.zone
+    language, zone = contact.language or rules.language, universities.zone_of(db, person) or rules.zone
     with speaking(language), spelling.viewing(zone, rules, at):
         text = templates.get_template(f"mail/{template}").render(
             settings=rules, person=person, zone=zone, now=at, **facts

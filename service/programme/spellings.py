@@ -1,4 +1,4 @@
-"""One spelling for each group and course code that a rule names, since the matcher compares them letter for letter."""
+"""One spelling for each university, group and course code, since the matcher compares them letter for letter."""
 
 import re
 from collections import Counter
@@ -7,32 +7,39 @@ from dataclasses import replace
 from functools import cached_property
 from typing import cast
 
-from matcher.model import Course, Programme, Quota, Student
+from matcher.model import Class, Course, Lecturer, Programme, Quota, Student
 from service.programme.tables import R
+from service.programme.universities import Directory
 
 
 class Spellings:
-    """A group is spelled as the rules of `stored` spell it, or else as most students do.
+    """A university is spelled as its record, and any other group as the rules of `stored` do, or else most students.
 
     A course that is required or passed is spelled as its code in `courses`, or else as the first rule spells it.
     """
 
     def __init__(self, stored: Programme, courses: Mapping[str, Course], students: Mapping[str, Student]) -> None:
         self._stored, self._courses, self._students = stored, courses, students
+        self.universities = Directory()
 
     @classmethod
-    def of(cls, programme: Programme) -> "Spellings":
-        return cls(programme, programme.courses, programme.students)
+    def of(cls, programme: Programme, universities: Directory) -> "Spellings":
+        spellings = cls(programme, programme.courses, programme.students)
+        spellings.universities = universities
+        return spellings
 
     def apply(self, record: R) -> R:
         """Rules go before students, since a student's group that no rule names is left as it is."""
+        if isinstance(record, Student | Lecturer | Course | Class):
+            name = self.universities.name_of(record.university)
+            record = cast(R, record if name == record.university else replace(record, university=name))
         match record:
             case Course() if record.open_to or record.requires:
                 open_to, requires = _each(self._named, record.open_to), _each(self._required, record.requires)
                 return cast(R, replace(record, open_to=open_to, requires=requires))
             case Quota():
                 return cast(R, replace(record, group=self._named(record.group)))
-            case Student() if record.passed or ((record.university or record.groups) and self._groups):
+            case Student() if record.passed or record.groups or (record.university and self._groups):
                 groups, passed = _each(self._group, record.groups), _each(self._code, record.passed)
                 return cast(R, replace(record, university=self._group(record.university), groups=groups, passed=passed))
         return record
@@ -42,10 +49,12 @@ class Spellings:
         return ((key, new) for key, old in records.items() if (new := self.apply(old)) != old)
 
     def _group(self, text: str) -> str:
+        if university := self.universities.spelled(text):
+            return university.name
         return self._groups.get(text.casefold(), text)
 
     def _named(self, text: str) -> str:
-        if text.casefold() not in self._groups:
+        if text.casefold() not in self._groups and not self.universities.spelled(text):
             self._groups[text.casefold()] = self._commonest.get(text.casefold(), text)
         return self._group(text)
 

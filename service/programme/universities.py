@@ -56,21 +56,25 @@ class Directory:
 
     def of_address(self, email: str) -> University | None:
         """A domain covers those under it, and the nearest counts."""
+        if not self._domains:
+            return None
         labels = email.strip().rpartition("@")[2].lower().split(".")
         domains = (".".join(labels[n:]) for n in range(len(labels)))
         return next((self.by_name[self._domains[domain]] for domain in domains if domain in self._domains), None)
 
     def number_of(self, person_id: str) -> str:
         number, _at, code = person_id.rpartition("@")
-        return number if number and code in self._coded else person_id
+        return self.number_of(number) if number and code in self._coded else person_id
 
     def knowing(self, texts: Iterable[str]) -> "Directory":
         """With a university for each that matches none. Of several ways to write one, the first is its name."""
+        if not (new := [text for text in dict.fromkeys(texts) if folded(text) and not self.spelled(text)]):
+            return self
         more = Directory(self.by_name.values())
-        for text in filter(folded, dict.fromkeys(texts)):
+        for text in new:
             if not (known := more.spelled(text)):
                 more._put(University(text, more.new_code(text)))
-            elif known.name not in self.by_name:
+            else:
                 more._put(replace(known, spellings=(*known.spellings, text)))
         return more
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from matcher.model import Programme
+from service.programme.numbers import Homes
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.tables import CAMPUS, TABLES, rules_in, to_cells
 from service.sheets.answers import Answers
@@ -25,12 +26,15 @@ def understood(
     notify: Callable[[Problem], None] = lambda _notice: None,
     answers: Answers | None = None,
     merge: bool = False,
+    homes: Homes | None = None,
 ) -> Understanding:
     """The files there, which must include the tables in `needs`. Raises Invalid with every problem found.
 
     Rows may refer to the records of `base`. `notify` hears of what was passed over or decided along the way.
     """
-    found = understand(files_at(Path(path)).items(), base, needs, answers=answers, merge=merge, strict=True)
+    found = understand(
+        files_at(Path(path)).items(), base, needs, answers=answers, merge=merge, strict=True, homes=homes
+    )
     for notice in (*_passed_over(Path(path)), *found.notices):
         notify(notice)
     if found.problems:

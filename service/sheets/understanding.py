@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from matcher.model import Programme
+from service.programme.numbers import Homes
 from service.programme.problems import Caution, Invalid, Problem, Question
 from service.programme.tables import TABLES
+from service.programme.universities import Directory
 from service.sheets import recognition
 from service.sheets.answers import Answers, Corrections, Dialogue
 from service.sheets.formats import read_files
@@ -43,6 +45,7 @@ class Understanding:
     notices: list[Problem] = field(default_factory=list)
     renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by table and made id, a person's real one
     unvouched: Collection[tuple[str, str]] = ()  # by table and id, stored people whose address the files do not give
+    universities: Directory | None = None  # the stored ones, and those that the files add
 
 
 def understand(
@@ -55,11 +58,12 @@ def understand(
     zone: str = "WIB",
     merge: bool = False,
     strict: bool = False,
+    homes: Homes | None = None,
 ) -> Understanding:
     """Rows may refer to the records of `base`, and are checked as if added to it.
 
     With `merge`, a record keeps what `base` has and its row does not say. With `strict`, an answer to no question is
-    remarked on.
+    remarked on. `homes` are the universities of the database that the files are for.
     """
     base, merge = base or Programme(), merge or any("blanks" in own for own in (answers or {}).values() if strict)
     dialogue = Dialogue(answers or {}, corrections or {})
@@ -71,7 +75,7 @@ def understand(
         if not any(map(any, grid.rows)) and (_is_named(grid) or not grid.place.endswith("]")):
             dialogue.notices.append(Caution(_("This is empty."), file=grid.place))
     grids = [grid for grid in grids if any(map(any, grid.rows))]
-    reading, programme = _Reading(Ledger(base, zone, dialogue, merge), base, dialogue, grids), Programme()
+    reading, programme = _Reading(Ledger(base, zone, dialogue, merge, homes), base, dialogue, grids), Programme()
     if not problems:
         reading.run(needs)
         programme = reading.ledger.programme()
@@ -89,7 +93,8 @@ def understand(
     )
     notices = list(dict.fromkeys(dialogue.notices))
     renamed, unvouched = reading.ledger.renamed, set(reading.ledger.unvouched(programme))
-    return Understanding(sheets, programme, [*map(reading.headed, problems)], notices, renamed, unvouched)
+    known = reading.ledger.numbering.homes.directory if homes else None
+    return Understanding(sheets, programme, [*map(reading.headed, problems)], notices, renamed, unvouched, known)
 
 
 class _Reading:

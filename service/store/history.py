@@ -58,9 +58,10 @@ def is_in_log(db: Database, revision: int) -> bool:
 
 
 def can_be_undone(db: Database, change: Change) -> bool:
-    """An erasure is for good, and what the scheduler does follows from other changes."""
+    """An erasure or a change to a university is for good, and what the scheduler does follows from other changes."""
     select = """SELECT 1 FROM events WHERE revision BETWEEN ? AND ?
-                AND (action IN ('erase', 'next_term') OR actor = 'scheduler') LIMIT 1"""
+                AND (action IN ('erase', 'next_term', 'list_universities') OR kind = 'universities'
+                     OR actor = 'scheduler') LIMIT 1"""
     is_final = db.execute(select, change).fetchone()
     return not is_final and (changes.wrote_rows(db, change) or bool(_settings_of(db, change)))
 

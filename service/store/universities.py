@@ -6,9 +6,14 @@ from functools import lru_cache
 
 from sqlite_utils import Database
 
-from service.programme.universities import Directory, University
+from service.programme.numbers import Who
+from service.programme.tables import named, to_json
+from service.programme.universities import Directory
+from service.programme.universities import University as University
+from service.store import contacts, records
+from service.store.tokens import Identity
 
-__all__ = ["University"]
+_KINDS = {"students": ("students",), "lecturers": ("lecturers", "waiting")}
 
 
 def directory(db: Database) -> Directory:
@@ -43,6 +48,32 @@ def number_of(db: Database, person_id: str) -> str:
     return directory(db).number_of(person_id) if "@" in person_id else person_id
 
 
+def holders(db: Database, table: str, number: str) -> list[Who]:
+    """The students or lecturers who have this number, in any case, at any university."""
+    select = "SELECT key FROM records WHERE kind = ? AND key > ?2 || '@' AND key < ?2 || 'A' AND until IS NULL"
+    found = []
+    for kind in _KINDS[table] if number.isprintable() else ():
+        qualified = (key for (key,) in db.execute(select, (kind, number)).fetchall() if number_of(db, key) == number)
+        for key in (*records.ids_like(db, kind, number), *qualified):
+            if record := records.get(db, named(kind), key):
+                found.append(Who.of(to_json(record)))
+    return found
+
+
+def unseen(db: Database, university: str, table: str) -> list[Who]:
+    """Whom its list of this table lacks: waiting offers, and with a university everyone of the others."""
+    select = """SELECT key, university, iif(:own = '', name, '') FROM people WHERE role || 's' = :table
+                AND (kind = 'waiting' OR (:own <> '' AND university <> :own COLLATE BINARY))"""
+    return [Who(*row) for row in db.execute(select, {"own": university, "table": table})]
+
+
+def zone_of(db: Database, person: Identity) -> str:
+    """Their own, or else their university's. Blank if neither has one."""
+    select = """SELECT zone FROM universities
+                WHERE name = (SELECT university FROM people WHERE role = ? AND key = ?) COLLATE BINARY"""
+    return contacts.of(db, person).zone or str((db.execute(select, person).fetchone() or [""])[0])
+
+
 def put(db: Database, university: University) -> None:
     """Adds it, or replaces the one with its code."""
     lists = map(json.dumps, (university.spellings, university.domains, university.merged_codes))
@@ -73,6 +104,17 @@ def given_names(db: Database) -> list[str]:
                          AND key IN (SELECT subject FROM contacts WHERE role = 'student' AND unproven <> ''))
                 GROUP BY name ORDER BY count(*) DESC, name"""
     return [name for (name,) in db.execute(select)]
+
+
+def uses(db: Database) -> dict[str, dict[str, int]]:
+    """By the university that they write, and by role, how many people there are."""
+    select = (
+        "SELECT university, role, count(*) FROM people WHERE university <> '' GROUP BY university COLLATE BINARY, role"
+    )
+    found: dict[str, dict[str, int]] = {}
+    for text, role, count in db.execute(select):
+        found.setdefault(text, {})[role] = count
+    return found
 
 
 @lru_cache(8)

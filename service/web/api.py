@@ -8,12 +8,12 @@ from typing import Any
 from aiohttp import web
 
 from matcher.model import Quota, Record
-from service.actions import matching, programme, quotas
+from service.actions import homes, matching, programme, quotas
 from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
-from service.programme.tables import TABLES, Name, named, to_json
+from service.programme.tables import PEOPLE, TABLES, Name, named, to_json
 from service.programme.validator import parse
-from service.store import records, releases
+from service.store import records, releases, universities
 from service.translations.translate import _
 from service.web.openapi import QUOTA_FIELDS, RECORDS, description
 from service.web.pages import RESULT_FILE, download
@@ -25,7 +25,7 @@ _QUOTAS = f"/api/v1/courses/{KEY}/quotas"
 
 
 def get_record(visit: Visit) -> web.Response:
-    record = records.get(visit.db, named(visit.request.match_info["table"]), visit.key)
+    record = records.get(visit.db, named(visit.request.match_info["table"]), _key(visit))
     if record is None:
         raise Missing
     return web.json_response(to_json(record))
@@ -38,8 +38,23 @@ def put_record(visit: Visit) -> web.Response:
 
 
 def delete_record(visit: Visit) -> web.Response:
-    programme.remove(visit.db, visit.request.match_info["table"], visit.key, visit.stamp)
+    programme.remove(visit.db, visit.request.match_info["table"], _key(visit), visit.stamp)
     return web.Response(status=204)
+
+
+def _key(visit: Visit) -> str:
+    """A number means the person of the university that is asked for, or else of the token's."""
+    table, university = visit.request.match_info["table"], visit.request.query.get("university", "")
+    if table not in PEOPLE.values():
+        return visit.key
+    if not (found := universities.find(visit.db, university)):
+        if university:
+            raise Missing
+        return homes.held(visit.db, table, visit.key) or visit.key
+    key = homes.held(visit.db, table, universities.number_of(visit.db, visit.key), found.name)
+    if not key:
+        raise Missing
+    return key
 
 
 def get_quotas(visit: Visit) -> web.Response:
@@ -102,9 +117,14 @@ def misfits(body: dict[str, Any], columns: Sequence[str]) -> list[Problem]:
 def _cells(visit: Visit, table: Name[Record]) -> dict[str, Any]:
     body = json_body(visit)
     problems = misfits(body, [column.name for column in TABLES[table].columns])
-    if body.get("id", visit.key) != visit.key:
+    key = body.get("id", visit.key)
+    if key != visit.key and not (isinstance(key, str) and universities.number_of(visit.db, key) == visit.key):
+        key = visit.key
         problems.append(Problem(_("This differs from the id in the address."), "id", fix=_("Leave it out.")))
-    cells = {name: "" if _is_nested(value) else value for name, value in body.items()} | {"id": visit.key}
+    cells = {name: "" if _is_nested(value) else value for name, value in body.items()} | {"id": key}
+    if table in PEOPLE.values() and not cells.get("university") and "university" in visit.request.query:
+        asked = visit.request.query["university"]
+        cells["university"] = getattr(universities.find(visit.db, asked), "name", asked)
     if problems:
         try:
             parse(table, cells, programme.choices(visit.db, records.get(visit.db, table, visit.key)))

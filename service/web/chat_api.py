@@ -12,7 +12,7 @@ from service.actions.conversations import Conversation
 from service.chat.draft import Answers, Facts, Message, Reply
 from service.chat.step import is_card_tap, missing_course
 from service.programme.problems import Invalid, Problem
-from service.store import contacts, remits
+from service.store import remits, universities
 from service.store.tokens import Identity
 from service.translations.translate import LANGUAGES, _, language, speaking
 from service.web import chatting
@@ -34,7 +34,7 @@ def say(visit: Visit) -> web.Response:
 def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
     # The key alone says who is speaking, whatever cookies the gateway sends.
     visit.person = person = conversations.owner(visit.db, _key(visit), visit.now)
-    visit.zone = (person and contacts.of(visit.db, person).zone) or visit.settings.zone
+    visit.zone = (person and universities.zone_of(visit.db, person)) or visit.settings.zone
     facts, links = replace(chatting.facts(visit, person), has_week=False), list[str]()
     conversation = conversations.resume(visit.db, _place(visit, person), facts, visit.now)
     if problems := [*misfits(body, (*SAYINGS, "language")), *_problems(visit.key, body, conversation, facts)]:
@@ -57,9 +57,10 @@ def _turn(visit: Visit, body: dict[str, Any]) -> dict[str, Any]:
 
 
 def _key(visit: Visit) -> str:
-    """Each university's gateway has keys of its own."""
+    """Each university's gateway has keys of its own, which outlast a change of its name."""
     assert visit.client
-    return f"{remits.of(visit.db, visit.client)}\0{visit.key}"
+    university = universities.get(visit.db, name := remits.of(visit.db, visit.client))
+    return f"{university.code if university else name}\0{visit.key}"
 
 
 def _place(visit: Visit, person: Identity | None) -> str:

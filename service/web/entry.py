@@ -120,6 +120,7 @@ class EntryForm:
     def _values(self, visit: Visit) -> dict[str, Any]:
         form = visit.form
         cells: dict[str, Any] = {name: form.get(name, "") for name in ("id", "name", "email", "university", self.limit)}
+        cells["university"] = cells["university"] or form.get("other_university", "")
         for name in self.ranked:
             texts = form.getall(name, [])
             if len(texts) > MOST_CHOICES:

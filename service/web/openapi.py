@@ -83,8 +83,10 @@ def _chat_schemas() -> dict[str, Any]:
 def _record(table: str) -> dict[str, Any]:
     saved = {"200": _json(table, "Replaced."), "201": _json(table, "Added.")}
     body = {"required": True, "content": _json(table)["content"]}
+    home = {"name": "university", "in": "query", "description": "Whose number the id is.", "schema": _TEXT}
+    homes = [home] if table in ("students", "lecturers") else []
     return {
-        "parameters": [{"name": "id", "in": "path", "required": True, "schema": _TEXT}],
+        "parameters": [{"name": "id", "in": "path", "required": True, "schema": _TEXT}, *homes],
         "get": _operation("Read the record", {"200": _json(table)}, "404"),
         "put": _operation("Add or replace the record", saved, "400", "409", "413", "422") | {"requestBody": body},
         "delete": _operation("Remove the record", {"204": {"description": "Removed."}}, "404", "409"),

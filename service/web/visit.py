@@ -15,7 +15,8 @@ from matcher.model import Programme
 from service.actions import addresses, term
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
-from service.store import contacts, events, people, records, releases, scope, settings, timetables, tokens
+from service.programme.universities import University
+from service.store import contacts, events, people, records, releases, scope, settings, timetables, tokens, universities
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.people import Filter
@@ -84,6 +85,10 @@ class Visit:
     def campuses(self) -> list[Stored]:
         return [stored for stored in timetables.kept(self.db) if stored.status == "published"]
 
+    @cached_property
+    def universities(self) -> list[University]:
+        return universities.all_of(self.db)
+
     @property
     def university(self) -> str:
         """The one that this request is narrowed to, if any."""
@@ -147,8 +152,9 @@ class Visit:
 
     @cached_property
     def zone(self) -> str:
-        """The one that the reader has chosen."""
+        """The one that the reader has chosen, or else their university's."""
         chosen = (self.person and contacts.of(self.db, self.person).zone) or self.request.cookies.get(cookies.ZONE)
+        chosen = chosen or (self.person and universities.zone_of(self.db, self.person))
         return chosen if chosen and chosen in term.zones() else self.settings.zone
 
     def unproven_among(self, students: Sequence[str]) -> set[str]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from matcher.model import JOIN, Programme, Record
 from service.programme.contradictions import Finding, contradictions
+from service.programme.numbers import Homes
 from service.programme.obstacles import obstacles
 from service.programme.problems import Caution, Invalid, Option, Problem, Question
 from service.programme.references import Known
@@ -18,6 +19,7 @@ from service.programme.validator import check_programme, parse
 from service.sheets.answers import Dialogue
 from service.sheets.records import identity, persons, quotas
 from service.sheets.records.doubts import people_cautions
+from service.sheets.records.numbering import Numbering
 from service.sheets.records.repeats import combined, latest_only, merged, reconciled
 from service.sheets.shapes.shape import Row
 from service.translations.translate import _
@@ -59,7 +61,7 @@ class Ledger:
     `renamed` has, by table and made id, the real ids that stored people get.
     """
 
-    def __init__(self, base: Programme, zone: str, dialogue: Dialogue, merge: bool) -> None:
+    def __init__(self, base: Programme, zone: str, dialogue: Dialogue, merge: bool, homes: Homes | None = None) -> None:
         self._stored, self._base, self._zone, self._dialogue, self._merge = base, base, zone, dialogue, merge
         self.renamed: dict[tuple[str, str], str] = {}
         self.tables: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
@@ -69,6 +71,7 @@ class Ledger:
         self._bad: dict[str, dict[str, None]] = defaultdict(dict)
         courses, students = (ChainMap(self.tables[name], dict(getattr(base, name))) for name in ("courses", "students"))
         self._spellings = Spellings(base, courses, students)
+        self.numbering = Numbering(homes, dialogue)
 
     def known(self) -> Known:
         tables: dict[str, Any] = {name: self._bad[name] | self._all(name) for name in _REFERRED}
@@ -76,16 +79,23 @@ class Ledger:
         return Known(**tables, zone=self._zone, odd_addresses=_Everything())
 
     def add(self, rows: Sequence[Row]) -> None:
+        self.numbering.learn(rows)
+        self._spellings.universities = self.numbering.spelling
         for table in TABLES:
             if not (own := sorted((row for row in rows if row.table == table), key=lambda row: row.implied)):
                 continue
             for row in own:
                 for name, links in (row.links or {}).items():
                     row.cells[name] = JOIN.join(dict.fromkeys(link.cells.get("id", "") for link in links))
-            if table in ("lecturers", "students"):
+            self.numbering.refer(table, own, vars(self._base))
+            bare = identity.lacking(own) if (are_people := table in PEOPLE.values()) else []
+            if are_people:
+                self.numbering.qualify(table, own, self._all(table))
                 self._rename(table, own)
             if table in _IDS:
                 _IDS[table](own, self._all(table), self._dialogue)
+            if bare:
+                self.numbering.qualify(table, bare, self._all(table))
             self._validate(table, latest_only(own, self._dialogue), self.known())
 
     def programme(self) -> Programme:

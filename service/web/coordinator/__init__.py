@@ -6,6 +6,7 @@ from service.web.coordinator import (
     campus,
     catalogue,
     changes,
+    coordinators,
     draw,
     files,
     lists,
@@ -21,6 +22,7 @@ from service.web.coordinator import (
     search,
     staffing,
     substitutes,
+    universities,
     write,
 )
 
@@ -46,5 +48,7 @@ _PARTS = (
     next_term,
     campus,
     draw,
+    universities,
+    coordinators,
 )
 ROUTES = [route for part in _PARTS for route in part.ROUTES]
