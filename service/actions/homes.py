@@ -35,12 +35,13 @@ def learn(db: Database, record: Record, stamp: Stamp) -> None:
 
 def placed(homes: Homes, record: R) -> R:
     """With its university spelled as the record. A person with none gets the acting one, or that of their address."""
-    if not isinstance(record, Person | Class | Course):
+    row: Record = record
+    if not isinstance(row, Person | Class | Course):
         return record
-    home = homes.directory.name_of(record.university)
-    if not home and isinstance(record, Person) and (record.name or record.email or record.courses):
-        home = homes.of_given(Who(record.id, email=record.email))
-    return cast(R, record if home == record.university else replace(record, university=home))
+    home = homes.directory.name_of(row.university)
+    if not home and isinstance(row, Person) and (row.name or row.email or row.courses):
+        home = homes.of_given(Who(row.id, email=row.email))
+    return record if home == row.university else cast(R, replace(row, university=home))
 
 
 def with_id(

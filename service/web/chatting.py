@@ -11,7 +11,7 @@ from service.actions.errors import Refused
 from service.chat.draft import Answers, Draft, Facts, Message, Reply
 from service.chat.step import done, refused, step
 from service.programme.problems import Invalid, Problem
-from service.store import universities
+from service.store import records
 from service.store.tokens import Identity
 from service.web import drafting
 from service.web.visit import Visit
@@ -19,14 +19,18 @@ from service.wording import spelling
 
 
 def facts(visit: Visit, person: Identity | None) -> Facts:
-    """Only universities that have a record are offered, so that no stranger's text is shown."""
+    """Until several universities have a record, those of approved lecturers, classes and courses are offered."""
     settings, db = visit.settings, visit.db
+    names = {one.name for one in visit.universities}
+    if len(names) < 2:
+        kinds = ("lecturers", "classes", "courses")
+        names = {name for kind in kinds for name in records.values_of(db, kind, "university") if name}
     offset = datetime.fromtimestamp(visit.now, ZoneInfo(settings.zone)).utcoffset() or timedelta()
     return replace(
         drafting.facts(visit, person),
         contact=settings.contact,
         has_mail=settings.mail,
-        universities=[one.name for one in universities.all_of(db)],
+        universities=sorted(names),
         offset=offset // timedelta(minutes=1),
         own_zone=spelling.abbreviation(visit.zone, visit.now),
         ahead=spelling.ahead(visit.zone, settings, visit.now),

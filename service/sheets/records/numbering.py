@@ -42,9 +42,9 @@ class Numbering:
 
     def qualify(self, table: str, rows: Sequence[Row], stored: Mapping[str, Person]) -> None:
         """Those who are stored under their university keep their ids, whatever the order of the rows."""
-        if len(self.homes.directory.by_name) < 2 and not self.homes.own:
+        if sum(len(one.codes) for one in self.homes.directory.by_name.values()) < 2 and not self.homes.own:
             return
-        holders, listed, moved = self._holders_of(table, stored), set[str](), defaultdict(list)
+        holders, listed, moved = self._holders_of(table, stored), set[str](), defaultdict[str, list[str]](list)
         people = [(row, Who.of(row.cells)) for row in rows if row.cells.get("id")]
         for row, who in sorted(people, key=lambda one: not self.homes.held(one[1], holders[one[1].id.casefold()])):
             others = holders[self.homes.directory.number_of(who.id).casefold()]

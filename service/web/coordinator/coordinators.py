@@ -1,6 +1,7 @@
 """Who coordinates, and which API tokens there are."""
 
 from functools import partial
+from typing import Any
 
 from aiohttp import web
 
@@ -14,9 +15,9 @@ _PAGE = "/coordinator/access"
 
 
 def show(visit: Visit, link: str = "", token: str = "") -> web.Response:
-    facts = {"holders": remits.listed(visit.db), "link": link, "token": token, "ticket": access.new_token()}
+    facts: dict[str, Any] = {"holders": remits.listed(visit.db), "link": link, "token": token}
     values = visit.form if visit.problems else {}
-    return render(visit, "coordinator/access.html", values=values, own_address=_PAGE, **facts)
+    return render(visit, "coordinator/access.html", values=values, ticket=access.new_token(), own_address=_PAGE, **facts)
 
 
 def invite(visit: Visit) -> View:

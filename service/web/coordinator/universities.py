@@ -1,5 +1,7 @@
 """The list of universities, each one's form, and the spellings that match none."""
 
+from typing import Any
+
 from aiohttp import web
 
 from service.actions import term
@@ -15,9 +17,8 @@ _MOST_UNMATCHED = 30
 
 def listing(visit: Visit) -> web.Response:
     known, uses = universities.directory(visit.db), universities.uses(visit.db)
-    unmatched = [(text, sum(counts.values())) for text, counts in uses.items() if not known.spelled(text)]
-    unmatched.sort(key=lambda one: (-one[1], one[0]))
-    facts = {"uses": uses, "unmatched": unmatched[:_MOST_UNMATCHED], "more": len(unmatched[_MOST_UNMATCHED:])}
+    unmatched = sorted((text for text in uses if not known.spelled(text)), key=lambda text: -sum(uses[text].values()))
+    facts: dict[str, Any] = {"uses": uses, "unmatched": unmatched[:_MOST_UNMATCHED], "more": len(unmatched[_MOST_UNMATCHED:])}
     return render(visit, "coordinator/universities.html", values=visit.form, zones=term.zones(), **facts)
 
 
