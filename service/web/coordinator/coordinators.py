@@ -17,7 +17,9 @@ _PAGE = "/coordinator/access"
 def show(visit: Visit, link: str = "", token: str = "") -> web.Response:
     facts: dict[str, Any] = {"holders": remits.listed(visit.db), "link": link, "token": token}
     values = visit.form if visit.problems else {}
-    return render(visit, "coordinator/access.html", values=values, ticket=access.new_token(), own_address=_PAGE, **facts)
+    return render(
+        visit, "coordinator/access.html", values=values, ticket=access.new_token(), own_address=_PAGE, **facts
+    )
 
 
 def invite(visit: Visit) -> View:

@@ -18,7 +18,11 @@ _MOST_UNMATCHED = 30
 def listing(visit: Visit) -> web.Response:
     known, uses = universities.directory(visit.db), universities.uses(visit.db)
     unmatched = sorted((text for text in uses if not known.spelled(text)), key=lambda text: -sum(uses[text].values()))
-    facts: dict[str, Any] = {"uses": uses, "unmatched": unmatched[:_MOST_UNMATCHED], "more": len(unmatched[_MOST_UNMATCHED:])}
+    facts: dict[str, Any] = {
+        "uses": uses,
+        "unmatched": unmatched[:_MOST_UNMATCHED],
+        "more": len(unmatched[_MOST_UNMATCHED:]),
+    }
     return render(visit, "coordinator/universities.html", values=visit.form, zones=term.zones(), **facts)
 
 
