@@ -1,6 +1,7 @@
 import pytest
 
 from tests.mailbox import Mailbox
+from tests.provider import Provider
 
 pytest.register_assert_rewrite("tests.service.sheets.reading")
 
@@ -18,3 +19,17 @@ def mailbox():
     box.start()
     yield box
     box.stop()
+
+
+@pytest.fixture
+async def providers():
+    """Each call starts one university's sign-on provider."""
+    started = []
+
+    async def start():
+        started.append(await Provider().start())
+        return started[-1]
+
+    yield start
+    for provider in started:
+        await provider.stop()

@@ -11,7 +11,7 @@ from service.actions.errors import TooOften
 from service.programme.addresses import mailbox
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import PEOPLE
-from service.store import attempts, contacts, events, outbox, records, tokens
+from service.store import attempts, contacts, events, outbox, records, sign_on, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.store.settings import Settings
@@ -97,7 +97,7 @@ def vouch_for(db: Database, person: Identity, address: str, stamp: Stamp) -> boo
 
 
 def end_hold(db: Database, person: Identity) -> None:
-    tokens.revoke(db, person, ("link", "session", "feed", "chat"))
+    tokens.revoke(db, person, ("link", "session", "feed", "chat", "account"))
 
 
 def unproven_twins(db: Database, person: Identity) -> list[Identity]:
@@ -162,13 +162,19 @@ def prefer(db: Database, person: Identity, **values: str) -> None:
 
 
 def _prove(db: Database, mailed: Identity, link: str, signed_in: Identity | None, at: float) -> SignedIn:
-    """`link` is the private link that this very browser was given on registering, if any. It alone outlives a proof."""
+    """`link` is the private link that this very browser was given on registering, if any. It outlives a proof.
+
+    So does a campus account, if the browser is signed in to that entry.
+    """
     person = opened_by_mail(db, mailed, signed_in)
     is_own = tokens.holder(db, link, "link", at) == person
     tokens.revoke(db, mailed, ("mail", "code"))
+    account = sign_on.account_of(db, person) if person == signed_in else None
     is_first = vouch_for(db, person, address_of(db, person), Stamp(str(person), at))
     if is_first and is_own:
         tokens.add(db, link, "link", person, at)
+    if is_first and account:
+        sign_on.link(db, person, account)
     contacts.put(db, person, language=language.get())
     return SignedIn(person, access.start_session(db, person, at), lost_link=is_first and not is_own)
 

@@ -14,7 +14,7 @@ from service.programme.references import Known
 from service.programme.tables import COURSES
 from service.programme.universities import Directory, University, folded
 from service.programme.validator import check_programme, parse
-from service.store import events, records, respelling, universities
+from service.store import events, records, respelling, sign_on, universities
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.translations.translate import _
@@ -65,6 +65,7 @@ def remove(db: Database, code: str, stamp: Stamp) -> None:
         if respelling.is_named(db, gone):
             raise Refused(_("People, classes, rules or coordinators still name this university. Merge it instead."))
         universities.remove(db, gone.name)
+        sign_on.remove(db, gone.name)
         events.add(db, stamp, "remove_university", "universities", gone.name)
 
 

@@ -62,11 +62,12 @@ class Erasure:
             db.execute("UPDATE outcomes SET student = ? WHERE student = ?", (self._alias, key))
         else:
             self._teaching()
-        for table in ("conversations", "contacts", "outbox", "tokens", "declines"):
+        for table in ("conversations", "contacts", "outbox", "tokens", "declines", "accounts"):
             db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", self._person)
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))
         self._chats_by_name()
+        self._arrivals()
         self._messages()
         db.execute("DELETE FROM uploads")
         settings.put(db, remains="file")
@@ -84,6 +85,14 @@ class Erasure:
         texts = self._db.execute(select, (self._person.subject,))
         for browser in {browser for browser, text in texts if name.search(text.casefold())}:
             conversations.forget(self._db, browser)
+
+    def _arrivals(self) -> None:
+        """A namesake only has to sign on again."""
+        key = self._person.subject.casefold()
+        marks = {*self._names, *self._emails, key, key.partition("@")[0]} - {""}
+        for browser, *given in self._db.execute("SELECT browser, name, email, number FROM arrivals").fetchall():
+            if marks.intersection(map(str.casefold, given)):
+                self._db.execute("DELETE FROM arrivals WHERE browser = ?", (browser,))
 
     def _messages(self) -> None:
         """Those that are still on their way to others."""

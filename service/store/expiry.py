@@ -9,6 +9,7 @@ _BATCH = 1000
 _EXPIRED = {  # by table: its key, and which rows
     "uploads": ("id", f"at <= :at - {uploads.LIFE}"),
     "conversations": ("browser", "expires <= :at"),
+    "arrivals": ("browser", "expires <= :at"),
     "tokens": ("hash", "expires <= :at"),
     "attempts": ("name", "until <= :at"),
 }

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, get_args
 
 from sqlite_utils import Database
 
-Purpose = Literal["link", "session", "api", "mail", "code", "feed", "chat", "declined"]
+Purpose = Literal["link", "session", "api", "mail", "code", "feed", "chat", "declined", "account"]
 Role = Literal["student", "lecturer", "coordinator", "api"]
 
 
@@ -39,6 +39,8 @@ def end_session(db: Database, token: str) -> None:
 def revoke(db: Database, holder: Identity, purposes: Sequence[Purpose] = get_args(Purpose)) -> None:
     delete = "DELETE FROM tokens WHERE role = ? AND subject = ? AND purpose IN (SELECT value FROM json_each(?))"
     db.execute(delete, (*holder, json.dumps(purposes)))
+    if "account" in purposes:  # a linked campus account is a way in like any other
+        db.execute("DELETE FROM accounts WHERE role = ? AND subject = ?", holder)
 
 
 def holders(db: Database, role: Role) -> list[Identity]:

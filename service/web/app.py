@@ -14,6 +14,7 @@ from service.mail.smtp import Smtp
 from service.resources import TEMPLATES
 from service.running.housekeeping import keep_house
 from service.running.scheduler import Schedule, Scheduler
+from service.sign_on.discovery import Discovery
 from service.store.pool import Pool
 from service.web import (
     api,
@@ -29,6 +30,7 @@ from service.web import (
     preferences,
     public,
     sessions,
+    sign_on,
 )
 from service.web.coordinator.live import CLOSING
 from service.web.errors import explain_errors
@@ -39,7 +41,7 @@ from service.web.visit import PUBLIC_URL
 log = logging.getLogger(__name__)
 
 _PARTS = (public, courses, sessions, preferences, entry, hints, chat, chat_api, me, calendars, campus, coordinator, api)
-ROUTES = [route for part in _PARTS for route in part.ROUTES]
+ROUTES = [route for part in (*_PARTS, sign_on) for route in part.ROUTES]
 POSTMAN = web.AppKey("postman", Postman)
 MAX_BODY = 256 * 1024
 
@@ -58,6 +60,7 @@ def create_app(
     """Serves a database that `opened` has prepared. Without a schedule, nothing is ever matched."""
     app = web.Application(middlewares=[_logged, preferences.as_preferred, explain_errors], client_max_size=MAX_BODY)
     app[POOL], app[PUBLIC_URL] = Pool(database.resolve()), public_url
+    app[sign_on.DISCOVERY] = Discovery()
     if schedule:
         app[SCHEDULER] = Scheduler(app[POOL], schedule)
     if smtp:

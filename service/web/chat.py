@@ -14,7 +14,7 @@ from service.programme.problems import Invalid
 from service.programme.tables import ANY
 from service.store.tokens import Identity
 from service.translations.translate import _
-from service.web import chatting, drafting, preferences, unsent, week
+from service.web import arrivals, chatting, drafting, preferences, unsent, week
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
@@ -71,7 +71,9 @@ def say(visit: Visit) -> web.Response:
     def register(answers: Answers) -> Identity:
         return drafting.register(visit, answers.role, answers.cells, form.get("ticket", ""), response)
 
+    conversation = arrivals.filled_in(visit, conversation)
     conversation, draft, reply, person = chatting.turn(visit, conversation, message, facts, register)
+    draft, reply = (draft, reply) if person else arrivals.held_to(visit, draft, reply)
     key = unsent.browser(visit, person)
     conversations.keep(visit.db, key, conversation.after(said, draft, reply), visit.now)
     return response

@@ -7,7 +7,7 @@ from typing import Any
 from aiohttp import web
 
 from matcher.model import Student
-from service.actions import access, addresses, conversations, entries, term
+from service.actions import access, addresses, conversations, entries, sign_on, term
 from service.chat.draft import Facts, Outcome
 from service.outcomes.offered import offered
 from service.outcomes.remedies import remedies
@@ -45,7 +45,8 @@ def facts(visit: Visit, person: Identity | None) -> Facts:
 def register(visit: Visit, role: Role, cells: Mapping[str, Any], ticket: str, response: web.Response) -> Identity:
     """A first entry. The response signs its owner in, and lets them see their private link for a while."""
     link = visit.derive("link", ticket)
-    person, session = entries.register(visit.db, role, cells, link, visit.now)
+    with sign_on.registering(visit.db, visit.arrival, role, cells, link, visit.now):
+        person, session = entries.register(visit.db, role, cells, link, visit.now)
     visit.set_cookie(response, cookies.PERSON, session)
     visit.set_cookie(response, cookies.RECEIPT, link)
     conversations.forget(visit.db, unsent.browser(visit, None), visit.now)

@@ -54,6 +54,7 @@ class EntryForm:
         return self._values(visit)
 
     def page(self, visit: Visit, values: dict[str, Any], ticket: str, behalf: bool = False) -> web.Response:
+        values = values | visit.fixed(self.role)
         is_student, key = self.role == "student", "" if ticket else values["id"]
         hint = hints.request_facts(visit, values, key) if is_student else hints.offer_reach(visit, values)
         known = visit.programme.courses

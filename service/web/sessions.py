@@ -2,14 +2,16 @@
 
 from aiohttp import web
 
-from service.actions import access, addresses
+from service.actions import access, addresses, sign_on
 from service.actions.errors import Missing
 from service.store import declines, tokens
+from service.store.sign_on import account_of
 from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web import cookies
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Rejected, Route, View
+from service.web.sign_on import link_address
 from service.web.visit import Visit
 
 
@@ -35,7 +37,11 @@ def sign_in(visit: Visit) -> web.Response:
 
 def ask_for_address(visit: Visit) -> web.Response:
     is_sent = "email" in visit.form and all(problem.column == "code" for problem in visit.problems)
-    return render(visit, "sign_in.html", values=visit.form, is_sent=is_sent)
+    links = [
+        (provider, "" if account_of(visit.db, holder) else link_address(visit, provider, holder))
+        for holder, provider in visit.linkable
+    ]
+    return render(visit, "sign_in.html", values=visit.form, is_sent=is_sent, links=links)
 
 
 def mail_a_code(visit: Visit) -> View:
@@ -55,14 +61,14 @@ def _own_link(visit: Visit) -> str:
 
 
 def _signed_in(visit: Visit, holder: Identity, session: str, lost_link: bool = False) -> web.Response:
-    path, cookie = ("/coordinator", cookies.COORDINATOR) if holder.role == "coordinator" else ("/me", cookies.PERSON)
-    response = redirect(path, "proven" if lost_link else "")
-    visit.set_cookie(response, cookie, session)
+    response = redirect("/coordinator" if holder.role == "coordinator" else "/me", "proven" if lost_link else "")
+    visit.set_cookie(response, cookies.of_session(holder), session)
     return response
 
 
 def sign_out(visit: Visit) -> web.Response:
     access.sign_out(visit.db, [visit.request.cookies.get(name, "") for name in (cookies.PERSON, cookies.COORDINATOR)])
+    sign_on.leave(visit.db, visit.request.cookies.get(cookies.ARRIVAL, ""), visit.now)
     response = redirect("/", "signed_out")
     for name in cookies.LIVES.keys() - {cookies.LANGUAGE}:
         response.del_cookie(name)

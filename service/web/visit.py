@@ -13,6 +13,7 @@ from sqlite_utils import Database
 
 from matcher.model import Programme
 from service.actions import addresses, term
+from service.actions.sign_on import fixed, may_link
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
 from service.programme.universities import University
@@ -22,8 +23,9 @@ from service.store.paging import Query
 from service.store.people import Filter
 from service.store.reports import Report
 from service.store.settings import Settings
+from service.store.sign_on import Arrival, Provider, arrival, providers
 from service.store.timetables import Stored
-from service.store.tokens import Identity
+from service.store.tokens import Identity, Role
 from service.web import cookies
 from service.web.remits import is_open_to_universities
 
@@ -62,6 +64,26 @@ class Visit:
     def client(self) -> Identity | None:
         scheme, _space, token = self.request.headers.get("Authorization", "").partition(" ")
         return tokens.holder(self.db, token.strip(), "api", self.now) if scheme.lower() == "bearer" else None
+
+    @cached_property
+    def providers(self) -> list[Provider]:
+        return providers(self.db)
+
+    @cached_property
+    def arrival(self) -> Arrival | None:
+        """Someone who has signed on with a campus account, and has no entry yet."""
+        token = self.request.cookies.get(cookies.ARRIVAL, "")
+        return None if self.person or self.coordinator else arrival(self.db, token, self.now)
+
+    def fixed(self, role: Role) -> dict[str, str]:
+        """The fields of a first entry that their campus account settles."""
+        return fixed(self.arrival, role)
+
+    @property
+    def linkable(self) -> list[tuple[Identity, Provider]]:
+        """Who is signed in, with each provider at which they may have an account."""
+        pairs = ((holder, one) for one in self.providers for holder in (self.person, self.coordinator) if holder)
+        return [(holder, one) for holder, one in pairs if may_link(self.db, holder, one.university)]
 
     @cached_property
     def settings(self) -> Settings:

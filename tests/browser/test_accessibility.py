@@ -12,7 +12,7 @@ from tests.service.campus.test_files import FET
 PAGES = [
     r
     for r in ROUTES
-    if r.method == "GET" and r.audience != Audience.API and not re.search(r"\.|hints|live|healthz", r.path)
+    if r.method == "GET" and r.audience != Audience.API and not re.search(r"\.|hints|live|healthz|sign-on", r.path)
 ]
 PATTERNS = {re.sub(r"\{\w+:(.*?)\}", r"(\1)", route.path): route for route in PAGES if route.path != "/coordinator/"}
 UNREACHABLE = """() =>

@@ -20,6 +20,7 @@ from service.web.coordinator import (
     results,
     review,
     search,
+    sign_on,
     staffing,
     substitutes,
     universities,
@@ -50,5 +51,6 @@ _PARTS = (
     draw,
     universities,
     coordinators,
+    sign_on,
 )
 ROUTES = [route for part in _PARTS for route in part.ROUTES]

@@ -33,6 +33,8 @@ def test_only_these_routes_are_open_to_anyone():
         "/zone",
         "/sign-in",
         "/sign-in/code",
+        "/sign-on/1",
+        "/sign-on/1/back",
         "/calendar/1.ics",
         *forms,
     }
