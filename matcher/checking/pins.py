@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from matcher.checking.ways import Offering, Way
@@ -38,6 +40,7 @@ class _Desk:
         self.wished = {(pin.class_id, pin.student) for pin in pins}
         self.asked = Counter(pin.class_id for pin in pins)
         self.taken: Counter[str] = Counter()
+        self.overlap, self.ways_with = cache(programme.overlap), cache(self._ways_with)
         self.used: dict[str, Counter[str | None]] = defaultdict(Counter)
 
     def take(self, pin: Pin) -> str:
@@ -47,10 +50,10 @@ class _Desk:
             return "not_listed"
         if student is None or class_.course not in student.courses:
             return "not_requested"
-        if class_ in self.pinned.held.get(student.id, ()):
+        if any(class_.id == own.id for own in self.pinned.held.get(student.id, ())):
             return ""
-        ways = (way for way in self.offering.ways(class_.course) if any(class_ in alike for alike in way))
-        options = [self._classes(way, class_, student) for way in ways]
+        ways = self.ways_with(class_.course).get(class_.id, ())
+        options = [self._classes(way, class_, student) if len(way) > 1 else [class_] for way in ways]
         options.sort(key=lambda own: -sum((other.id, student.id) in self.wished for other in own))
         fitting = next((own for own in options if not self._broken_by(student, own)), None)
         if fitting is None:
@@ -59,6 +62,14 @@ class _Desk:
         self.taken.update(other.id for other in fitting)
         self.used[class_.course][self.offering.group_of(student, class_.course)] += 1
         return ""
+
+    def _ways_with(self, course: str) -> dict[str, list[Way]]:
+        """By class."""
+        found = defaultdict(list)
+        for way in self.offering.ways(course):
+            for class_ in chain(*way):
+                found[class_.id].append(way)
+        return found
 
     def _classes(self, way: Way, pinned: Class, student: Student) -> list[Class]:
         """Of classes that are alike: one they are pinned into, or else the one with most room that others are not."""
@@ -73,17 +84,17 @@ class _Desk:
     def _broken_by(self, student: Student, way: Sequence[Class]) -> str:
         programme, course, own = self.programme, way[0].course, self.pinned.held.get(student.id, [])
         courses = {class_.course for class_ in own}
-        credits = sum(programme.courses[key].credits for key in {*courses, course})
-        used = self.used[course] + Counter([self.offering.group_of(student, course)])
+        credits = (programme.courses[key].credits for key in {*courses, course})
+        group = [self.offering.group_of(student, course)] if course in self.offering.quotas else []
         rules = {
             "not_eligible": not student.may_take(programme.courses[course]),
             "cannot_attend": not all(student.can_attend(class_.timeslot) for class_ in way),
             "course_twice": course in courses,
-            "student_clash": any(programme.overlap(old.timeslot, new.timeslot) for old in own for new in way),
+            "student_clash": any(self.overlap(old.timeslot, new.timeslot) for old in own for new in way),
             "too_many_courses": len(courses) >= student.wants,
             "over_capacity": any(self.taken[class_.id] >= programme.capacity(class_) for class_ in way),
-            "over_quota": not self.offering.within_quotas(course, used),
-            "too_many_credits": student.max_credits is not None and credits > student.max_credits,
+            "over_quota": group and not self.offering.within_quotas(course, self.used[course] + Counter(group)),
+            "too_many_credits": student.max_credits is not None and sum(credits) > student.max_credits,
             "no_way": any(programme.is_out(class_.id, student.id) for class_ in way),
         }
         return next((rule for rule, is_broken in rules.items() if is_broken), "")
