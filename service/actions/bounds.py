@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from sqlite_utils import Database
 
-from matcher.model import Class, Competence, Course, Lecturer, Pin, Programme, Quota, Record, Student
+from matcher.model import Class, Competence, Course, Lecturer, Pin, Quota, Record, Student
 from service.actions.access import ROLES
 from service.actions.errors import Foreign
+from service.programme.hosts import host_of
 from service.programme.problems import Invalid
-from service.programme.stand_ins import PREFIX, is_stand_in
+from service.programme.stand_ins import is_stand_in
 from service.programme.tables import LECTURERS, TABLES, named
 from service.programme.validator import check_programme
 from service.store import changes, events, records, releases
@@ -72,13 +73,6 @@ def owner(db: Database, row: Record, revision: int) -> str:
         case Pin() if class_ := programme.classes.get(row.class_id) or releases.last_of(db, row.class_id):
             return host_of(programme, class_)
     return ""
-
-
-def host_of(programme: Programme, class_: Class) -> str:
-    """The university that it names; or else its lecturer's; or with no lecturer its course's."""
-    if class_.university or (class_.lecturer and not class_.lecturer.startswith(PREFIX)):
-        return class_.university or getattr(programme.lecturers.get(class_.lecturer), "university", "")
-    return getattr(programme.courses.get(class_.course), "university", "")
 
 
 def _as_it_is(db: Database, kind: str, key: str) -> Edit | None:

@@ -35,7 +35,7 @@ def _person(role: str, key: str) -> str:
 
 
 def _hosts(university: str, lecturer: str, course: str) -> str:
-    """As `bounds.host_of`."""
+    """As `hosts.host_of`."""
     return f"""coalesce(nullif({university}, '') = @u, iif({lecturer} = '' OR {lecturer} GLOB 'TBA-*', NULL,
                {_lecturer(lecturer)}), {_is_own("'courses'", course)})"""
 

@@ -15,6 +15,7 @@ SAYINGS = ("text", "tap", "timeslots")
 MAX_KEY = 200
 
 _TEXT, _WHOLE = {"type": "string"}, {"type": "integer"}
+_EXPORTS = ("academic.csv", "academic.xlsx", "moodle-courses.csv", "moodle-users.csv", "moodle-by-hand.csv")
 _ERRORS = {
     "400": "The body is not a JSON object.",
     "401": "The token is missing or wrong.",
@@ -34,12 +35,24 @@ def description() -> dict[str, Any]:
     for name in ("classes", "roster", "unserved", "advice", "proof"):
         file = {"description": "The file.", "content": {"text/csv": {"schema": _TEXT}}}
         paths[f"/api/v1/release/{name}.csv"] = {"get": _operation(f"Its {name}.csv", {"200": file}, "404")}
+    paths |= {f"/api/v1/exports/{name}": _export(name) for name in _EXPORTS}
     return {
         "openapi": "3.1.0",
         "info": {"title": "Sekelas", "version": version("sekelas")},
         "security": [{"token": []}],
         "paths": paths,
         "components": {"securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}, "schemas": _schemas()},
+    }
+
+
+def _export(name: str) -> dict[str, Any]:
+    kind = "text/csv" if name.endswith(".csv") else "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    answers = {"200": {"description": "The file.", "content": {kind: {}}}}
+    answers["403"] = _json("error", "The token is another university's.")
+    asked = {"university": _TEXT, "release": _WHOLE, "since": _WHOLE}
+    return {
+        "parameters": [{"name": key, "in": "query", "schema": schema} for key, schema in asked.items()],
+        "get": _operation(f"A university's {name}, whole or as changes since a release", answers, "404", "422"),
     }
 
 

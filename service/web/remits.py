@@ -8,7 +8,7 @@ _OPEN = re.compile(
     | /coordinator/(courses|classes|class|pins|rosters|unserved|print|report|search|files)(/.*)?
     | /coordinator/history/changes(/.*)?
     | /coordinator/staffing/lecturers/.+
-    | /api/v1/(timeslots|courses|lecturers|students|classes|chats)/.+
+    | /api/v1/(timeslots|courses|lecturers|students|classes|chats|exports)/.+
     | /api/v1/release
     | /(coordinator|api/v1)/release/(classes|roster|unserved)\.csv""",
     re.VERBOSE | re.DOTALL,
