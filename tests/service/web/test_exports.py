@@ -13,7 +13,7 @@ from service.actions import access, erasing, importing, programme
 from service.outcomes.places import Person
 from service.programme.stand_ins import with_stand_ins
 from service.sheets.writing import moodle
-from service.store import contacts, events, records, settings
+from service.store import contacts, events, records, settings, universities
 from service.store.connection import transaction
 from service.store.tokens import Identity
 from tests.service.conftest import SMALL
@@ -46,6 +46,8 @@ def two(db, stamp, run):
         someone(Student, "007@SOUTH", "Guest One", "South", ("DB",), ("mon",)),
         someone(Student, "s9", "Stranger", "South", ("ST",), None),
     ]
+    with transaction(db):
+        universities.add_named(db, ["North", "South"])
     importing.import_(db, lambda base: with_stand_ins(Programme.of(rows), ["A"]), stamp)
     run()
 
@@ -60,7 +62,7 @@ def edit(db, stamp):
 
 
 @pytest.fixture
-def north(two, connect, db, stamp):
+async def north(two, connect, db, stamp):
     return connect(headers={"Authorization": f"Bearer {access.issue_api_token(db, stamp, 'North')}"})
 
 
