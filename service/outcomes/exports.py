@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from sqlite_utils import Database
 
-from service.outcomes.places import Person, Place, Places, Side, Taught
+from service.outcomes.places import Person, Place, Places, Taught
 from service.store import releases, settings, universities
 from service.store.releases import Release
 
 Kind = Literal["new", "moved", "changed", "lost"]
 _Held = dict[tuple[Person, Hashable], tuple[Taught, ...]]
+_hosted_course = attrgetter("course", "code")
 
 
 class Enrolment(NamedTuple):
@@ -41,37 +43,31 @@ class Export:
         self.first = releases.get(db, 1) or release
         is_last = release.number == releases.last_number(db)
         self.phase = self.settings.phase if is_last else release.phase
-        self._places = Places(db, since)
+        places = Places(db, release, since)
+        self.now, self._before = places.of(university), places.of(university, earlier=True)
 
     @cached_property
     def at_home(self) -> list[Enrolment]:
         """Its own students, wherever they are taught."""
-        now, before = (_held(places, lambda class_: class_.course) for places in self._both("home"))
+        now, before = (_held(share.at_home, attrgetter("course")) for share in (self.now, self._before))
         return [one for one in _paired(now, before) if one.now != one.before]
 
     @cached_property
     def hosted(self) -> list[Enrolment]:
-        """Everyone in its classes. Someone who could not be enrolled before, for want of an address, counts as changed."""
-        now, before = (_held(places, lambda class_: (class_.course, class_.code)) for places in self._hosting)
+        """Everyone in its classes. Whoever has a new address counts as changed, as they may have been left out."""
+        now, before = (_held(share.hosted, _hosted_course) for share in (self.now, self._before))
         return [one for one in _paired(now, before) if one.person.newly_reached or one.kind != "changed"]
 
     @cached_property
     def courses(self) -> list[Taught]:
         """One class for each course and host that is new."""
-        now, before = ({(one.course, one.code): one for _who, one in places} for places in self._hosting)
+        now, before = ({_hosted_course(one): one for one in share.classes} for share in (self.now, self._before))
         return [now[key] for key in sorted(now.keys() - before.keys())]
 
-    @cached_property
+    @property
     def erased(self) -> int:
-        """How many seats in its classes, in either release, were those of people who have been erased."""
-        return max(sum(who is None for who, _class in places) for places in self._hosting)
-
-    @cached_property
-    def _hosting(self) -> list[list[Place]]:
-        return self._both("host")
-
-    def _both(self, side: Side) -> list[list[Place]]:
-        return [self._places.of(one, self.university, side) if one else [] for one in (self.release, self.since)]
+        """How many seats in its classes would be listed, had their holders not been erased."""
+        return max(sum(who is None for who, _class in share.hosted) for share in (self.now, self._before))
 
 
 def _held(places: Iterable[Place], course: Callable[[Taught], Hashable]) -> _Held:
@@ -79,7 +75,7 @@ def _held(places: Iterable[Place], course: Callable[[Taught], Hashable]) -> _Hel
     for who, class_ in places:
         if who:
             key = who, course(class_)
-            held[key] = (*held.get(key, ()), class_)
+            held[key] = tuple(sorted((*held[key], class_), key=attrgetter("id"))) if key in held else (class_,)
     return held
 
 

@@ -20,7 +20,9 @@ _HEADER = (
 def academic_sheet(export: Export) -> Sheet:
     """A row for each class of each student."""
     header = (*_HEADER, "home_university", *("change", "previous_class") * bool(export.since))
-    ordered = sorted(export.at_home, key=lambda one: (one.person.university, one.person.number))
+    ordered = sorted(
+        export.at_home, key=lambda one: (one.person.university, one.person.number, (one.now or one.before)[0].course)
+    )
     return Sheet(header, [row[: len(header)] for one in ordered for row in _rows(one)])
 
 

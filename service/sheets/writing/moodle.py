@@ -62,7 +62,10 @@ def users_csv(export: Export) -> str:
 
 
 def tasks(export: Export) -> list[Task]:
-    return [task for one in export.hosted if one.now for task in _tasks(one)]
+    if export.since:
+        return [task for one in export.hosted if one.now for task in _tasks(one)]
+    lacks = cache(_lack)  # in a whole release nobody has moved, which spares sorting them into courses
+    return [Task(who, class_, lack) for who, class_ in export.now.hosted if who and (lack := lacks(who))]
 
 
 def tasks_sheet(export: Export) -> Sheet:
@@ -99,8 +102,7 @@ def _tasks(enrolment: Enrolment) -> Iterator[Task]:
     who = enrolment.person
     if lack := _lack(who):
         yield from (Task(who, class_, lack) for class_ in enrolment.now)
-    if enrolment.before:
-        yield from (Task(who, class_, "old_group") for class_ in enrolment.left)
+    yield from (Task(who, class_, "old_group") for class_ in enrolment.left)
 
 
 def _lack(person: Person) -> str:

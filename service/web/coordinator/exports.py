@@ -35,8 +35,7 @@ def page(visit: Visit) -> web.Response:
         export, mistake = _export(visit), ""
     except Rejected as error:
         export, mistake = None, str(error)
-    last, tasks = visit.report.release.number, moodle.tasks(export) if export else []
-    left_out = {task.person for task in tasks if task.reason != "old_group"}
+    last = visit.report.release.number
     return render(
         visit,
         "coordinator/exports.html",
@@ -46,12 +45,20 @@ def page(visit: Visit) -> web.Response:
         values=visit.request.query,
         universities=[] if visit.university else universities.all_of(visit.db),
         recent=releases.between(visit.db, last - _RECENT + 1, last)[::-1],
-        at_home=Counter(one.kind for one in (export.at_home if export else ())),
-        hosted=Counter(
-            one.kind for one in (export.hosted if export else ()) if not (one.now and one.person in left_out)
-        ),
-        tasks=Counter(reason for _who, reason in {(task.person, task.reason) for task in tasks}),
+        counted=_counted(export) if export else None,
     )
+
+
+def _counted(export: Export) -> dict[str, Counter[str]]:
+    """Enrolments by kind of change, without those left out; and the people to see to by hand, by reason."""
+    tasks = {(task.person, task.reason) for task in moodle.tasks(export)}
+    left_out = {who for who, reason in tasks if reason != "old_group"}
+    at_home: Counter[str] = Counter(new=len(export.now.at_home))
+    hosted: Counter[str] = Counter(new=sum(1 for who, _class in export.now.hosted if who and who not in left_out))
+    if export.since:
+        at_home = Counter(one.kind for one in export.at_home)
+        hosted = Counter(one.kind for one in export.hosted if not (one.now and one.person in left_out))
+    return {"at_home": at_home, "hosted": hosted, "tasks": Counter(reason for _who, reason in tasks)}
 
 
 def download(visit: Visit) -> web.Response:

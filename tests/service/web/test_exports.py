@@ -25,7 +25,7 @@ def someone(kind, key, name, university, *facts):
 
 @pytest.fixture
 def two(db, stamp, run):
-    """North hosts classes 1 and 2 of DB, and one of AR with no lecturer yet. South hosts ST. Both have a student 007."""
+    """North hosts DB, and AR with no lecturer yet. South hosts ST. Both have a student 007."""
     for kind in ("students", "lecturers"):
         for key in getattr(SMALL, kind):
             programme.remove(db, kind, key, stamp)
