@@ -6,6 +6,7 @@ from aiohttp import web
 
 from service.actions import term
 from service.actions import universities as actions
+from service.programme.universities import folded
 from service.store import universities
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route
@@ -17,7 +18,8 @@ _MOST_UNMATCHED = 30
 
 def listing(visit: Visit) -> web.Response:
     known, uses = universities.directory(visit.db), universities.uses(visit.db)
-    unmatched = sorted((text for text in uses if not known.spelled(text)), key=lambda text: -sum(uses[text].values()))
+    unmatched = [text for text in uses if folded(text) and not known.spelled(text)]
+    unmatched.sort(key=lambda text: -sum(uses[text].values()))
     facts: dict[str, Any] = {
         "uses": uses,
         "unmatched": unmatched[:_MOST_UNMATCHED],
