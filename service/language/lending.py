@@ -1,6 +1,6 @@
 """A cell that lacks days or windows borrows them from its neighbours, as in "Tue and Thu afternoons"."""
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from service.language.clauses import Cell
 from service.language.lexicon import WHOLE_DAY, Kind, Token
@@ -9,11 +9,15 @@ from service.language.lexicon import WHOLE_DAY, Kind, Token
 def lend(cells: list[Cell], second: bool) -> None:
     """Where the cells have two fair readings, `second` takes the other one."""
     _reach_over_exceptions(cells)
-    for previous, cell in pairwise(cells):
+    for n, (previous, cell) in enumerate(pairwise(cells), 1):
         if _only_approves(previous, cell):
             cell.windows = []
         elif second and previous.busy and not cell.busy and cell.only_windows and _points_back(cell):
             previous.busy, cell.windows = False, []  # "I'm at the studio 10-4, and any of that is fine"
+        elif n == 1 and _names_days_for(previous, cell, second):
+            cell.join, previous.before, previous.after = Kind.COMMA, None, None
+        elif previous.before and previous.only_windows and _have_own_verdict(cells[n : n + 7]):
+            cell.join = Kind.STOP if cell.join in (Kind.AND, Kind.COMMA) else cell.join
         elif _closes(previous, cell):
             previous.windows, cell.windows = previous.windows + cell.windows, []
     cells[:] = [cell for cell in cells if not cell.is_empty]
@@ -35,7 +39,21 @@ def _only_approves(previous: Cell, cell: Cell) -> bool:
     if previous.busy or cell.busy or previous.prefers or cell.join in (Kind.BUT, Kind.EXCEPT) or cell.mends:
         return False
     is_anything = all(w.value == WHOLE_DAY and not ("day" in w.text or "hari" in w.text) for w in cell.windows)
+    is_anything = is_anything or any("rest of" in window.text for window in cell.windows)
     return cell.only_windows and is_anything and any(window.value != WHOLE_DAY for window in previous.windows)
+
+
+def _names_days_for(previous: Cell, cell: Cell, second: bool) -> bool:
+    """As in "10 to 3. Monday or Thursday". Days with a verdict of their own may be offered whole."""
+    is_bare = cell.only_days and not (cell.busy or cell.is_rest or cell.prefers)
+    is_bare = is_bare and (not cell.mark or (second and any(not window.text for window in previous.windows)))
+    return previous.only_windows and not previous.busy and is_bare and cell.cues <= {".", "\n"}
+
+
+def _have_own_verdict(cells: list[Cell]) -> bool:
+    """The days in "not before 10, and Monday and Thursday are out" do not borrow those hours."""
+    run = takewhile(lambda cell: cell.only_days and cell.join in (Kind.AND, Kind.COMMA), cells)
+    return any(cell.after and cell.busy for cell in run)
 
 
 def _points_back(cell: Cell) -> bool:
@@ -70,6 +88,7 @@ def _stands_alone(previous: Cell, cell: Cell) -> bool:
     if not (previous.busy and cell.busy and cell.only_windows):
         return False
     is_denial = cell.before and (cell.before.kind != Kind.BUSY or cell.before.value == "negated")
+    is_denial = is_denial or (cell.mark and cell.join in (Kind.STOP, Kind.BUT) and "because" not in cell.cues)
     return bool(previous.mark and is_denial and not previous.windows) or (
         cell.windows[0].text == "anything" and bool(previous.windows)
     )

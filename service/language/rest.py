@@ -1,6 +1,7 @@
-"""What is said of the rest of the week settles the times before it: if the rest is free, they are busy."""
+"""What is said of the rest of the week or day settles the times before it: if the rest is free, they are busy."""
 
 from collections.abc import Sequence
+from itertools import chain, pairwise
 
 from service.language.lexicon import MARKS, TIMES, WHOLE_DAY, Kind, Token
 from service.language.stretches import Words, has, is_strange, split
@@ -34,6 +35,17 @@ def against_the_rest(tokens: Sequence[Token]) -> Words:
         before = [Token(Kind.FREE, word.text) if word.kind == Kind.OFF else word for word in before]
         before = [word for word in before if not is_strange(word)]
     return [*before, rest, *closing, *after]
+
+
+def against_the_sequel(tokens: Sequence[Token]) -> Words:
+    """In "until 1, and free after that" the hours until 1 are busy."""
+    clauses = split(tokens, _CLAUSE_ENDS)
+    for earlier, clause in pairwise(clauses):
+        is_sequel = has(clause, (Kind.THEREAFTER,)) and _offers(clause) and not has(clause, (Kind.TOO, Kind.CLOCK))
+        is_span = any(one.kind == Kind.TO and other.kind != Kind.DAYS for one, other in pairwise(earlier))
+        if is_sequel and is_span and not has(earlier, (*MARKS, Kind.EXCEPT)):
+            earlier.insert(earlier[0].kind in _CLAUSE_ENDS, Token(Kind.BUSY, "busy"))
+    return list(chain(*clauses))
 
 
 def _offers(clause: Words) -> bool:

@@ -6,12 +6,14 @@ governs the lines below. Where that leaves two fair readings, `second` takes the
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 from service.language.clauses import Cell
 from service.language.corrections import BARE_NO, mended
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 
 _LIST = (Kind.AND, Kind.COMMA)
+_OFFERS = ("can", "could", "bisa", "bisanya")
 _GRUDGING = ("ideal", "great", "best", "less than ideal", "tight", "tough", "hard", "tricky", "difficult", "mepet")
 
 
@@ -53,6 +55,10 @@ class _Stance:
     def settle(self, n: int) -> None:
         cell, previous = self.cells[n], self.cells[n - 1] if n else Cell(Kind.STOP)
         following = self.cells[n + 1] if n + 1 < len(self.cells) else Cell(Kind.STOP)
+        if _is_wholly_free(cell, following, self.second):
+            cell.after = Token(Kind.FREE, "full")
+            for earlier in takewhile(lambda other: other.only_days and not other.mark, reversed(self.cells[:n])):
+                earlier.busy = False
         if Kind.OPEN in cell.notes:
             self.outside = previous
         if cell.is_empty:
@@ -84,7 +90,7 @@ class _Stance:
             if not is_reason or (self.second and not previous.only and mark.value == "negated"):
                 previous.after, previous.busy = mark, cell.busy
                 self._reach_back(n - 1)
-        elif cell.join == Kind.BUT and _takes_back(cell, previous, self.second):
+        elif _takes_back(cell, previous, self.second):
             previous.busy, self.lead = cell.busy, None
         elif (
             cell.busy
@@ -100,7 +106,8 @@ class _Stance:
         elif mark.value == "unbounded" and not any(map(_offers, self.cells[n + 1 : n + 4])) and not self.unmarked:
             cell.windows = [] if n and not previous.is_empty else [Token(Kind.PART, "all", WHOLE_DAY)]
         elif cell.busy and not n and self.second and mark.text not in BARE_NO and not following.only:
-            self.heading = following.join != Kind.BUT and not following.mark
+            sentence = [following, *takewhile(lambda later: later.join in _LIST, self.cells[2:])]
+            self.heading = following.join != Kind.BUT and not any(later.mark for later in sentence)
         if not cell.is_empty:
             self.lead = None
 
@@ -113,7 +120,8 @@ class _Stance:
             is_added = bool(cell.cues & {"besides", "selain"} and following.days and not _is_everything(following))
             cell.busy = (rest.kind == Kind.FREE if rest else not self.heading) and not (is_added and self.second)
             cell.before, cell.after = Token(Kind.BUSY if cell.busy else Kind.FREE), None
-            self.lead = cell if cell.busy and not (rest or (cell.only_days and following.only_windows)) else None
+            is_base = (cell.only_days and following.only_windows) or (following.days and _is_everything(following))
+            self.lead = cell if cell.busy and not (rest or is_base) else None
             return
         base_is_busy = previous.busy != previous.excepts
         is_timetable = _has_clock(cell) and not previous.days and _is_everything(previous)
@@ -220,11 +228,22 @@ class _Stance:
             cell.busy, later = marked.busy, cell
 
 
+def _is_wholly_free(cell: Cell, following: Cell, second: bool) -> bool:
+    """ "Full" is all day, and not taken, in "senin full, bisa jam berapa pun"."""
+    is_open = not following.days and all(window.value == WHOLE_DAY for window in following.windows)
+    if not (cell.after and cell.after.text == "full" and is_open and following.mark) or following.says_busy(second):
+        return False
+    return second or any(window.text.startswith("jam ") for window in following.windows)
+
+
 def _takes_back(cell: Cell, previous: Cell, second: bool) -> bool:
     """Whether a verdict after "but" overrules the one before, as in "Friday is not ideal, but I can do it"."""
     mark, earlier = cell.mark, previous.mark
     if not mark or not earlier or cell.busy == previous.busy or mark.value == "unbounded" or mark.kind == Kind.NOT:
         return False
+    if cell.join != Kind.BUT:  # "my break is 12-1, I can use that"
+        is_offer = mark.text in _OFFERS and cell.join in _LIST and earlier.value != "negated"
+        return second and is_offer and _has_clock(previous)
     return second or (previous.busy and earlier.text in _GRUDGING)
 
 

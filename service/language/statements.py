@@ -122,7 +122,8 @@ class Week:
         elif times and not times & ~self.busy:  # "I work all week, but Friday is fine"
             is_clash = times == self._base and not cell.mends
             self.busy &= EVERY_HOUR if is_clash and self.second else ~times
-            if cell.only or self.offers or (cell.windows and (cell.join != Kind.BUT or cell.concludes)):
+            may_be_all = self.second and cell.windows and not cell.windows[0].text and self._base == whole
+            if cell.only or self.offers or may_be_all or (cell.windows and (cell.join != Kind.BUT or cell.concludes)):
                 self._add(times)
         elif not is_broad and times & self._broadly_busy:  # "busy mornings, but Friday is fine"
             if cell.join == Kind.BUT or (cell.windows and not cell.prefers) or self.second:

@@ -48,12 +48,15 @@ class Terms:
 
     def __iter__(self) -> Iterator[Token]:
         """DAYS, PART (any window), FREE, BUSY, NOT, NONE, UNKNOWN, and the words that relate them."""
-        last, days, span = _END, list[Token](), None
+        last, days, span, has_own_days = _END, list[Token](), None, False
         while self.at < len(self.tokens):
             start, token = self.at, self._peek()
+            if token.value == WHOLE_DAY and self._peek(1).kind == Kind.THEREAFTER:  # "any time after that"
+                self.at += 1
+                continue
             if token.kind == Kind.THEREAFTER and span:  # on the days, and from or until the time, just named
                 self.at += 1
-                yield from () if last.kind == Kind.DAYS else days
+                yield from () if last.kind == Kind.DAYS or has_own_days else days
                 yield (last := _beside(span, is_later=token.value is None))
                 continue
             if token.kind in MARKS:
@@ -71,6 +74,8 @@ class Terms:
                 days = [*days[-6:], term] if last.kind in (Kind.DAYS, Kind.AND) else [term]
             elif term and term.kind == Kind.PART and term.value != WHOLE_DAY:
                 span = Window(*term.value)
+            if term and term.kind in (Kind.DAYS, Kind.PART, *JOINS):
+                has_own_days = term.kind == Kind.DAYS
             if term:
                 yield term
                 last = last if term.kind in _MANNERS else term

@@ -11,7 +11,8 @@ from typing import Literal, NamedTuple
 
 from matcher.model import Timeslot
 from service.language.chatter import weighty
-from service.language.clauses import cells_of
+from service.language.checks import idle_times
+from service.language.clauses import Cell, cells_of
 from service.language.counts import without_counts
 from service.language.hours import EVERY_HOUR, hours_of, later, spans
 from service.language.lending import lend
@@ -19,9 +20,10 @@ from service.language.lengths import with_ends
 from service.language.lexicon import EVERY_DAY, WHOLE_DAY, Kind, Token
 from service.language.narrative import current
 from service.language.repeats import referred, spelled_out
-from service.language.rest import against_the_rest
+from service.language.rest import against_the_rest, against_the_sequel
 from service.language.stance import settled
 from service.language.statements import Week
+from service.language.stretches import is_strange
 from service.language.terms import DAY, Terms, Window
 from service.language.tokens import tokenise
 from service.language.zones import ahead_of
@@ -89,7 +91,7 @@ def read_times(
     named_zone = ""
     if len(set(named.values())) == 1 and (known := next(iter(named.values()))) is not None:
         named_zone, ahead, tokens = next(iter(named)), known, [token for token in tokens if token.kind != Kind.ZONE]
-    written, tokens = tokens, weighty(referred(against_the_rest(current(without_counts(tokens)))))
+    written, tokens = tokens, weighty(referred(against_the_rest(against_the_sequel(current(without_counts(tokens))))))
     day = Window(min((s.start for s in slots), default=0) + ahead, max((s.end for s in slots), default=DAY) + ahead)
     day = day if abs(ahead) <= 180 else Window(7 * 60, 19 * 60)
     readings = [_terms(tokens, day, second) for second in (False, True)]
@@ -110,12 +112,12 @@ def read_times(
             for day, start, end in spans(later(own, ahead))
         ]
     )
-    meanings = [
-        _meaning(_week(terms, local, second, busy), times, ahead)
-        for second, terms in zip((False, True), readings, strict=True)
-    ]
+    cells = [_cells(terms, second, busy) for second, terms in zip((False, True), readings, strict=True)]
+    meanings = [_meaning(_week(cells[second], local, second), times, ahead) for second in (False, True)]
     if set(meanings[0].timeslots) == set(meanings[1].timeslots):
         del meanings[1]
+        if meanings[0].timeslots and not unknown:
+            unknown = idle_times(cells[0], later(meanings[0].hours, ahead), day)
     doubt: Doubt = (
         "unknown_words" if unknown else "two_readings" if meanings[1:] else "" if meanings[0].timeslots else "no_fit"
     )
@@ -134,13 +136,19 @@ def read_days(text: str) -> tuple[int, ...]:
 
 
 def _terms(tokens: Sequence[Token], day: Window, second: bool) -> list[Token]:
+    if second:  # the other guess at a strange word is that it is in the way
+        tokens = [Token(Kind.BUSY, token.text) if is_strange(token) else token for token in tokens]
     has_start = any(token.kind == Kind.FROM for token in tokens)
     return spelled_out(list(with_ends(list(Terms(tokens, day, second)), has_start, second)), second)
 
 
-def _week(terms: Sequence[Token], slots: Sequence[Timeslot], second: bool, busy: bool) -> Week:
+def _cells(terms: Sequence[Token], second: bool, busy: bool) -> list[Cell]:
     cells = settled(cells_of(terms), second, busy)
     lend(cells, second)
+    return cells
+
+
+def _week(cells: Sequence[Cell], slots: Sequence[Timeslot], second: bool) -> Week:
     week = Week(slots, second)
     week.lay(cells)
     return week

@@ -14,7 +14,7 @@ _UNBOUNDED = """completely free, totally free, fully available, always free, com
     santai"""
 _WORDS = {
     Kind.FREE: """plenty of room, plenty of time, lots of room, lots of time,
-        have left, got left, libur kerja, libur kuliah, libur ngajar,
+        have left, got left, tidak ada apa, libur kerja, libur kuliah, libur ngajar,
         promising, appealing, unconstrained, unbooked, uncommitted, unscheduled, hayuk, hayu, ayo, ayok, yuk gas,
         nothing against, have nothing against, lightest, lighter, light, quiet, quietest, relaxed, emptiest,
         off work, im off work, chill, decent, superb, brilliant, grand, yay, comfortable, fair game, safe, safest,
@@ -63,7 +63,8 @@ _WORDS = {
         nyambi, parttime, freelance, krj, gawe, kendala, terkendala, bentrokan, tabrak, kepake, kepakai, terpakai,
         dipakai, keisi, diisi, berat, ribet, mepet, mustahil, males, malas, ogah, keberatan, dihindari, menghindari,
         hindarin, coret, dicoret, gabisaa, gabsa, gkbs, gkbisa, tdkbs, ngabisa, nggabisa, gakbs, gamau, gasempet,
-        kerja full, kerja full time, kemalaman, ada perlu""",
+        kerja full, kerja full time, kemalaman, ada perlu, pulang kampung, balik kampung, off campus, out of town,
+        di luar kota, diluar kota, sing, singing""",
     Kind.NOT: """least, less, doubt, doubtful, havent, hasnt, aint, wasnt, didnt, nah, nt, non, nda, ndk, ngk, nggaa,
         gaa, tdak, tidk, ora, blm, bkn, jgn di, jangan sampai, jangan sampe, tanpa, without, rarely, seldom, hardly,
         barely, jarang, zero""",
@@ -71,7 +72,7 @@ _WORDS = {
     Kind.WORK: "my work, im at work, i also work, i only work, i usually work, i do work, i will work",
     Kind.DUTY: """meeting, meetings, course, courses, session, sessions, teach, ngajar, mengajar, matkul, mata kuliah,
         perkuliahan, kls, kul, klh, section, discussion""",
-    Kind.OFF: """on campus, in town, im in town, im at uni, im in uni, at uni, im at campus, ke kampus,
+    Kind.OFF: """minded, on campus, in town, im in town, im at uni, im in uni, at uni, im at campus, ke kampus,
         campus days, in the office, wfh, im off, kept, timetable, my schedule, jadwal saya, jadwalku,
         jadwal aku""",
     Kind.HAVE: """im with, im at, im in, i am with, i am at, i am in, be at, be in, lagi di, taking, have, has, got,
@@ -113,7 +114,7 @@ _WORDS = {
         unless its, outside of, slain, terkecuali, xcept, as long as it isnt, as long as it is not, asalkan bukan,
         asalkan jangan, asal gak, asal ga, asal tidak, asal nggak, asal jgn""",
     Kind.AND: """but also, alternatively, or else, along with, and also, ataupun, atopun, lanjut, also on, tambah,
-        ditambah, tambahan, on top of that""",
+        ditambah, tambahan, on top of that, trs, trz""",
     Kind.COMMA: "while, whereas, sementara, as for",
     Kind.BUT: "tho, yet, therefore, thus, hence, leaves, which leaves, that leaves, makanya, sehingga, berarti, tpi",
     Kind.BECAUSE: "as i, gara, soale, coz of, karen, krna, berhubung",
@@ -188,6 +189,10 @@ VOCABULARY = LEXICON | entries(
             "earlier",
             "beforehand, before that, before then, until then, till then, sebelum itu, sebelumnya",
         ),
-        (Kind.THEREAFTER, None, "from then on, from then, after which, stlh itu, sesudah itu, hbs itu, abis tu"),
+        (
+            Kind.THEREAFTER,
+            None,
+            "anything later, after thats, from then on, from then, after which, stlh itu, sesudah itu, hbs itu, abis tu",
+        ),
     ]
 )

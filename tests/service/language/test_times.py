@@ -126,6 +126,20 @@ def test_no_text_crashes_or_stalls_the_reader():
     assert read_times("mon " * MAX_LENGTH, WEEK).doubt == "too_long"
 
 
+@pytest.mark.parametrize(
+    ("text", "lost"),
+    [("Monday until 1 and from 1", ("13:00",)), ("Monday 9-1 and after 11", ("11:00",)), ("Mon 8-10, 10-12, 12-2", ())],
+)
+def test_a_time_that_bounds_nothing_is_asked_about(text, lost):
+    reading = read_times(text, HOURLY)
+    assert (reading.unknown, bool(reading.doubt)) == (lost, bool(lost))
+
+
+def test_a_strange_word_beside_bare_days_is_guessed_both_ways():
+    reading = read_times("Fridays I visit my grandmother", WEEK)
+    assert (reading.doubt, [len(meaning.timeslots) for meaning in reading.meanings]) == ("unknown_words", [4, 16])
+
+
 def test_strange_words_that_change_no_time_are_passed_over_and_listed():
     reading = read_times("I'm free Monday morning for basketweaving", WEEK)
     assert (reading.timeslots, reading.passed_over) == (("Mon1", "Mon2"), ("basketweaving",))
