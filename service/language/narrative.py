@@ -72,11 +72,10 @@ def _drop_reason(clauses: list[Words], n: int) -> None:
     is_event = is_ending or (any(map(is_strange, reason)) and not has(reason, (Kind.HAVE,)))
     is_event = is_event and (is_ending or has(conclusion, (Kind.CLOCK,)) or not has(reason, _TAKEN))
     opens = next((at for at, word in enumerate(reason) if word.kind == Kind.AFTER), None)
-    if opens is not None and so > n and has(conclusion, (Kind.DAYS,)) and not has(reason, (Kind.DAYS,)):
-        if that := next((at for at, word in enumerate(conclusion) if word.kind == Kind.THEREAFTER), 0):
-            conclusion[that : that + 1], reason[opens:] = reason[opens:], []  # "done at 3, so Friday after that"
-            return
-    if is_answer and is_event and so > n:
+    that = next((at for at, word in enumerate(conclusion) if word.kind == Kind.THEREAFTER), 0)
+    if opens is not None and that and so > n and has(conclusion, (Kind.DAYS,)) and not has(reason, (Kind.DAYS,)):
+        conclusion[that : that + 1], reason[opens:] = reason[opens:], []  # "done at 3, so Friday after that"
+    elif is_answer and is_event and so > n:
         days = [] if has(conclusion, (Kind.DAYS,)) else named_days(reason)
         clauses[n : so + 1] = [*([] for _ in range(n, so)), [Token(Kind.STOP, "."), *days, *conclusion[1:]]]
     elif is_ending:

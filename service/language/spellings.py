@@ -62,7 +62,8 @@ _SPELLINGS = (
     (r"(?:(?<=\d)|(?<=\d[ap]m)|(?<=noon))[- ]?(?:an|ish)\b", ""),
     (
         r"\b(mon|tues?|weds?|thur?s?|fri|sat|sun|sen|sel|rab|kam|jum|sab|pkl?|kec|dst)\."
-        r"(?! *(?:i\b|im\b|\n|no\b|nothing|other|that|my\b|sisa|selain|[a-z]*(?:able|free|busy|wise|bisa)\b|the\b|any|every|cant))",
+        r"(?! *(?:i\b|im\b|\n|no\b|nothing|other|that|my\b|sisa|selain"
+        r"|[a-z]*(?:able|free|busy|wise|bisa)\b|the\b|any|every|cant))",
         r"\1 ",
     ),
     (r"\b(mo|we|fr)\b(?=[:.]? ?\d| ?/)|(?<=/)(mo|we|fr)\b", lambda m: {"mo": "mon", "we": "wed", "fr": "fri"}[m[0]]),

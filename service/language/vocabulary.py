@@ -192,7 +192,8 @@ VOCABULARY = LEXICON | entries(
         (
             Kind.THEREAFTER,
             None,
-            "anything later, after thats, from then on, from then, after which, stlh itu, sesudah itu, hbs itu, abis tu",
+            """anything later, after thats, from then on, from then, after which, stlh itu, sesudah itu, hbs itu,
+            abis tu""",
         ),
     ]
 )
