@@ -77,7 +77,7 @@ def test_the_openapi_description_has_exactly_the_routes():
     served = set()
     for route in (route for route in ROUTES if route.audience == Audience.API):
         path = route.path.replace("{key:[^/]+}", "{key}" if "/chats/" in route.path else "{id}")
-        choice = re.search(r"\{\w+:([\w|]+)\}", path)
+        choice = re.search(r"\{\w+:([\w.|-]+)\}", path)
         served |= (
             {(route.method, path.replace(choice[0], one)) for one in choice[1].split("|")}
             if choice
