@@ -11,9 +11,10 @@ from service.actions.errors import TooOften
 from service.programme.addresses import mailbox
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import PEOPLE
-from service.store import attempts, contacts, events, outbox, records, sign_on, tokens
+from service.store import admissions, attempts, contacts, events, newcomers, outbox, records, sign_on, tokens
+from service.store.admissions import ENTRY
 from service.store.connection import transaction
-from service.store.events import Stamp
+from service.store.events import Stamp, Urgency
 from service.store.settings import Settings
 from service.store.tokens import Identity
 from service.translations.translate import _, language
@@ -93,7 +94,16 @@ def vouch_for(db: Database, person: Identity, address: str, stamp: Stamp) -> boo
     end_hold(db, person)
     contacts.put(db, person, unproven="")
     events.add(db, stamp, "prove_address", access.kind_of(db, person) or "", person.subject)
+    admit(db, person, stamp)
     return True
+
+
+def admit(db: Database, person: Identity, stamp: Stamp) -> None:
+    """Within a transaction, as a mail or a campus account shows who they are. An entry that did not count now does."""
+    newcomers.forget(db, person, mailbox(address_of(db, person)))
+    if person.role == "student" and ENTRY in admissions.of(db, person.subject):
+        revision = events.add(db, stamp, "admit", "students", person.subject, urgency=Urgency.SOON)
+        admissions.put(db, {(person.subject, ENTRY): None}, revision)
 
 
 def end_hold(db: Database, person: Identity) -> None:

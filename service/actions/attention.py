@@ -7,12 +7,13 @@ from urllib.parse import quote
 
 from sqlite_utils import Database
 
-from service.actions import stand_ins, vacancies
+from service.actions import registration, stand_ins, vacancies
 from service.actions.errors import Missing
 from service.outcomes import losses
 from service.programme.obstacles import obstacles
 from service.programme.stand_ins import PREFIX
 from service.store import (
+    approvals,
     attention,
     changes,
     drafts,
@@ -53,7 +54,9 @@ class Item:
 def items(db: Database, at: float) -> list[Item]:
     """The most pressing first, and at most one of each kind."""
     rules = settings.load(db)
-    return [item for part in (_promises, _failures, _decisions, _people) for item in part(db, rules) if item.count]
+    found = [item for part in (_promises, _failures, _decisions, _people) for item in part(db, rules)]
+    found.append(_item("flood", registration.flood(db, rules, at), "students?status=unproven"))
+    return [item for item in found if item.count]
 
 
 def alerts(db: Database) -> list[int]:
@@ -120,6 +123,9 @@ def _decisions(db: Database, rules: Settings) -> Iterator[Item]:
         if draft and draft.status in ("ready", "failed"):
             yield _item(kind if draft.status == "ready" else f"{kind}_failed", 1, f"review/{draft.id}")
     if rules.phase != "closed":
+        yield _item("approvals", approvals.count(db, approvals.Filter("waiting")), "approvals")
+        notes = [] if registration.can_prove(db, rules) else [_("Mail is off, so nobody could prove an address.")]
+        yield _item("unproven", approvals.count(db, approvals.Filter("unproven")), "approvals?state=unproven", notes)
         yield _item("offers", len(records.Rows(db, records.WAITING)), "lecturers?status=waiting")
         yield _item("small", len(releases.small_classes(db, last)), "small-classes")
         if found := obstacles(records.view(db), partial(records.values_of, db, "students"), ""):

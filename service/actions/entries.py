@@ -7,7 +7,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import JOIN, Student
-from service.actions import addresses, homes
+from service.actions import addresses, homes, registration
 from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
 from service.actions.programme import choices, end_doubtful_access, store
@@ -26,13 +26,16 @@ from service.store.tokens import Identity, Role
 from service.translations.translate import _
 
 
-def register(db: Database, role: Role, cells: Mapping[str, object], link: str, at: float) -> tuple[Identity, str]:
+def register(
+    db: Database, role: Role, cells: Mapping[str, object], link: str, at: float, browser: str | None = ""
+) -> tuple[Identity, str]:
     """A first entry, which `link` opens from now on. Returns its owner and a session token.
 
     Sending it again with the same link changes that entry and makes no other.
     """
     with transaction(db):
         rules = _require_taking_entries(db, at)
+        registration.require_open_to_strangers(rules, role)
         record = _parse(db, role, _their_own(cells), ("name", "email"))
         number, holder = universities.number_of(db, record.id), tokens.holder(db, link, "link", at)
         key = homes.with_id(db, PEOPLE[role], to_json(record) | {"id": number}, has_same_address)["id"]
@@ -55,6 +58,7 @@ def register(db: Database, role: Role, cells: Mapping[str, object], link: str, a
             tokens.add(db, link, "link", person, at)
             addresses.claim(db, rules, person, "", record.email, at)
             store(db, "students" if role == "student" else records.WAITING, record, "submit", Stamp(str(person), at))
+            registration.receive(db, rules, person, record.email, browser, at)
         return person, start_session(db, person, at)
 
 

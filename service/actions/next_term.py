@@ -21,6 +21,7 @@ from service.store.tokens import Identity
 from service.translations.translate import _
 
 _KEPT = ("prefer", "exchange", "review", "policy", "url", "mail")  # beside the settings' form
+_WHO_MAY_REGISTER = ("registration", "usual_registration")
 _DATED = {"deadline": "", "first_day": "", "last_day": ""}
 
 
@@ -35,8 +36,8 @@ def start(db: Database, target: Path, name: str, stamp: Stamp) -> Programme:
     try:
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".sekelas-") as aside:
             with opened(copy := Path(aside, "term")) as other, transaction(other):
+                settings.put(other, **{setting: getattr(rules, setting) for setting in (*_KEPT, *_WHO_MAY_REGISTER)})
                 term.configure(other, vars(rules) | _DATED | {"name": name}, stamp)
-                settings.put(other, **{setting: getattr(rules, setting) for setting in _KEPT})
                 records.put(other, "lecturers", offers, events.add(other, stamp, "next_term"))
                 revision = events.add(other, stamp, "next_term")
                 for table, rows in vars(new).items():

@@ -7,7 +7,7 @@ from dataclasses import replace
 from sqlite_utils import Database
 
 from matcher.model import Class, Pin, Programme, Student
-from service.actions import pins
+from service.actions import approving, pins
 from service.actions.programme import store
 from service.language import hours
 from service.programme.availability import Week
@@ -26,6 +26,7 @@ def place(db: Database, key: str, student: str, stamp: Stamp) -> list[str]:
             after = _with_course(before, class_.course)
             after = _with_times(programme, after, _way(programme, after, class_))
             store(db, "students", after, "place", stamp)
+            approving.let_in(db, student, class_.course, stamp)
             added = ["course"] * (after.courses != before.courses) + ["time"] * (after.timeslots != before.timeslots)
         pins.pin_student(db, key, student, "in", stamp)
         return added

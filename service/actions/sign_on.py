@@ -221,6 +221,7 @@ def _settle(db: Database, person: Identity, university: str, address: str | None
 
 def _link(db: Database, holder: Identity, who: Arrival, at: float) -> None:
     sign_on.link(db, holder, who.account)
+    addresses.admit(db, holder, Stamp(str(holder), at))
     sign_on.forget_arrival(db, who.account)
     kind = holder.role if holder.role == "coordinator" else access.entry_of(db, holder)[0]
     events.add(db, Stamp(str(holder), at), "link_account", kind, holder.subject)

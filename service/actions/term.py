@@ -8,6 +8,7 @@ from zoneinfo import available_timezones
 
 from sqlite_utils import Database
 
+from service.actions import admission
 from service.actions.availability import follow_zone
 from service.actions.errors import Refused
 from service.programme.problems import Invalid, Problem
@@ -35,22 +36,26 @@ def require_not_closed(db: Database) -> None:
 
 
 def configure(db: Database, cells: Mapping[str, str], stamp: Stamp) -> None:
-    """Sets the name, time zone, deadline, dates of teaching, language, contact and allowed email domains."""
-    values = _parse(cells)
+    """Sets the name, time zone, deadline, dates of teaching, language, contact, allowed email domains and admission."""
+    values: dict[str, object] = {**_parse(cells)}
     with transaction(db):
         require_not_closed(db)
         before = settings.load(db)
+        values |= admission.chosen(db, before, cells)
         if changed := {name: value for name, value in values.items() if getattr(before, name) != value}:
             settings.put(db, **changed)
-            events.add(db, stamp, "configure", detail=changed)
+            urgency = Urgency.SOON if changed.keys() & admission.SETTINGS else Urgency.NONE
+            revision = events.add(db, stamp, "configure", urgency=urgency, detail=changed)
+            admission.follow(db, before, cells.get("existing") == "waiting", revision)
             if "zone" in changed:
-                follow_zone(db, spelling.ahead(changed["zone"], before, stamp.at), stamp)
+                follow_zone(db, spelling.ahead(str(changed["zone"]), before, stamp.at), stamp)
 
 
 def remember_serving(db: Database, url: str, mail: bool) -> None:
     """Lets commands print links that lead to the running service, and the worker know whether mail is owed."""
     with transaction(db):
         settings.put(db, url=url, mail=mail)
+        admission.settle_default(db)
 
 
 def is_a_step(before: str, after: str) -> bool:

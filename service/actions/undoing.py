@@ -1,7 +1,7 @@
 """Taking a change back. Whatever has been changed since stays, field by field."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import fields, replace
 from itertools import groupby
 from typing import Any
@@ -9,20 +9,20 @@ from typing import Any
 from sqlite_utils import Database
 
 from matcher.model import JOIN, Pin, Record
-from service.actions import term
+from service.actions import admission, term
 from service.actions.availability import follow_timeslots
-from service.actions.errors import Missing, Refused
+from service.actions.errors import Foreign, Missing, Refused
 from service.actions.programme import end_doubtful_access, take_out
 from service.actions.stand_ins import drop_unused
 from service.programme.availability import Week
 from service.programme.contradictions import contradictions
 from service.programme.tables import TABLES, Person, named
 from service.programme.validator import check_programme
-from service.store import changes, events, history, records, respelling, settings
+from service.store import admissions, changes, events, history, people, records, respelling, settings
 from service.store.changes import Edit
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
-from service.store.scope import whole
+from service.store.scope import university_of, whole
 from service.translations.translate import _
 
 # Fields that mean something only together.
@@ -38,7 +38,8 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
     """
     if not history.is_in_log(db, revision):
         raise Missing
-    with transaction(db := whole(db)):
+    asker, db = db, whole(db)
+    with transaction(db):
         term.require_not_closed(db)
         change = changes.around(db, revision)
         if change is None or not history.can_be_undone(db, change):
@@ -46,6 +47,8 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
         if changes.is_undone(db, change):
             return 0
         edits = sorted(changes.edits(db, change), key=lambda edit: _ORDER.index(edit.kind))
+        decided = admissions.written(db, *change)
+        _require_own(asker, {student for student, _course in decided})
         own = defaultdict(list)
         for kind, key, row in changes.own_versions(db, change.last, events.latest(db)):
             own[kind, key].append(row)
@@ -58,12 +61,20 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
         follow_timeslots(db, [edit.key for edit in edits if edit.kind == "timeslots"], revision)
         kept = sum(not _take_away(db, edit, revision, stamp) for edit in reversed(edits) if not edit.before)
         kept += sum(records.get(db, named(edit.kind), edit.key) != edit.before for edit in odd)
+        standing = {claim: before for claim, (before, after, now) in decided.items() if before and now == after}
+        admission.put_back(db, standing, events.latest(db))
+        kept += sum(bool(before and after) and now not in (before, after) for before, after, now in decided.values())
         drop_unused(db, stamp)
         respelling.follow(db, stamp)
         programme = records.view(db)
         if problems := check_programme(programme) or [found.problem for found in contradictions(programme)]:
             raise Refused(_("This cannot be undone as things now stand. %(cause)s") % {"cause": problems[0].message})
         return kept
+
+
+def _require_own(db: Database, students: Set[str]) -> None:
+    if university_of(db) and not students <= set(people.keys(db, people.Filter("student"), students)):
+        raise Foreign(_("Nothing was saved, as this would change something that is not your university’s."))
 
 
 def _put_all_back(

@@ -9,6 +9,7 @@ from service.chat.readings import Reading, Scene
 from service.chat.times import has_time
 from service.language.times import read_times
 from service.outcomes.offered import in_order
+from service.outcomes.standing import HELD_BACK
 from service.programme.stand_ins import is_stand_in
 from service.programme.tables import ANY
 from service.translations.translate import _
@@ -86,7 +87,11 @@ def result(facts: Facts, explained: bool) -> Iterator[str]:
     if not outcome.standings:
         yield _("You have withdrawn. Send a new request to come back.")
     for one in outcome.standings:
-        if one.state == "unserved" or not explained or all(other.state != "unserved" for other in outcome.standings):
+        if (
+            one.state in ("unserved", *HELD_BACK)
+            or not explained
+            or all(other.state != "unserved" for other in outcome.standings)
+        ):
             yield f"{spelling.name(one.course)}: {reasons.standing(one, facts.is_open)} {facts.line(one)}".strip()
     if outcome.provisional and any(one.classes for one in outcome.standings) and not explained:
         yield _("Seats can still change until the coordinator confirms them.")

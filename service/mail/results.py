@@ -10,9 +10,9 @@ from sqlite_utils import Database
 from service.mail.writing import Mail, written
 from service.outcomes import news
 from service.outcomes.news import LOSSES, News
-from service.outcomes.standing import Standing, classes_of, standings
+from service.outcomes.standing import HELD_BACK, Standing, admitted_standings, classes_of
 from service.programme.tables import PEOPLE
-from service.store import contacts, links, recipients, releases, settings
+from service.store import admissions, contacts, links, recipients, releases, settings
 from service.store.contacts import Contact, Told
 from service.store.recipients import Version
 from service.store.reports import ClassDetails, Report
@@ -34,7 +34,7 @@ def about_result(db: Database, person: Identity, at: float, again: bool = False)
     report, entry, is_student = Report(db, release), versions[-1], person.role == "student"
     contact, told = _last_told(db, person, versions)
     record = getattr(report.programme, f"{person.role}s").get(person.subject)
-    own = standings(record, report.programme, report) if is_student and record else []
+    own = admitted_standings(db, record, report.programme, report, release.revision) if is_student and record else []
     classes = classes_of(own) if is_student else report.taught_by(person.subject)
     found = (
         news.of_student(db, versions, told, report) if is_student else news.of_lecturer(person.subject, told, report)
@@ -51,7 +51,7 @@ def about_result(db: Database, person: Identity, at: float, again: bool = False)
     digest = _digest(is_confirmed, classes, own)
     is_promise_broken = was_confirmed and is_loss
     if not again:
-        if not found and (digest == contact.told or (told and _is_alike(person, told, report))):
+        if not found and (digest == contact.told or (told and _is_alike(db, person, told, report))):
             return None
         if not (is_confirmed or is_promise_broken or settings.load(db).mails_provisional):
             return None
@@ -83,11 +83,13 @@ def _last_told(db: Database, person: Identity, versions: Sequence[Version]) -> t
     return contact, Report(db, release) if release else None
 
 
-def _is_alike(person: Identity, told: Report, now: Report) -> bool:
+def _is_alike(db: Database, person: Identity, told: Report, now: Report) -> bool:
     """With no news, whether only ids differ, as when a timeslot is renamed."""
     courses = ([set(part) for part in report.outcomes(person.subject)] for report in (told, now))
     is_same_phase = (told.release.phase == "open") == (now.release.phase == "open")
-    return is_same_phase and (person.role == "lecturer" or next(courses) == next(courses))
+    admitted = (admissions.of(db, person.subject, report.release.revision) for report in (told, now))
+    is_same_result = person.role == "lecturer" or (next(courses) == next(courses) and next(admitted) == next(admitted))
+    return is_same_phase and is_same_result
 
 
 def _needs_no_word(db: Database, person: Identity, versions: Sequence[Version], is_confirmed: bool) -> bool:
@@ -117,6 +119,7 @@ def _digest(is_confirmed: bool, classes: Sequence[ClassDetails], own: Sequence[S
     """Stored digests were made from this very spelling. With another, everyone would be told their result again."""
     held = sorted((c.course.id, _times(c), c.lecturer.id if c.lecturer else "") for c in classes)
     missed = sorted(one.course.id for one in own if one.reason)
+    missed += sorted(f"{one.course.id};{one.state};{one.refusal}" for one in own if one.state in HELD_BACK)
     return hashlib.sha256(repr((is_confirmed, held, missed)).encode()).hexdigest()[:32]
 
 

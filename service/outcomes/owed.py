@@ -14,7 +14,7 @@ from service.store import records, releases, seats
 from service.store.changes import Change
 from service.store.releases import Release
 
-_PLAIN_TO_THE_MATCHER = ("cancelled", "not_requested", "cannot_attend", "not_eligible")
+_PLAIN_TO_THE_MATCHER = ("cancelled", "not_requested", "cannot_attend", "not_eligible", "not_approved", "unproven")
 
 
 def promised(db: Database, release: Release, revision: int) -> Result:

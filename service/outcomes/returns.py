@@ -9,7 +9,7 @@ from matcher.model import Class
 from matcher.result import Seat
 from service.outcomes.promises import Claim, broken, by_claim, standing
 from service.outcomes.threats import Threat, threats
-from service.store import changes, records, releases, seats
+from service.store import changes, counted, records, releases, seats
 from service.store.changes import Change
 from service.store.releases import Release
 
@@ -76,7 +76,7 @@ def _planned(
     students = {seat.student for seat in rivals} | {student for student, _course in wished}
     held, older = (by_claim(seats.held_by(db, n, students)) for n in (number, seats.release_before(db, span.first)))
     active = {key for kind, key, _row in changes.own_versions(db, *span) if kind == "students"}
-    programme, asked = records.view(db, span.last), records.view(db, span.first - 1).students
+    programme, asked = counted.view(db, span.last), records.view(db, span.first - 1).students
 
     def turn(way: tuple[Claim, list[str]]) -> int:
         (student, course), keys = way

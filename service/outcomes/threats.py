@@ -1,6 +1,6 @@
 """The confirmed seats that a change would cost or move, worked out without a run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from sqlite_utils import Database
@@ -8,12 +8,13 @@ from sqlite_utils import Database
 from matcher.draw import ticket
 from matcher.model import Class, Course, Pin, Programme, Quota, Student, Timeslot
 from service.outcomes.promises import Claim, broken, by_claim, standing
-from service.store import changes, records, releases, seats, settings
+from service.store import admissions, changes, counted, records, releases, seats, settings
+from service.store.admissions import ENTRY
 from service.store.changes import Change, Edit
 
 
 class Threat(NamedTuple):
-    """`why` is a rule of `pinned_seats`, or `cancelled`, `new_time` or `gives_way`."""
+    """`why` is a rule of `pinned_seats`, or `cancelled`, `new_time`, `gives_way`, `not_approved` or `unproven`."""
 
     student: str
     course: str
@@ -30,8 +31,8 @@ def threats(db: Database, change: Change, edits: Sequence[Edit] | None = None) -
 def in_release(db: Database, number: int, change: Change, edits: Sequence[Edit] | None = None) -> list[Threat]:
     """Where seats are too few, the earlier promise stands; then a higher priority, a better ticket, a higher choice."""
     edits = changes.edits(db, change) if edits is None else edits
-    before, after = records.view(db, change.first - 1), records.view(db, change.last)
-    students = {key for edit in edits for key in _students_touched(edit)}
+    before, after = counted.view(db, change.first - 1), counted.view(db, change.last)
+    students = {key for edit in edits for key in _students_touched(edit)} | admissions.newly_held(db, *change)
     if not students and all(edit.kind in ("lecturers", "competence", records.WAITING) for edit in edits):
         return []
     released, seed = releases.classes(db, number), settings.load(db).seed
@@ -52,7 +53,15 @@ def in_release(db: Database, number: int, change: Change, edits: Sequence[Edit] 
     rules = {n: "new_time" for n, (_claim, keys) in enumerate(ways) if retimed.intersection(keys)}
     rules |= broken(after, new, ways)
     already = broken(before, old, ways) if rules else {}
-    return sorted(Threat(*ways[n][0], why) for n, why in rules.items() if n not in already)
+    found = [Threat(*ways[n][0], why) for n, why in rules.items() if n not in already]
+    held_back = admissions.held_back(db, change.last, {threat.student for threat in found})
+    return sorted(_explained(threat, held_back.get(threat.student, ())) for threat in found)
+
+
+def _explained(threat: Threat, held_back: Container[str]) -> Threat:
+    if threat.why != "not_requested" or not (ENTRY in held_back or threat.course in held_back):
+        return threat
+    return threat._replace(why="unproven" if ENTRY in held_back else "not_approved")
 
 
 def _times(programme: Programme, class_: Class) -> set[tuple[object, ...]]:

@@ -12,13 +12,13 @@ from service.campus.busy import without_campus_times
 from service.outcomes.owed import promised
 from service.sheets.programme import programme_files
 from service.sheets.writing.results import result_files
-from service.store import records, releases, timetables
+from service.store import counted, releases, timetables
 from service.store.releases import Release
 from service.wording.templating import templates
 
 
 def match_input(db: Database, revision: int) -> Programme:
-    return without_campus_times(records.snapshot(db, revision), timetables.busy(db, revision))
+    return without_campus_times(counted.snapshot(db, revision), timetables.busy(db, revision))
 
 
 def reproduction(db: Database, release: Release) -> dict[str, str]:

@@ -4,7 +4,7 @@ from sqlite_utils import Database
 
 from matcher.model import Lecturer
 from service.programme.tables import LECTURERS
-from service.store import records, sign_on, universities
+from service.store import admissions, events, records, sign_on, universities
 
 _IS_THERE = """(role IN ('coordinator', 'api')
                 OR EXISTS (SELECT 1 FROM records WHERE kind = role || 's' AND key = subject AND until IS NULL))"""
@@ -21,6 +21,7 @@ def carry_access(old: Database, new: Database) -> None:
     for table, (columns, condition) in tables.items():
         insert = f"INSERT INTO {table} ({columns}) VALUES ({', '.join('?' for _column in columns.split())})"
         new.conn.executemany(insert, old.execute(f"SELECT {columns} FROM {table} WHERE {condition} AND {_IS_THERE}"))
+    admissions.carry_unproven(old, new, events.latest(new))
     for provider in sign_on.providers(old):
         sign_on.put(new, provider)
     for university in universities.all_of(old):

@@ -12,6 +12,7 @@ from service.store import records
 
 _WRITTEN = """SELECT kind, key FROM records INDEXED BY records_by_start WHERE since BETWEEN :first AND :last
               UNION SELECT kind, key FROM records INDEXED BY records_by_end WHERE until BETWEEN :first AND :last"""
+_ADMITS = "EXISTS (SELECT 1 FROM admissions WHERE since = revision OR until = revision)"
 _AT = """(SELECT data FROM records WHERE kind = written.kind AND key = written.key AND since <= {revision}
           AND (until IS NULL OR until > {revision}))"""
 
@@ -62,7 +63,10 @@ def last_person(db: Database, kind: str, key: str, revision: int) -> Record | No
 
 
 def wrote_rows(db: Database, change: Change) -> bool:
-    select = _WRITTEN.replace("UNION", "UNION ALL")
+    """Or decided on a request. Proving an address is no decision."""
+    select = f"""{_WRITTEN.replace("UNION", "UNION ALL")} UNION ALL SELECT kind, key FROM events
+                 WHERE revision BETWEEN :first AND :last
+                 AND (action IN ('approve_request', 'refuse_request', 'let_count') OR action = 'undo' AND {_ADMITS})"""
     return bool(db.execute(f"{select} LIMIT 1", change._asdict()).fetchone())
 
 

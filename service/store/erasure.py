@@ -60,9 +60,10 @@ class Erasure:
         self._proofs()
         if role == "student":
             db.execute("UPDATE outcomes SET student = ? WHERE student = ?", (self._alias, key))
+            db.execute("UPDATE admissions SET student = ?, reason = '' WHERE student = ?", (self._alias, key))
         else:
             self._teaching()
-        for table in ("conversations", "contacts", "outbox", "tokens", "declines", "accounts"):
+        for table in ("conversations", "contacts", "outbox", "tokens", "declines", "accounts", "newcomers"):
             db.execute(f"DELETE FROM {table} WHERE role = ? AND subject = ?", self._person)
         for address in filter(None, self._emails):
             db.execute("DELETE FROM conversations WHERE instr(lower(data), ?)", (address,))

@@ -2,7 +2,7 @@
 
 from sqlite_utils import Database
 
-from service.store import uploads
+from service.store import attempts, uploads
 from service.store.connection import transaction
 
 _BATCH = 1000
@@ -12,6 +12,7 @@ _EXPIRED = {  # by table: its key, and which rows
     "arrivals": ("browser", "expires <= :at"),
     "tokens": ("hash", "expires <= :at"),
     "attempts": ("name", "until <= :at"),
+    "newcomers": ("id", f"at <= :at - {attempts.HOUR}"),
 }
 
 

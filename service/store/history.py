@@ -16,6 +16,7 @@ _IS_FIRST = (
     """NOT EXISTS (SELECT 1 FROM events WHERE revision = own.revision - 1 AND at = own.at AND actor = own.actor)"""
 )
 _TERM = ("name", "zone", "deadline", "domains", "language", "contact", "first_day", "last_day")  # the settings' form
+_TERM_AND_ADMISSION = (*_TERM, "home_approval", "registration")
 
 
 class Entry(NamedTuple):
@@ -106,7 +107,7 @@ def _step(db: Database, entry: Entry) -> Step:
 def _settings_of(db: Database, change: Change) -> dict[str, Any]:
     select = "SELECT detail FROM events WHERE revision BETWEEN ? AND ? AND action = 'configure' ORDER BY revision"
     details = (json.loads(detail or "{}") for (detail,) in db.execute(select, change))
-    return {name: value for detail in details for name, value in detail.items() if name in _TERM}
+    return {name: value for detail in details for name, value in detail.items() if name in _TERM_AND_ADMISSION}
 
 
 def _since(db: Database, kind: str, key: str, earlier: int, later: int) -> dict[str, tuple[Any, Any]]:

@@ -69,6 +69,7 @@ def in_release(db: Database, number: int, with_idle: bool) -> list[tuple[str, st
     """The role and subject of those who have a result, or had one until this release."""
     current = "(until IS NULL OR until >= :release)"
     select = f"""SELECT 'student', student FROM outcomes WHERE {current}
+                 UNION SELECT 'student', student FROM admissions WHERE until IS NULL AND state <> 'approved'
                  UNION SELECT 'lecturer', lecturer FROM classes WHERE lecturer <> '' AND {current}
                  UNION SELECT 'lecturer', key FROM records WHERE :idle AND kind = 'lecturers' AND until IS NULL
                  EXCEPT SELECT 'lecturer', key FROM ({STAND_INS})"""
@@ -79,6 +80,7 @@ def affected(db: Database, before: Release, release: Release) -> list[tuple[str,
     """The role and subject of those whose own rows changed, or their class's time or lecturer, or their course."""
     select = f"""WITH altered AS ({_ALTERED})
                  SELECT 'student', student FROM outcomes WHERE :release IN (since, until)
+                 UNION SELECT 'student', student FROM admissions WHERE since > :before AND since <= :after
                  UNION SELECT 'student', student FROM outcomes WHERE class IN (SELECT id FROM altered) AND {IN_RELEASE}
                  UNION SELECT 'student', student FROM outcomes
                  WHERE reason IS NOT NULL AND course IN ({_SWITCHED}) AND {IN_RELEASE}

@@ -83,13 +83,14 @@ _TABLES = {
     "outcomes": f"SELECT * FROM main.outcomes AS o WHERE {_student('o.student')} OR ({_IS_GUEST_SEAT})",
     "classes": f"""SELECT * FROM main.classes AS c WHERE {_hosts("c.university", "c.lecturer", "c.course")}
                    OR {_lecturer("c.lecturer")} OR {_attended("c.id")}""",
+    "admissions": f"SELECT * FROM main.admissions AS d WHERE {_student('d.student')}",
     "outbox": f"SELECT * FROM main.outbox AS m WHERE {_person('m.role', 'm.subject')}",
     "uploads": "SELECT * FROM main.uploads WHERE university = @u",
     "log": f"""SELECT * FROM main.events AS e WHERE CASE WHEN e.kind = 'students' THEN {_student("e.key")}
         WHEN e.kind IN ('lecturers', 'waiting') THEN {_lecturer("e.key")}
         ELSE e.actor IN (SELECT role || ':' || subject FROM main.remits WHERE university = @u) END""",
 }
-_CLOSED = ("drafts", "proposals", "conversations", "timetables", "runs")
+_CLOSED = ("drafts", "proposals", "conversations", "timetables", "runs", "newcomers")
 
 
 class Scoped(Database):

@@ -14,6 +14,7 @@ from matcher.staffing.criteria import DEFAULT_PREFER
 
 Phase = Literal["open", "confirmed", "closed"]
 
+REGISTRATIONS = ("anyone", "proven", "listed")
 SEEDS = 2**53  # every reader of JSON keeps a number below this exact
 
 
@@ -24,6 +25,7 @@ class Settings:
     `url` and `mail` are where it was last served, and whether with SMTP. `language` is for those who have shown none.
     `remains` is where an erased person may still be readable: in the file's unused space, or only in its log.
     `contact` is one line of plain text that tells anyone how to reach the coordinator.
+    `registration` is blank until a coordinator chooses; `usual_registration` is settled on first serving with mail.
     """
 
     name: str = ""
@@ -45,6 +47,14 @@ class Settings:
     policy: str = "most"
     contact: str = ""
     mails_provisional: bool = False
+    home_approval: bool = False
+    registration: str = ""
+    usual_registration: str = ""
+
+    @property
+    def who_may_register(self) -> str:
+        """One of `REGISTRATIONS`."""
+        return self.registration or self.usual_registration or "anyone"
 
     @property
     def deadline_at(self) -> float | None:

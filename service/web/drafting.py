@@ -46,7 +46,8 @@ def register(visit: Visit, role: Role, cells: Mapping[str, Any], ticket: str, re
     """A first entry. The response signs its owner in, and lets them see their private link for a while."""
     link = visit.derive("link", ticket)
     with sign_on.registering(visit.db, visit.arrival, role, cells, link, visit.now):
-        person, session = entries.register(visit.db, role, cells, link, visit.now)
+        browser = None if visit.arrival else visit.secret
+        person, session = entries.register(visit.db, role, cells, link, visit.now, browser)
     visit.set_cookie(response, cookies.PERSON, session)
     visit.set_cookie(response, cookies.RECEIPT, link)
     conversations.forget(visit.db, unsent.browser(visit, None), visit.now)

@@ -12,7 +12,7 @@ from service.actions.errors import Refused
 from service.actions.listing import Listing
 from service.outcomes.members import addresses, members
 from service.outcomes.remedies import remedies
-from service.outcomes.standing import classes_of, standings
+from service.outcomes.standing import admitted_standings, classes_of
 from service.programme.tables import Person, to_json
 from service.sheets import csv_text
 from service.sheets.writing.books import workbook
@@ -48,7 +48,7 @@ def situation(visit: Visit, person: Identity) -> dict[str, Any]:
     (kind, record), report = access.entry_of(visit.db, person), visit.report
     facts = {"record": record, "role": person.role, "waiting": kind == records.WAITING}
     if isinstance(record, Student):
-        found = standings(record, visit.programme, report)
+        found = admitted_standings(visit.db, record, visit.programme, report)
         return facts | {"standings": found} | _with_links(visit, classes_of(found))
     states = {
         "withdrawn": not record.courses,

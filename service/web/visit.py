@@ -17,7 +17,21 @@ from service.actions.sign_on import fixed, may_link
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
 from service.programme.universities import University
-from service.store import contacts, events, people, records, releases, scope, settings, timetables, tokens, universities
+from service.store import (
+    admissions,
+    approvals,
+    contacts,
+    events,
+    people,
+    records,
+    releases,
+    scope,
+    settings,
+    timetables,
+    tokens,
+    universities,
+)
+from service.store.admissions import ENTRY
 from service.store.events import Stamp
 from service.store.paging import Query
 from service.store.people import Filter
@@ -178,6 +192,17 @@ class Visit:
         chosen = (self.person and contacts.of(self.db, self.person).zone) or self.request.cookies.get(cookies.ZONE)
         chosen = chosen or (self.person and universities.zone_of(self.db, self.person))
         return chosen if chosen and chosen in term.zones() else self.settings.zone
+
+    @property
+    def is_held_back(self) -> bool:
+        """Whether the person's entry counts only once their address is proven."""
+        return bool(
+            self.person and self.person.role == "student" and ENTRY in admissions.of(self.db, self.person.subject)
+        )
+
+    def to_decide(self, state: str) -> int:
+        """How many requests are `waiting`, or entries `unproven`, of those that this coordinator may see."""
+        return approvals.count(self.db, approvals.Filter(state)) if self.settings.phase != "closed" else 0
 
     def unproven_among(self, students: Sequence[str]) -> set[str]:
         """Nobody, with mail off."""

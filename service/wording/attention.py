@@ -49,6 +49,22 @@ def in_words(kind: str, n: int) -> tuple[str, str]:
         "restore": (_("Restoring a release waits for your decision."), _("Review the differences")),
         "review_failed": unpublished,
         "restore_failed": unpublished,
+        "approvals": (
+            ngettext("%(count)s request is waiting for approval.", "%(count)s requests are waiting for approval.", n),
+            _("Review requests"),
+        ),
+        "unproven": (
+            ngettext(
+                "%(count)s entry holds no seat until its address is proven.",
+                "%(count)s entries hold no seat until their addresses are proven.",
+                n,
+            ),
+            _("See who"),
+        ),
+        "flood": (
+            _("Unusually many new entries have stayed unproven: %(count)s in the last hour."),
+            _("See who"),
+        ),
         "offers": (
             ngettext(
                 "%(count)s offer is waiting for your approval.", "%(count)s offers are waiting for your approval.", n

@@ -24,6 +24,8 @@ def threat_in_words(why: str) -> str:
         "cancelled": _("Their class no longer runs."),
         "new_time": _("Their class moves to another time."),
         "not_requested": _("They no longer ask for the course."),
+        "not_approved": _("Their request for the course is refused, or waits for approval."),
+        "unproven": _("Their address is not proven, so their entry no longer counts."),
         "cannot_attend": _("They cannot attend at their class’s time."),
         "student_clash": _("Two of their classes overlap, so one must go."),
         "not_eligible": _("They may no longer take the course."),

@@ -2,11 +2,11 @@
 
 from collections.abc import Container
 
-from service.outcomes.standing import Standing
+from service.outcomes.standing import HELD_BACK, Standing
 from service.programme.stand_ins import is_stand_in
 from service.store.reports import ClassDetails
 from service.translations.translate import _
-from service.wording import conditions, spelling
+from service.wording import admission, conditions, spelling
 
 _COMMON = ("no_class", "no_common_time", "full", "clash")
 _RARE = ("not_eligible", "quota", "credits", "pinned_out")
@@ -64,6 +64,8 @@ def standing(one: Standing, can_change: bool) -> str:
         return " ".join(map(seat, one.classes))
     if not one.course.active:
         return _("This course has been cancelled.")
+    if one.state in HELD_BACK:
+        return admission.held_back(one)
     if one.reason == "not_eligible":
         return f"{conditions.needs(one.lack)} {for_student(one.reason) if can_change else ''}".strip()
     if one.reason:
@@ -71,7 +73,7 @@ def standing(one: Standing, can_change: bool) -> str:
         return for_student(one.reason) if can_change and not is_futile else meaning(one.reason)
     if one.state == "spare":
         return _("Enough other courses were given.")
-    return _("Received. The result is not in yet.")
+    return _("Approved. The result is not in yet.") if one.is_approved else _("Received. The result is not in yet.")
 
 
 def seat(class_: ClassDetails) -> str:

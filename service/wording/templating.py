@@ -12,7 +12,7 @@ from service.programme import stand_ins
 from service.programme.tables import DAYS, clock
 from service.resources import TEMPLATES
 from service.translations import translate
-from service.wording import conditions, draw, reasons, spelling, week
+from service.wording import admission, conditions, draw, reasons, spelling, week
 
 
 @jinja2.pass_eval_context
@@ -41,7 +41,9 @@ templates.install_gettext_callables(translate._, translate.ngettext, newstyle=Tr
 templates.policies["ext.i18n.trimmed"] = True
 templates.globals["_"] = _translated
 templates.globals.update(DAYS=DAYS, reasons=reasons, LANGUAGES=translate.LANGUAGES, language=translate.language.get)
-templates.globals.update(conditions=conditions, draw=draw, week_sheet=week.sheet, ahead=spelling.ahead)
+templates.globals.update(
+    admission=admission, conditions=conditions, draw=draw, week_sheet=week.sheet, ahead=spelling.ahead
+)
 templates.globals["STAND_IN_PREFIX"] = stand_ins.PREFIX
 templates.tests["stand_in"] = stand_ins.is_stand_in
 templates.filters.update(spelling.FILTERS, clock=clock, field_name=json.dumps, segment=lambda key: quote(key, safe=""))

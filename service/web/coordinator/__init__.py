@@ -2,6 +2,7 @@
 
 from service.web.coordinator import (
     advice,
+    approvals,
     attention,
     campus,
     catalogue,
@@ -34,6 +35,7 @@ _PARTS = (
     substitutes,
     catalogue,
     lists,
+    approvals,
     picking,
     people,
     results,

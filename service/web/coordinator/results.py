@@ -8,7 +8,7 @@ from service.actions.errors import Missing
 from service.sheets import csv_text
 from service.sheets.writing.books import workbook
 from service.sheets.writing.reports import report_sheets
-from service.store import records, releases
+from service.store import counted, records, releases
 from service.store.reports import Report
 from service.web.pages import RESULT_FILE, attachment, download, render
 from service.web.routing import KEY, Audience, Route
@@ -44,7 +44,7 @@ def printable(visit: Visit) -> web.Response:
 def readable(visit: Visit) -> web.Response:
     """With names. The CSV starts with a byte order mark, without which Excel misreads them."""
     release, name = _report(visit).release, visit.request.match_info["name"]
-    sheets = report_sheets(records.snapshot(visit.db, release.revision), releases.result(visit.db, release))
+    sheets = report_sheets(counted.snapshot(visit.db, release.revision), releases.result(visit.db, release))
     if name == "report.xlsx":
         return attachment(name, workbook(sheets))
     rosters, unserved, _classes = sheets.values()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from matcher import Class, Course, Lecturer, Programme, Student, Timeslot
-from service.actions import entries, importing, matching, notify, pins, programme, quotas, term, undoing
+from service.actions import approving, entries, importing, matching, notify, pins, programme, quotas, term, undoing
 from service.actions.consequences import Answer, Unagreed, weighed
 from service.actions.errors import Missing, Refused
 from service.mail import letters
@@ -14,7 +14,8 @@ from service.mail.writing import Mail
 from service.programme.problems import Invalid
 from service.programme.tables import to_json
 from service.running.worker import carry_out
-from service.store import events, outbox, records, releases
+from service.store import events, outbox, records, releases, settings
+from service.store.approvals import Filter
 from service.store.events import Stamp
 from service.store.tokens import Identity
 
@@ -138,6 +139,7 @@ class Term:
             lambda stamp: programme.remove(db, "students", student.id, stamp),
             lambda stamp: quotas.set_quotas(db, course, quota, stamp),
             self.upload(*bare),
+            *self.admission_acts(rng, student, course),
             self.save("courses", course, active=not now.courses[course].active),
             self.save("courses", course, class_size=rng.randint(0, 4)),
             self.save("courses", course, open_to=rng.choice([["North"], []])),
@@ -149,6 +151,21 @@ class Term:
         with suppress(Invalid, Missing, Refused):
             return self.decide(rng.choice(acts))
         return 0, None
+
+    def configure(self, **cells):
+        return lambda stamp: term.configure(self.db, vars(settings.load(self.db)) | {"name": "Term"} | cells, stamp)
+
+    def admission_acts(self, rng, student, course):
+        if not settings.load(db := self.db).home_approval:
+            return [self.configure(home_approval=True, existing=rng.choice(["waiting", "approved"]))] * 3
+        return [
+            lambda stamp: approving.refuse(db, Filter("approved", course), None, "Not in the plan", stamp),
+            lambda stamp: approving.refuse(db, Filter("approved", text=student.email), None, "Fees", stamp),
+            lambda stamp: approving.approve(db, Filter("waiting", course), None, stamp),
+            lambda stamp: approving.approve(db, Filter("waiting"), None, stamp),
+            lambda stamp: approving.approve(db, Filter("refused"), None, stamp),
+            self.configure(home_approval=False),
+        ]
 
     def any_own_act(self, rng):
         """Returns the student who acted, if it was one."""

@@ -43,6 +43,7 @@ def term(empty):
 def test_no_seat_ends_by_surprise_whatever_happens(empty, seed):
     rng = random.Random(seed)
     term, decisions = Term(empty, drawn(rng), mail=True), []
+    term.decide(term.configure(home_approval=seed % 2 == 0))
     term.mails()
     for _step in range(10):
         before, rows, actor, revision, harm = term.held, term.now, None, 0, None

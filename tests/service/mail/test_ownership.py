@@ -131,7 +131,10 @@ async def test_given_addresses_that_differ_by_a_dot_have_a_limit_each(db, stamp,
     assert set(await deliver()) == {"ab", "a.b"}
 
 
-async def test_claims_on_an_address_neither_use_up_nor_divert_its_owners_sign_in(db, stamp, deliver, enter, answers):
+async def test_claims_on_an_address_neither_use_up_nor_divert_its_owners_sign_in(
+    db, stamp, deliver, enter, answers, monkeypatch
+):
+    monkeypatch.setattr("service.actions.registration.OF_A_MAILBOX", 60)
     for n in range(60):
         entries.register(db, "student", answers | {"id": f"x{n}", "courses": "ST"}, f"link{n}", time.time())
     assert outbox.counts(db)[0] == addresses.MAILS_AN_HOUR

@@ -4,7 +4,7 @@ import re
 from html import unescape
 
 from service.actions import access, addresses, entries, erasing, next_term, universities
-from service.store import outbox, records, settings, sign_on
+from service.store import admissions, outbox, records, settings, sign_on
 from service.store.connection import opened, transaction
 from service.store.tokens import Identity
 
@@ -88,6 +88,17 @@ async def test_typed_address_still_needs_proof_which_keeps_the_account(campus, d
     code = addresses.challenge(db, lecturer, stamp.at)[1]
     await browser.post("/sign-in/code", {"email": answers["email"], "code": code}, page="/me")
     assert addresses.is_proven(db, lecturer) and "New One" in (await campus.sign_on("new"))[1]
+
+
+async def test_campus_account_makes_an_entry_count_where_proof_is_required(campus, db, answers, enter):
+    with transaction(db):
+        settings.put(db, registration="proven")
+    await (await enter()).post("/request", answers | {"university": "North"})
+    assert admissions.of(db, "new")
+    await campus.sign_on("new", NEW | {"nim": "new"})
+    browser, _page = await campus.sign_on("other", {"nim": "other"})
+    await browser.post("/request", answers | {"id": "other", "email": "o@example.edu", "university": "North"})
+    assert not admissions.of(db, "new") and not admissions.of(db, "other")
 
 
 async def test_signing_out_forgets_an_arrival(campus, db):
