@@ -51,8 +51,8 @@ async def test_an_id_in_another_case_is_suggested_even_after_removal(db, stamp, 
     programme.remove(db, "students", "s2", stamp)
     boss = await enter("coordinator")
     for key in ("S1", "S2"):
-        assert f"Did you mean {key.lower()}?" in await boss.post("/coordinator/erase", {"id": key}, status=422)
-    assert "Did you mean" not in await boss.post("/coordinator/erase", {"id": "L1"}, status=422)
+        assert f"Name of {key.lower()}" in await boss.post("/coordinator/erase", {"id": key}, status=422)
+    assert "Name of l1" not in await boss.post("/coordinator/erase", {"id": "L1"}, status=422)
 
 
 async def test_an_unsent_chat_with_only_their_name_goes_too(db, stamp, enter):
