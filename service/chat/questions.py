@@ -176,7 +176,7 @@ def _doubt(doubt: Doubt, facts: Facts) -> tuple[str, list[Choice]]:
     elif doubt.topic == "times":
         neither = _("No, let me pick")
         line = _("Are these your times?") if is_single else _("I can read those times in two ways. Which is right?")
-        if doubt.words:
+        if doubt.words and is_single:
             line = _("I am not sure about “%(words)s”. Leaving that aside, are these your times?") % words
     labels = [" + ".join(_label(order, doubt, facts) for order in option) for option in doubt.options]
     return line, [*(Choice(label, f"option:{n}") for n, label in enumerate(labels)), Choice(neither, "no")]
