@@ -135,8 +135,8 @@ def cancel(db: Database, key: str, stamp: Stamp) -> None:
         drop_unused(db, stamp)
 
 
-def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -> None:
-    """Pinning a student in also pins the class."""
+def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp, add_seat: bool = False) -> None:
+    """Pinning a student in also pins the class. With `add_seat`, one that is full of confirmed seats grows for them."""
     with transaction(db):
         require_not_closed(db)
         class_, pin = find_class(db, key), Pin(key, student, "out" if kind == "out" else "in")
@@ -145,7 +145,7 @@ def pin_student(db: Database, key: str, student: str, kind: str, stamp: Stamp) -
             raise Invalid([Problem(message, "student", student, _("Try part of their name, or their id."))])
         if pin.kind == "in":
             _list(db, class_, "pin", stamp)
-            _require_seat(db, pin)
+            _require_seat(db, pin, stamp if add_seat else None)
         store(db, "pins", pin, "pin", stamp)
 
 
@@ -186,7 +186,7 @@ def _list(db: Database, class_: Class, action: str, stamp: Stamp) -> None:
     store(db, "classes", class_, action, stamp)
 
 
-def _require_seat(db: Database, pin: Pin) -> None:
+def _require_seat(db: Database, pin: Pin, growing: Stamp | None) -> None:
     programme, name = records.view(db), (pin.class_id, pin.student)
     others = replace(programme, pins={key: other for key, other in programme.pins.items() if key != name})
     held, idle = pinned(others, pin)
@@ -199,10 +199,13 @@ def _require_seat(db: Database, pin: Pin) -> None:
         owed = {student.id for student in Report(db, release).roster(class_.id)} | {pin.student}
         owed |= {student for key, student in others.pins if key == class_.id}
         staying = [key for key in owed if key in programme.students and not others.is_out(class_.id, key)]
-        if sum(course in programme.students[key].courses for key in staying) > programme.capacity(class_):
-            message = _("The class is full, and its seats are confirmed.")
+        needed = sum(course in programme.students[key].courses for key in staying)
+        if needed > programme.capacity(class_) and growing:
+            store(db, "classes", replace(class_, capacity=programme.capacity(class_) + 1), "resize", growing)
+        elif needed > programme.capacity(class_):
+            message, fix = _("The class is full, and its seats are confirmed."), _("Choose “Add a seat and pin in”.")
             where = "" if class_.id == pin.class_id else f"{class_.part} ({class_.id}): "
-            raise Invalid([Problem(where + message, "student", pin.student, _("Add a seat first."))])
+            raise Invalid([Problem(where + message, "student", pin.student, fix)])
 
 
 def _is_web_address(url: str) -> bool:

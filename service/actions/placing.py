@@ -17,7 +17,7 @@ from service.store.connection import transaction
 from service.store.events import Stamp
 
 
-def place(db: Database, key: str, student: str, stamp: Stamp) -> list[str]:
+def place(db: Database, key: str, student: str, stamp: Stamp, add_seat: bool = False) -> list[str]:
     """Pins them into the class, and adds to their request what that needs. Returns which: `course`, `time` or both."""
     with transaction(db):
         class_, programme, added = pins.find_class(db, key), records.view(db), []
@@ -28,7 +28,7 @@ def place(db: Database, key: str, student: str, stamp: Stamp) -> list[str]:
             store(db, "students", after, "place", stamp)
             approving.let_in(db, student, class_.course, stamp)
             added = ["course"] * (after.courses != before.courses) + ["time"] * (after.timeslots != before.timeslots)
-        pins.pin_student(db, key, student, "in", stamp)
+        pins.pin_student(db, key, student, "in", stamp, add_seat)
         return added
 
 

@@ -71,6 +71,8 @@ def move_to(db: Database, phase: str, seen_release: str, stamp: Stamp) -> None:
             return
         if not is_a_step(before, phase):
             raise Refused(_("A programme goes from open to confirmed to closed, one step at a time."))
+        if phase == "closed" and now.review and release and events.latest(db, Urgency.SOON) > release.revision:
+            raise Refused(_("Some changes are not in the rosters yet. Publish a run that has them, then close."))
         confirming = before == "open"
         if confirming:
             if release is None:

@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from sqlite_utils import Database
 
@@ -12,7 +13,7 @@ from service.outcomes import news
 from service.outcomes.news import LOSSES, News
 from service.outcomes.standing import HELD_BACK, Standing, admitted_standings, classes_of
 from service.programme.tables import PEOPLE
-from service.store import admissions, contacts, links, recipients, releases, settings
+from service.store import admissions, contacts, links, recipients, releases, seats, settings
 from service.store.contacts import Contact, Told
 from service.store.recipients import Version
 from service.store.reports import ClassDetails, Report
@@ -75,11 +76,16 @@ def about_result(db: Database, person: Identity, at: float, again: bool = False)
 
 
 def _last_told(db: Database, person: Identity, versions: Sequence[Version]) -> tuple[Contact, Report | None]:
-    """What went to someone who had this id before does not count."""
+    """What went to someone who had this id before does not count. One who withdrew knows that they had nothing."""
     contact = contacts.of(db, person)
     release = releases.get(db, contact.told_release)
     if release and release.revision < versions[0].since:
         return contact._replace(told="", told_at=0), None
+    for version, later in reversed(list(pairwise(versions))) if release else ():
+        if version.is_own and not version.record.courses and later.record.courses:
+            empty = releases.get(db, seats.release_before(db, later.since))
+            if release and empty and empty.number > release.number and empty.revision >= version.since:
+                return contact._replace(told=""), Report(db, empty)
     return contact, Report(db, release) if release else None
 
 

@@ -75,7 +75,8 @@ def of_lecturer(key: str, told: Report | None, now: Report) -> list[News]:
     offered = lecturer.courses if (lecturer := now.programme.lecturers.get(key)) else ()
     for before in had:
         alike = [c for c in held if (c.course.id, c.part) == (before.course.id, before.part)]
-        same = [c for c in alike if c.id == before.id] or [c for c in alike if c.id not in {one.id for one in had}]
+        new = [] if now.class_(before.id) else [c for c in alike if c.id not in {one.id for one in had}]
+        same = [c for c in alike if c.id == before.id] or new
         if same:
             held.remove(same[0])
             found += (news for news in _compared([before], same[:1]) if news.kind in ("moved", "new_time"))

@@ -72,9 +72,16 @@ def _planned(
     First go the seats that are older than it, and courses that a student has asked for since. Then the `wished` ones.
     """
     courses = {course for _student, course in wished}
-    rivals = seats.in_classes(db, number, (key for key, class_ in known.items() if class_.course in courses))
-    students = {seat.student for seat in rivals} | {student for student, _course in wished}
-    held, older = (by_claim(seats.held_by(db, n, students)) for n in (number, seats.release_before(db, span.first)))
+    returning = {student for student, _course in wished}
+    held = by_claim(seats.held_by(db, number, returning))
+    if not (sought := {key for claim, keys in wished.items() if held.get(claim) != keys for key in keys}):
+        return Returns(), True
+    contested = {known[key].course for key in sought}
+    shared = contested & {course for course, _group in records.view(db, span.last).quotas}
+    rivals = seats.in_classes(db, number, sought | {key for key, class_ in known.items() if class_.course in shared})
+    claims, students = {seat[:2] for seat in rivals}, {seat.student for seat in rivals}
+    held |= by_claim(seat for seat in seats.held_by(db, number, students - returning) if seat[:2] in claims)
+    older = by_claim(seats.held_by(db, seats.release_before(db, span.first), students | returning))
     active = {key for kind, key, _row in changes.own_versions(db, *span) if kind == "students"}
     programme, asked = counted.view(db, span.last), records.view(db, span.first - 1).students
 
@@ -89,7 +96,8 @@ def _planned(
 
     ways = sorted([*held.items(), *(way for way in wished.items() if held.get(way[0]) != way[1])], key=turn)
     classes = standing(programme, known.values())
-    stopped, anyway = broken(programme, classes, ways), broken(programme, classes, list(held.items()))
+    stopped = broken(programme, classes, ways)
+    anyway = broken(programme, classes, list(held.items())) if stopped else {}
     doomed = {claim for n, claim in enumerate(held) if n in anyway}
     back = {claim: keys for n, (claim, keys) in enumerate(ways) if n not in stopped and held.get(claim) != keys}
     yielding = {claim for n, (claim, keys) in enumerate(ways) if n in stopped and held.get(claim) == keys} - doomed

@@ -27,7 +27,7 @@ def threat_in_words(why: str) -> str:
         "not_approved": _("Their request for the course is refused, or waits for approval."),
         "unproven": _("Their address is not proven, so their entry no longer counts."),
         "cannot_attend": _("They cannot attend at their class’s time."),
-        "student_clash": _("Two of their classes overlap, so one must go."),
+        "student_clash": _("Two of their classes overlap, so this one moves to another class, or is lost."),
         "not_eligible": _("They may no longer take the course."),
         "over_capacity": _("Their class has fewer seats than students."),
         "over_quota": _("The quotas leave fewer seats than are held."),

@@ -53,7 +53,7 @@ def seat(visit: Visit) -> web.Response:
     if _field(visit, "kind") == "out":
         pins.pin_student(visit.db, visit.key, student, "out", visit.stamp)
         return _back(visit, "owed")
-    added = placing.place(visit.db, visit.key, student, visit.stamp)
+    added = placing.place(visit.db, visit.key, student, visit.stamp, _field(visit, "kind") == "extra")
     return _back(visit, "_".join(["added", *added]) if added else "owed")
 
 

@@ -61,8 +61,7 @@ def test_a_pin_takes_no_confirmed_seat(db, stamp, run, full):
     with pytest.raises(Invalid, match="confirmed"):
         pins.pin_student(db, DB, "s4", "in", stamp)
     assert DB not in records.view(db).classes
-    pins.resize(db, DB, "3", stamp)
-    pins.pin_student(db, DB, "s4", "in", stamp)
+    pins.pin_student(db, DB, "s4", "in", stamp, add_seat=True)
     assert roster(db, run()) == {"s1", "s2", "s4"}
 
 

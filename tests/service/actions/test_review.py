@@ -135,3 +135,12 @@ async def test_the_dashboard_hears_of_a_release_as_it_happens(run, enter):
         first = await anext(events)
         run()
         assert (await anext(events))["mark"] != first["mark"]
+
+
+def test_a_programme_cannot_close_over_a_change_that_waits_for_review(db, stamp, run):
+    term.move_to(db, "confirmed", str(run().number), stamp)
+    run()
+    review.set_mode(db, True, stamp)
+    programme.save(db, "courses", {"id": "DB", "active": False}, stamp)
+    with pytest.raises(Refused, match="not in the rosters"):
+        term.move_to(db, "closed", "", stamp)

@@ -8,7 +8,7 @@ from sqlite_utils import Database
 
 from matcher import Course, Lecturer, Programme, Student
 from service.actions import addresses, entries, erasing, notify, pins, programme, renaming
-from service.store import contacts, outbox, settings
+from service.store import contacts, events, outbox, settings
 from service.store.connection import opened
 from service.store.schema import migrations
 from service.store.tokens import Identity
@@ -163,3 +163,19 @@ def released(path):
 
 def test_a_renamed_timeslot_is_no_news(term):
     assert after(term, lambda stamp: renaming.rename_timeslot(term.db, slot_of(term, "A"), "first", stamp)) == {}
+
+
+@pytest.mark.parametrize(("role", "key"), [("student", "s0"), ("lecturer", "l1")])
+def test_one_whose_withdrawal_is_undone_is_told_what_they_have_again(term, role, key):
+    term.withdraw(role, key)
+    revision = events.latest(term.db)
+    term.run()
+    assert key not in term.subjects()
+    term.undo(revision)
+    term.run()
+    assert key in term.subjects()
+
+
+def test_a_lecturer_is_not_told_that_a_class_moved_while_it_waits_for_a_substitute(term):
+    told = after(term, term.save("lecturers", "l1", courses=["A"], timeslots=["t3"]))
+    assert told["l1"].startswith("You lose a class of Art")
