@@ -68,7 +68,7 @@ def _chosen(visit: Visit) -> list[Claim] | None:
     """None is all that are found. No id has a semicolon."""
     if "only" not in visit.form and visit.form.get("scope") == "all":
         return None
-    if not (texts := visit.form.getall("only", []) or visit.form.getall("request", [])):
+    if not (texts := visit.form.getall("only", []) or visit.form.getall("person", [])):
         raise Invalid([Problem(_("Tick at least one row, or choose all that are found."))])
     return [(student, course) for student, _mark, course in (text.partition(";") for text in texts)]
 

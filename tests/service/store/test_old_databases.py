@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from matcher import verify
-from service.actions import matching, review
+from service.actions import matching, review, term
 from service.running.snapshot import match_input, reproduction
 from service.running.worker import carry_out, try_out
 from service.store import drafts, records, releases, settings
@@ -42,3 +42,8 @@ async def test_a_database_of_each_format_opens_whole_and_carries_on(db, stamp, e
         assert "--previous" in files["README.txt"] and "sekelas verify" not in files["README.txt"]
     review.set_mode(db, False, stamp)
     assert carry_out(db, matching.start_run(db, time.time())).has_proof
+
+
+def test_it_stays_open_to_anyone_even_with_mail(db):
+    term.remember_serving(db, "http://127.0.0.1", True)
+    assert settings.load(db).who_may_register == "anyone"

@@ -34,6 +34,7 @@ from service.store.events import Stamp, Urgency
 from service.store.tokens import Identity
 from tests.service.actions.bad_term import Term
 from tests.service.conftest import SMALL, Browser
+from tests.service.web.test_chat_api import WHOLE, say
 
 PAGE = "/coordinator/approvals"
 _clock = count(time.time())
@@ -75,9 +76,10 @@ async def test_a_course_waits_is_refused_with_a_reason_and_then_approved(db, ent
     assert "once it is approved" in await student.post("/request", answers | {"university": "North"})
     run()
     assert "Waiting for approval by North." in await student.get("/me") and ("new", "ST") not in seats(db)
+    assert "some of yours still wait" in await student.get("/me")
     assert "1 request is waiting for approval" in await desk.get("/coordinator")
-    assert "Give the students a reason" in await desk.post(PAGE, {"request": "new;ST", "refuse": "yes"}, status=422)
-    await desk.post(PAGE, {"request": "new;ST", "refuse": "yes", "reason": "<b>Fees</b>"})
+    assert "Give the students a reason" in await desk.post(PAGE, {"person": "new;ST", "refuse": "yes"}, status=422)
+    await desk.post(PAGE, {"person": "new;ST", "refuse": "yes", "reason": "<b>Fees</b>"})
     assert "Refused by North: &lt;b&gt;Fees" in await student.get("/me")
     assert "Refused by North" in await student.post("/chat", {"text": "did I get in?"})
     await desk.post(f"{PAGE}?state=refused", {"only": "new;ST"})
@@ -259,6 +261,12 @@ async def test_the_list_turns_strangers_away_without_saying_who_is_on_it(db, wit
         assert "Only students" in (await response.json())["replies"][0]
     entries.revise(db, Identity("student", "s1"), {"courses": ["ST"]}, next(_clock))
     assert counts(db, "s1") == ("ST",)
+
+
+async def test_the_chat_api_says_that_an_unproven_request_does_not_count(db, with_mail, api):
+    await say(api, "k", text=WHOLE)
+    replies = (await say(api, "k", text="yes"))["replies"]
+    assert "does not count until your email address is proven" in replies[0] and counts(db, "55001") == ()
 
 
 def test_floods_are_limited_but_entries_that_get_proven_are_not(db, with_mail, monkeypatch):
