@@ -9,9 +9,10 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from queue import SimpleQueue
 from typing import Any
 
-_LOOK_SECONDS = 0.2
+_LOOK_SECONDS = 0.05
 
 
 def tied() -> dict[str, Any]:
@@ -21,25 +22,28 @@ def tied() -> dict[str, Any]:
     return {"stdin": subprocess.PIPE, "process_group": 0}
 
 
-def exit_with_parent() -> None:
-    """For the child to call, once it has read all that its parent sends."""
-    threading.Thread(target=_watch, daemon=True).start()
+def exit_with_parent() -> SimpleQueue[bytes]:
+    """For the child to call, and then leave its input alone. Any further lines from the parent come in the queue."""
+    lines = SimpleQueue[bytes]()
+    threading.Thread(target=_watch, args=(lines,), daemon=True).start()
+    return lines
 
 
-def _watch() -> None:
+def _watch(lines: SimpleQueue[bytes]) -> None:
+    rest = b""
     with suppress(OSError):
-        _wait_for_close(sys.stdin.fileno())
+        while more := _read(sys.stdin.fileno()):
+            *whole, rest = (rest + more).split(b"\n")
+            for line in whole:
+                lines.put(line)
     os._exit(1)
 
 
-def _wait_for_close(pipe: int) -> None:
+def _read(pipe: int) -> bytes:
     if sys.platform == "win32":  # a pending read would hang every thread that loads a DLL: numpy issue 24290
         import _winapi
         import msvcrt
 
-        while True:
-            _winapi.PeekNamedPipe(msvcrt.get_osfhandle(pipe))  # raises once the other end is closed
+        while not _winapi.PeekNamedPipe(msvcrt.get_osfhandle(pipe))[0]:  # raises once the other end is closed
             time.sleep(_LOOK_SECONDS)
-    else:
-        while os.read(pipe, 4096):
-            pass
+    return os.read(pipe, 4096)

@@ -1,5 +1,6 @@
-"""One run, in a process of its own: `python -m service.running.worker DATABASE RUN SECONDS`."""
+"""Run after run, in a process of its own: `python -m service.running.worker DATABASE SECONDS`."""
 
+import itertools
 import os
 import sqlite3
 import sys
@@ -17,10 +18,12 @@ from matcher.checking.ways import MOST_WAYS, TooManyWays
 from matcher.matching.pins import holding
 from matcher.search.budget import Listener, Progress
 from matcher.search.lifeline import exit_with_parent
+from matcher.synthetic import joint_programme
 from service.actions import campus
 from service.actions.listing import listing
 from service.actions.publishing import Superseded, keep_as_draft, publish
 from service.outcomes.owed import promised
+from service.running.process import READY, SPENT
 from service.running.restoring import as_restored
 from service.running.snapshot import match_input
 from service.store import drafts, proposals, releases, runs, settings
@@ -30,7 +33,8 @@ from service.store.runs import Run
 from service.translations.translate import _, speaking
 from service.wording import spelling
 
-_REPORT_SECONDS = 1
+_REPORT_SECONDS = 0.5
+_MOST_RUNS, _MOST_BYTES = 500, 2**30  # then a fresh worker gives the memory back
 
 
 def carry_out(db: Database, run: Run, seconds: float | None = None, listener: Listener | None = None) -> Release | None:
@@ -119,38 +123,73 @@ def _same_for_everyone(before: Result, after: Result) -> bool:
 class _Reporter:
     """Writes the latest progress down now and then, on a thread of its own, so that the search never waits for it."""
 
-    def __init__(self, path: Path, run: Run) -> None:
-        self._latest = Progress("load")
-        threading.Thread(target=self._write, args=(path, run), daemon=True).start()
+    def __init__(self, path: Path) -> None:
+        self.latest: Progress | None = None
+        threading.Thread(target=self._write, args=(path,), daemon=True).start()
 
     def __call__(self, progress: Progress) -> None:
-        self._latest = progress if progress.best is not None else progress._replace(best=self._latest.best)
+        best = self.latest.best if self.latest and progress.best is None else progress.best
+        self.latest = progress._replace(best=best)
 
-    def _write(self, path: Path, run: Run) -> None:
-        written = None
-        with connect(path) as db:
-            while True:
-                time.sleep(_REPORT_SECONDS)
-                if (latest := self._latest) != written:
-                    with suppress(sqlite3.OperationalError), transaction(db):
-                        runs.report(db, run, written := latest)
+    def of_warming_up(self, progress: Progress) -> None:
+        """A run that is waiting for it shows only that."""
+        if progress.stage == "compile":
+            self.latest = progress
+
+    def _write(self, path: Path) -> None:
+        while True:
+            time.sleep(_REPORT_SECONDS)
+            if latest := self.latest:
+                with suppress(sqlite3.OperationalError), connect(path) as db:
+                    if (run := runs.running(db)) and runs.progress(db, run)[:3] != latest[:3]:
+                        with transaction(db):
+                            runs.report(db, run, latest)
 
 
-def main(database: str, run_id: str, seconds: str) -> None:
-    exit_with_parent()
-    if hasattr(os, "nice"):
-        os.nice(10)
-    with connect(Path(database)) as db, suppress(Superseded):
+def _warm_up(listener: Listener) -> None:
+    """Loads or compiles what most runs need, on a made-up programme in which classes have to be chosen."""
+    given = joint_programme(0, students=120, lecturers=8)
+    lecturers = {key: replace(one, max_classes=1) for key, one in given.lecturers.items()}
+    matcher.match(replace(given, lecturers=lecturers), progress=listener)
+
+
+def _take(path: Path, run_id: int, seconds: float, listener: Listener) -> None:
+    with connect(path) as db, suppress(Superseded):
         run = runs.running(db)
-        if run and run.id == int(run_id):
+        if run and run.id == run_id:
             try:
-                (try_out if run.draft else carry_out)(db, run, float(seconds), _Reporter(Path(database), run))
+                (try_out if run.draft else carry_out)(db, run, seconds, listener)
             except TooManyWays as error:
                 with speaking(settings.load(db).language):
                     cause = _(
                         "%(course)s can be taken in more than %(most)s ways. Give its classes parents or options."
                     )
                     sys.exit(cause % {"course": error.course, "most": spelling.number(MOST_WAYS)})
+
+
+def _peak_bytes() -> int:
+    """0 where the system does not say."""
+    with suppress(ImportError):
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return 0
+
+
+def main(database: str, seconds: str) -> None:
+    """Any failure ends the process, so no run meets what a broken one left behind."""
+    orders, path = exit_with_parent(), Path(database)
+    if hasattr(os, "nice"):
+        os.nice(10)
+    reporter = _Reporter(path)
+    if orders.empty():
+        _warm_up(reporter.of_warming_up)
+    for count in itertools.count(1):
+        reporter.latest = None
+        run_id = int(orders.get())
+        reporter(Progress("load"))
+        _take(path, run_id, float(seconds), reporter)
+        os.write(2, SPENT if count >= _MOST_RUNS or _peak_bytes() > _MOST_BYTES else READY)
 
 
 if __name__ == "__main__":

@@ -45,3 +45,7 @@ def latest(db: Database, at_least: Urgency = Urgency.NONE) -> int:
     """The revision of the last event that is this urgent, or 0."""
     select = "SELECT coalesce(max(revision), 0) FROM events WHERE urgency = ?"
     return max(int(db.execute(select, (urgency,)).fetchone()[0]) for urgency in Urgency if urgency >= at_least)
+
+
+def has_happened(db: Database, action: str, since: int) -> bool:
+    return bool(db.execute("SELECT 1 FROM events WHERE revision > ? AND action = ?", (since, action)).fetchone())

@@ -80,7 +80,7 @@ def create_app(
 async def _lifetime(app: web.Application) -> AsyncIterator[None]:
     scheduler = app.get(SCHEDULER)
     if scheduler:
-        scheduler.start()
+        await scheduler.start()
     posting = asyncio.create_task(app[POSTMAN].work()) if POSTMAN in app else None
     tidying = asyncio.create_task(keep_house(app[POOL]))
     yield

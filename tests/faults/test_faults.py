@@ -86,11 +86,19 @@ def verified(db):
     return release and verify(match_input(db, release.revision), releases.result(db, release)) == []
 
 
+def locked_during_a_run(db):
+    """The lock keeps the run from ending, however quick it is."""
+    db.execute("BEGIN IMMEDIATE")
+    return runs.running(db) or db.rollback()
+
+
 def test_killed_during_writes_and_a_run_it_loses_nothing_orphans_nobody_and_resumes(db, path, put):
     with serving("--db", path, "--every", 0.2) as server, writing(put, server) as saved:
         worker = until(lambda: len(saved) > 50 and child_of(server.pid))
+        until(lambda: locked_during_a_run(db))
         server.kill()
     until(lambda: is_gone(worker))
+    db.rollback()
     assert set(saved) <= set(records.Rows(db, "students"))
     with serving("--db", path, "--every", 0.2):
         until(

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import urllib.request
 from pathlib import Path
+from queue import SimpleQueue
 from types import SimpleNamespace
 
 import pytest
@@ -53,20 +54,25 @@ def test_a_name_that_the_code_page_lacks_does_not_end_a_command(bare, tmp_path):
     assert "\\u0141ód\\u017a.db" in subprocess.check_output(command, env=bare, encoding="cp1252")
 
 
-def test_on_windows_a_child_looks_at_its_input_and_never_reads_it(monkeypatch):
-    looks = []
+def test_on_windows_a_child_reads_its_input_only_once_something_is_there(monkeypatch):
+    steps, waiting, parts, lines = [], [0, 3, 2], [b"1\n2", b"3\n"], SimpleQueue()
 
     def peek(handle):
-        looks.append(handle)
-        if len(looks) == 2:
+        steps.append(handle)
+        if not waiting:
             raise BrokenPipeError
+        return waiting.pop(0), 0
+
+    def read(pipe, most):
+        steps.append("read")
+        return parts.pop(0)
 
     monkeypatch.setitem(sys.modules, "_winapi", SimpleNamespace(PeekNamedPipe=peek))
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=lambda number: number + 7))
     monkeypatch.setattr(lifeline, "sys", SimpleNamespace(platform="win32", stdin=SimpleNamespace(fileno=lambda: 0)))
-    monkeypatch.setattr(lifeline, "os", SimpleNamespace(_exit=looks.append))
-    lifeline._watch()
-    assert looks == [7, 7, 1]
+    monkeypatch.setattr(lifeline, "os", SimpleNamespace(read=read, _exit=steps.append))
+    lifeline._watch(lines)
+    assert steps == [7, 7, "read", 7, "read", 7, 1] and [lines.get(), lines.get()] == [b"1", b"23"]
 
 
 def test_on_windows_a_flag_is_quoted_for_its_shell(monkeypatch):

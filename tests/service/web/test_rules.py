@@ -279,6 +279,8 @@ def test_a_run_with_too_many_ways_fails_with_that_cause(db, path, stamp):
     for kind, rows in {"timeslots": slots, "courses": [Course("BIG")], "classes": classes}.items():
         records.put(db, kind, rows, 1)
     db.conn.commit()
-    command = [sys.executable, "-m", "service.running.worker", path, str(matching.start_run(db, stamp.at).id), "5"]
+    run = matching.start_run(db, stamp.at)
+    command = [sys.executable, "-m", "service.running.worker", path, "5"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as worker:
+        print(run.id, file=worker.stdin, flush=True)
         assert worker.stderr.read().startswith("BIG can be taken in more than 20,000 ways.")
