@@ -147,10 +147,13 @@ class _Reporter:
 
 
 def _warm_up(listener: Listener) -> None:
-    """Loads or compiles what most runs need, on a made-up programme in which classes have to be chosen."""
-    given = joint_programme(0, students=120, lecturers=8)
+    """Loads or compiles what most runs need, on a made-up programme in which classes have to be chosen.
+
+    A smaller one would be left to integer programming, which is slower and loads little.
+    """
+    given = joint_programme(0, students=200, lecturers=10, free=12, offered=5)
     lecturers = {key: replace(one, max_classes=1) for key, one in given.lecturers.items()}
-    matcher.match(replace(given, lecturers=lecturers), progress=listener)
+    matcher.match(replace(given, lecturers=lecturers), seconds=1, progress=listener)
 
 
 def _take(path: Path, run_id: int, seconds: float, listener: Listener) -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from aiohttp import web
@@ -9,10 +10,11 @@ from aiohttp import web
 from service.actions import advice
 from service.actions.errors import Missing
 from service.sheets import result_csv
-from service.store import releases
+from service.store import releases, runs
 from service.web import cookies
 from service.web.visit import Visit
 from service.wording import spelling
+from service.wording.progress import described
 from service.wording.templating import templates
 
 RESULT_FILE = "{name:classes|roster|unserved|advice|proof}.csv"
@@ -32,6 +34,7 @@ def render(visit: Visit, template: str, status: int = 200, own_zone: bool = Fals
         errors[problem.column].append(problem)
     zone = visit.zone if own_zone else visit.settings.zone
     context |= {"visit": visit, "settings": visit.settings, "errors": dict(errors), "zone": zone, "own_zone": own_zone}
+    context["first_run"] = partial(_first_run, visit)
     with spelling.viewing(zone, visit.settings, visit.now):
         text = templates.get_template(template).render(context)
     body = text.encode(errors="replace")
@@ -39,6 +42,14 @@ def render(visit: Visit, template: str, status: int = 200, own_zone: bool = Fals
     if visit.request.cookies.get(cookies.BROWSER) != visit.secret:
         visit.set_cookie(response, cookies.BROWSER, visit.secret)
     return response
+
+
+def _first_run(visit: Visit) -> tuple[str, float] | None:
+    """How far it is. What it has found so far is not published yet."""
+    run = None if visit.report else runs.running(visit.db)
+    if run is None or run.draft:
+        return None
+    return described(runs.progress(visit.db, run)._replace(best=None), visit.now - run.started)
 
 
 def redirect(path: str, done: str = "") -> web.Response:

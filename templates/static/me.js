@@ -1,8 +1,9 @@
 // While a result is awaited, /me asks whether anything has changed, less and less often, and redraws itself.
 (() => {
-  const [FIRST, LONGEST, PATIENCE] = [2000, 30000, 30 * 60000];
+  const [FIRST, WATCHING, LONGEST, PATIENCE] = [400, 3000, 30000, 30 * 60000];
   const shown = () => document.getElementById("result");
   const ask = (address) => fetch(address, { signal: AbortSignal.timeout?.(LONGEST) });
+  const progress = (root) => root.querySelector("[data-first-run] progress");
   let timer, wait, until, busy;
 
   function start(delay) {
@@ -21,12 +22,12 @@
     try {
       const answer = await ask("/me/live");
       if (answer.status === 403) until = 0;
-      if (answer.ok && (await answer.text()) !== shown().dataset.mark) await redraw();
+      if (answer.ok && ((await answer.text()) !== shown().dataset.mark || progress(shown()))) await redraw();
     } catch {
       // Offline for now: the next turn tries again.
     }
     busy = false;
-    wait = Math.min(wait * 1.4, LONGEST);
+    wait = Math.min(wait * 1.25, progress(shown()) ? WATCHING : LONGEST);
     plan(wait * (0.8 + Math.random() * 0.4));
   }
 
@@ -37,6 +38,7 @@
     if (!fresh) return;
     if (fresh.dataset.person !== old.dataset.person) return location.replace("/me");
     const [before, after] = [old, fresh].map((root) => root.querySelector(".lead, .empty").textContent.trim());
+    if (progress(fresh)) progress(old)?.setAttribute("value", progress(fresh).value);
     if (fresh.textContent === old.textContent) return void (old.dataset.mark = fresh.dataset.mark);
     const focused = old.contains(document.activeElement) && document.activeElement;
     for (const one of old.querySelectorAll("details[id], input[id]")) {

@@ -35,7 +35,7 @@ if (document.querySelector("[data-live]")) {
   addEventListener("pagehide", () => events.close());
 }
 
-// A draft shows its result as soon as it has one.
+// A draft, or a page that waits for the first rosters, shows its result as soon as it has one.
 if (document.querySelector("[data-unfinished]")) {
   const timer = setInterval(async () => {
     const page = await fetched(location.pathname);
@@ -43,6 +43,8 @@ if (document.querySelector("[data-unfinished]")) {
       clearInterval(timer);
       location.replace(location.pathname);
     }
+    const progress = page?.querySelector("[data-first-run]");
+    if (progress) document.querySelector("[data-first-run]")?.replaceWith(progress);
   }, 1500);
 }
 

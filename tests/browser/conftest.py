@@ -27,10 +27,3 @@ def service(tmp_path):
     """The service's address, and a coordinator's sign-in link."""
     with serving("--db", tmp_path / "term.db") as server:
         yield server.address, sekelas("invite", "boss@example.edu", "--db", tmp_path / "term.db")
-
-
-@pytest.fixture(scope="session")
-def demo():
-    """Tests share it, so each leaves the others' people alone."""
-    with serving("--demo") as server:
-        yield server

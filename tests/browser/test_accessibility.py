@@ -3,10 +3,12 @@
 import re
 from collections import deque
 
+import pytest
 from axe_playwright_python.async_playwright import Axe
 
 from service.web.app import ROUTES
 from service.web.routing import Audience
+from tests.processes import serving
 from tests.service.campus.test_files import FET
 
 PAGES = [
@@ -23,6 +25,13 @@ UNREACHABLE = """() =>
 AXE = Axe().axe_script + "; null"
 SERIOUS = """async (options) => (await axe.run({ resultTypes: ["violations"], ...options })).violations
     .filter((v) => ["serious", "critical"].includes(v.impact)).map((v) => [v.id, v.nodes[0].html])"""
+
+
+@pytest.fixture
+def demo():
+    """How good its rosters are is not the point here, so runs are cut short."""
+    with serving("--demo", "--seconds", 1) as server:
+        yield server
 
 
 async def check(page, seen):

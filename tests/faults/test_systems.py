@@ -43,7 +43,7 @@ def bare(tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="There, terminating is killing.")
 def test_the_demo_publishes_and_stops_cleanly_without_posix(bare, tmp_path):
     get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
-    with serving("--demo", env=bare | {"TMPDIR": str(tmp_path)}) as server:
+    with serving("--demo", "--seconds", 0.5, env=bare | {"TMPDIR": str(tmp_path)}) as server:
         ended = until(lambda: {json.load(get(f"{server.address}/healthz"))["last_run"]} - {None, "running"})
         assert ended == {"published"} and b"Asia/Jayapura" in get(f"{server.address}/zone").read()
     assert server.returncode == 0 and not list(tmp_path.glob("sekelas-demo-*"))

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -9,10 +10,9 @@ from aiohttp import web
 from sqlite_utils import Database
 
 from service.store import drafts, mail_pause, releases, runs
-from service.translations.translate import _
 from service.web.routing import POOL, Audience, Route
 from service.web.visit import Visit
-from service.wording.spelling import number
+from service.wording.progress import described
 
 CLOSING = web.AppKey("closing", asyncio.Event)
 
@@ -27,17 +27,8 @@ def state(db: Database) -> dict[str, object]:
     mark = f"{last} {recent} {[(draft.id, draft.status) for draft in shown if draft]} {bool(mail_pause.get(db))}"
     if run is None:
         return {"mark": mark, "text": "", "done": 0}
-    progress = runs.progress(db, run)
-    stages = {
-        "compile": _("Preparing the solver. This happens once."),
-        "staff": _("Staffing classes."),
-        "open": _("Choosing classes."),
-        "bound": _("Working out the best possible."),
-        "search": _("Seating students."),
-        "refine": _("Refining the rosters."),
-    }
-    best = "" if progress.best is None else _("Unserved so far: %(count)s.") % {"count": number(progress.best)}
-    return {"mark": mark, "text": f"{stages.get(progress.stage, '')} {best}".strip(), "done": progress.done}
+    text, done = described(runs.progress(db, run), time.time() - run.started)
+    return {"mark": mark, "text": text, "done": done}
 
 
 def _now(visit: Visit) -> web.Response:
