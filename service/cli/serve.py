@@ -140,7 +140,7 @@ def serve(
         if demo:
             lines += ["The programme is synthetic, and is discarded when you stop. Enter as:"]
             lines += [f"  {role:<12} {address}/enter/{token}" for role, token in links.items()]
-            lines += ["“university” is the coordinator of one university, who sees only its people."]
+            lines += ["The university link is for the coordinator of one university, who sees only its people."]
             lines += ["Rosters appear in a few seconds, or within a minute if the solver has yet to be compiled."]
         else:
             lines += [f"For a coordinator's sign-in link: sekelas invite EMAIL --db {terminal.quoted(str(path))}"]

@@ -141,8 +141,8 @@ def test_a_full_disk_refuses_writes_loses_none_and_recovers(db, path, put):
     assert db.execute("PRAGMA integrity_check").fetchone() == ("ok",)
 
 
-def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, stamp, mailbox):
-    notify.start_provisional(db, stamp)
+def test_owed_mail_survives_a_stopped_mail_server_and_a_restart(db, path, mailbox):
+    notify.start_provisional(db, Stamp("test", time.time()))
     mailbox.stop()
     options = "--db", path, "--every", 0.2, "--smtp", mailbox.url, "--mail-from", "c@example.edu"
     with serving(*options, stderr=subprocess.DEVNULL) as server:
