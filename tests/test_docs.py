@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import click
+from click.testing import CliRunner
 
 from service.cli import main
 
@@ -25,3 +26,11 @@ def test_every_link_leads_somewhere():
             assert not anchor or anchor in [
                 re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings
             ]
+
+
+def test_the_ten_minute_path_says_what_the_manual_says(tmp_path):
+    page = PAGES[ROOT / "docs" / "start.md"]
+    for name, text in re.findall(r"(?ms)^`(\w+\.csv)`.*?```csv\n(.*?)```", page):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    done = CliRunner().invoke(main, ["match", str(tmp_path), "--out", str(tmp_path / "result")])
+    assert re.search(r"```text\n(.*)", page)[1] in done.output
