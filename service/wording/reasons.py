@@ -33,8 +33,8 @@ def name(reason: str) -> str:
 def meaning(reason: str) -> str:
     return {
         "no_class": _("No class of the course runs."),
-        "no_common_time": _("No class runs at a time that was ticked."),
-        "full": _("Every class at the ticked times is full."),
+        "no_common_time": _("No class runs at a time that they gave."),
+        "full": _("Every class at their times is full."),
         "clash": _("The free seats overlap another class held."),
         "not_eligible": _("The course is for other groups, or requires a course that has not been passed."),
         "quota": _("The free seats are reserved for others, or the group has all that it may take."),
