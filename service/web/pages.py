@@ -10,7 +10,7 @@ from aiohttp import web
 from service.actions import advice
 from service.actions.errors import Missing
 from service.sheets import result_csv
-from service.store import releases, runs
+from service.store import releases, runs, scope
 from service.web import cookies
 from service.web.visit import Visit
 from service.wording import spelling
@@ -45,11 +45,12 @@ def render(visit: Visit, template: str, status: int = 200, own_zone: bool = Fals
 
 
 def _first_run(visit: Visit) -> tuple[str, float] | None:
-    """How far it is. What it has found so far is not published yet."""
-    run = None if visit.report else runs.running(visit.db)
+    """How far it is, which anyone may know. What it has found so far is not published yet."""
+    db = scope.whole(visit.db)
+    run = None if visit.report else runs.running(db)
     if run is None or run.draft:
         return None
-    return described(runs.progress(visit.db, run)._replace(best=None), visit.now - run.started)
+    return described(runs.progress(db, run)._replace(best=None), visit.now - run.started)
 
 
 def redirect(path: str, done: str = "") -> web.Response:

@@ -1,6 +1,7 @@
 """A programme small enough to check by hand, served over real HTTP from a real database."""
 
 import re
+import shutil
 import time
 from html import unescape
 
@@ -72,9 +73,16 @@ def path(tmp_path):
     return tmp_path / "term.db"
 
 
+@pytest.fixture(scope="session")
+def empty(tmp_path_factory):
+    """A database to copy, as migrating one takes longer than most tests."""
+    with opened(path := tmp_path_factory.mktemp("empty") / "term.db"):
+        return path
+
+
 @pytest.fixture
-def db(path, stamp):
-    with opened(path) as db:
+def db(empty, path, stamp):
+    with opened(shutil.copy(empty, path)) as db:
         with transaction(db):
             settings.put(db, seed=0)
         importing.import_(db, lambda base: SMALL, stamp)

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import pytest
+
 from matcher import match
 from matcher.search.budget import CLOCK, Budget
 from matcher.synthetic import joint_programme
@@ -17,9 +19,10 @@ def test_a_search_that_keeps_up_takes_every_step_and_one_that_lags_says_so(monke
         assert steps[-1] >= 98
 
 
-def test_a_limit_that_is_not_reached_changes_nothing():
-    programme = joint_programme(1, 120, lecturers=8, free=5, offered=6)
-    lecturers = {key: replace(lecturer, max_classes=1) for key, lecturer in programme.lecturers.items()}
-    free, limited, cut = (match(replace(programme, lecturers=lecturers), seconds=limit) for limit in (None, 3000, 0))
-    assert replace(limited, seconds=0) == replace(free, seconds=0)
+@pytest.mark.parametrize(("students", "lecturers", "free"), [(30, 5, 5), (200, 10, 12)], ids=["exact", "annealed"])
+def test_a_limit_that_is_not_reached_changes_nothing(students, lecturers, free):
+    programme = joint_programme(1, students, lecturers=lecturers, free=free, offered=5)
+    offers = {key: replace(lecturer, max_classes=1) for key, lecturer in programme.lecturers.items()}
+    unlimited, limited, cut = (match(replace(programme, lecturers=offers), seconds=limit) for limit in (None, 3000, 0))
+    assert replace(limited, seconds=0) == replace(unlimited, seconds=0)
     assert cut.cut_short and not limited.cut_short

@@ -169,7 +169,7 @@ def test_no_message_crashes_the_conversation():
         draft, reply = opening(facts.saved or Answers(), facts)
         for _ in range(600):
             taps = [value for _label, value in reply.choices if not value.startswith("/")]
-            text = " ".join(rng.choices(said.split("|"), k=rng.choice([1, 1, 2, 4, 8, 150])))
+            text = " ".join(rng.choices(said.split("|"), k=rng.choice([1, 1, 2, 4, 8] * 4 + [150])))
             message = Message(tap=rng.choice(taps)) if taps and rng.random() < 0.3 else Message(text)
             asked, (draft, reply) = draft.asking, step(draft, message, facts)
             assert asked in ("confirm", "withdraw") if reply.deed else reply.lines or reply.choices, message

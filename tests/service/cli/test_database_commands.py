@@ -77,8 +77,8 @@ def test_demo_refuses_a_real_database(path):
 
 def test_demo_shows_the_common_reasons_and_has_a_link_for_each_role(path):
     with opened(path) as db:
-        assert set(demo.fill(db, 0)) == {"student", "lecturer", "coordinator"}
-        reasons = set(carry_out(db, start_run(db, 0)).reasons)
+        assert set(demo.fill(db, 0)) == {"student", "lecturer", "coordinator", "university"}
+        reasons = set(carry_out(db, start_run(db, 0), seconds=1).reasons)
     assert reasons >= {"no_class", "no_common_time", "full", "not_eligible", "quota"}
 
 
@@ -87,7 +87,7 @@ def serving(path):
     """The real command, in a process that cannot import numba."""
     sekelas("import", DEMO, "--db", path)
     code = "import sys; sys.modules['numba'] = None; from service.cli import main; main()"
-    command = [sys.executable, "-c", code, "serve", "--db", str(path), "--port", "0"]
+    command = [sys.executable, "-c", code, "serve", "--db", str(path), "--port", "0", "--seconds", "0.5"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())[0]

@@ -60,7 +60,7 @@ async def test_offer_form_counts_who_could_come_for_the_chosen_courses(enter, ad
     assert next(iter(reach(await lecturer.get("/offer?course=DB")).items())) == ("both", 2)
     for_art = {"tue": 1}
     assert reach(await lecturer.get("/offer/hints?courses=Art&courses=nope")) == for_art
-    page = await lecturer.post("/offer", answers | {"courses": "AR", "check": "yes"})
+    page = await lecturer.post("/offer", answers | {"courses": "AR", "timeslots": ["mon"], "check": "yes"})
     assert reach(page) == for_art and 'value="New One"' in page and events.latest(db) == revision
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -66,8 +67,8 @@ TERM = {"name": "T", "zone": "Europe/London", "first_day": "2027-03-17", "last_d
 
 
 @pytest.fixture
-def db(path, stamp):
-    with opened(path) as db:
+def db(empty, path, stamp):
+    with opened(shutil.copy(empty, path)) as db:
         importing.import_(db, lambda base: RULED, stamp)
         term.configure(db, TERM, stamp)
         yield db
