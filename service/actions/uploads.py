@@ -1,7 +1,8 @@
 """An upload, from its files through the coordinator's corrections to being applied."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from sqlite_utils import Database
@@ -17,6 +18,7 @@ from service.sheets.understanding import Understanding, understand
 from service.store import events, records, settings, uploads
 from service.store.connection import transaction
 from service.store.events import Stamp
+from service.store.scope import university_of
 from service.translations.translate import _
 from service.wording import spelling
 
@@ -90,6 +92,7 @@ def preview(db: Database, key: int, at: float) -> Preview:
         if sheet.shape and sheet.shape.name in CAMPUS:
             found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
     plan = Plan.of(db, revision, base, found)
+    found.problems.extend(islice(_foreign_rows(plan, university_of(db)), 200))
     if (lockout := Lockout.of(db, plan)).people:
         message = _(
             "People whose private links and sessions will end: %(count)d. These files change their address or id, "
@@ -98,6 +101,16 @@ def preview(db: Database, key: int, at: float) -> Preview:
         fix = _("They can then sign in by mail, or be given a new link.")
         found.notices[:0] = [Caution(message % {"count": len(lockout.people)}, fix=fix), *lockout.cautions]
     return Preview(found, plan, base, corrections, bool(said))
+
+
+def _foreign_rows(plan: Plan, own: str) -> Iterator[Problem]:
+    """Those that are plainly not an uploading university's. Applying checks the rest."""
+    message, fix = _("“%(id)s” is not your university’s to add or change."), _("Take it out of the file.")
+    for table, rows in plan.rows.items() if own else ():
+        for key, (before, row) in rows.items():
+            homes = {getattr(before, "university", own), getattr(row, "university", own) or own}
+            if table == "timeslots" or (homes != {own} and table != "classes"):
+                yield Problem(message % {"id": key}, file=table, fix=fix)
 
 
 def apply(db: Database, key: int, shown: Preview, digest: str, stamp: Stamp, tba: bool = False) -> bool:

@@ -53,7 +53,7 @@ def orphans(programme: Programme, earlier: Programme, promised: Sequence[Class])
             return False
         return (offers(before, class_) and not offers(now, class_)) or bool(before.courses and not now.courses)
 
-    named = {key: class_ for key, class_ in programme.classes.items() if class_.lecturer}
+    named = {key: class_ for key, class_ in programme.running().classes.items() if class_.lecturer}
     lost = [class_ for class_ in named.values() if class_.timeslot and is_given_up(class_)]
     bookings = Bookings(programme, set(named.values()) - set(lost))
     for class_ in promised:

@@ -76,7 +76,7 @@ _TABLES = {
         WHEN 'waiting' THEN {_lecturer("r.key")}
         WHEN 'competence' THEN {_lecturer(_field("lecturer"))}
         WHEN 'classes' THEN {_LISTED}
-        WHEN 'pins' THEN {_student(_field("student"))} OR {_hosted(_field("class_id"))}
+        WHEN 'pins' THEN {_student(_field("student"))} OR ({_hosted(_field("class_id"))} AND {_field("kind")} = 'in')
         ELSE r.kind IN ('timeslots', 'courses', 'quotas') END""",
     "tallies": "SELECT kind, count(*) AS count FROM records WHERE until IS NULL GROUP BY kind",
     "people": "SELECT * FROM main.people WHERE university = @u COLLATE BINARY",

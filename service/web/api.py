@@ -21,6 +21,7 @@ from service.web.routing import KEY, Audience, Rejected, Route
 from service.web.visit import Visit
 
 _RECORD = f"/api/v1/{{table:{'|'.join(RECORDS)}}}/{KEY}"
+_SECRET = ("seed", "stamp")  # both give away the lottery
 _QUOTAS = f"/api/v1/courses/{KEY}/quotas"
 
 
@@ -93,7 +94,8 @@ def get_release(visit: Visit) -> web.Response:
     about: dict[str, Any] = {"release": release.number, "phase": visit.settings.phase, "version": release.version}
     if small := releases.small_classes(visit.db, release.number):
         about["small_classes"] = small
-    return web.json_response({**release.summary, **about, "pending": bool(matching.backlog(visit.db).change)})
+    summary = {name: value for name, value in release.summary.items() if not (visit.university and name in _SECRET)}
+    return web.json_response({**summary, **about, "pending": bool(matching.backlog(visit.db).change)})
 
 
 def json_body(visit: Visit) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from sqlite_utils import Database
 from matcher.model import Programme
 from service.actions import addresses, term
 from service.actions.sign_on import fixed, may_link
+from service.programme.hosts import host_of
 from service.programme.problems import Problem
 from service.programme.stand_ins import without_stand_ins
 from service.programme.universities import University
@@ -129,6 +130,11 @@ class Visit:
     def university(self) -> str:
         """The one that this request is narrowed to, if any."""
         return scope.university_of(self.db)
+
+    def hosts(self, key: str) -> bool:
+        """Whether this class is theirs to change."""
+        class_ = self.programme.classes.get(key) or releases.last_of(self.db, key) if self.university else None
+        return not self.university or (class_ is not None and host_of(self.programme, class_) == self.university)
 
     def may(self, path: str) -> bool:
         return not self.university or is_open_to_universities(path)

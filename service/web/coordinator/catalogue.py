@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from matcher.model import Class
+from matcher.model import Class, Course
 from service.actions import cancelling, programme, quotas, renaming, stand_ins, term
 from service.actions.errors import Missing, Refused
 from service.programme.tables import CLASSES, COURSES, TABLES, named
@@ -60,6 +60,8 @@ def show(visit: Visit) -> web.Response:
     record = records.get(visit.db, table, visit.key)
     if record is None:
         raise Missing
+    if isinstance(record, Course) and visit.university not in ("", record.university):
+        return render(visit, "coordinator/guest.html", record=record, role="")
     is_retyped = visit.problems and not visit.request.path.endswith("/rename")
     values = (
         _typed(visit, table)

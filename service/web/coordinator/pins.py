@@ -10,6 +10,7 @@ from service.actions import cancelling, pins, placing
 from service.programme.tables import PINS
 from service.store import links, records
 from service.store.paging import page_of
+from service.store.scope import whole
 from service.web.coordinator import picking
 from service.web.pages import redirect, render
 from service.web.routing import KEY, Audience, Route, View
@@ -28,6 +29,8 @@ def all_pins(visit: Visit) -> web.Response:
 
 def show(visit: Visit) -> web.Response:
     class_, programme = pins.find_class(visit.db, visit.key), visit.programme
+    if not visit.hosts(visit.key):
+        return redirect(f"/coordinator/rosters/{_segment(visit.key)}")
     shown = visit.report.class_(visit.key) if visit.report else None
     capacity = programme.capacity(class_) if class_.course in programme.courses else ""
     return render(
@@ -45,7 +48,7 @@ def show(visit: Visit) -> web.Response:
 
 
 def _idle(visit: Visit) -> dict[tuple[str, str], str]:
-    return {key: pins.why_idle(rule) for key, rule in pins.pinned(visit.programme).idle.items()}
+    return {key: pins.why_idle(rule) for key, rule in pins.pinned(records.view(whole(visit.db))).idle.items()}
 
 
 def seat(visit: Visit) -> web.Response:

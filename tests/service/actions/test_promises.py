@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from matcher import Course, Lecturer, Programme, Student
+from matcher import Class, Course, Lecturer, Programme, Student
 from service.actions import erasing, pins, programme, vacancies
 from service.actions.errors import Refused
 from service.store import history, links, settings
@@ -166,3 +166,9 @@ def test_moving_a_timeslot_into_an_overlap_costs_the_lower_choice(term):
     harm = term.decide(term.save("timeslots", "t1", start="08:00", end="09:00"))[1]
     term.run()
     assert ("s0", "B", "student_clash") in harm.threats and len(harm.orphans) == 1 and ("s0", "A") in term.held
+
+
+def test_a_listed_class_of_a_cancelled_course_does_not_take_its_lecturers_time(term):
+    term.decide(term.upload(Course("C", active=False), Class("K", "C", "t0", lecturer="l1")))
+    term.run()
+    assert not vacancies.waiting(term.db) and len(term.held) == 3

@@ -11,9 +11,9 @@ import pytest
 from aiohttp import FormData
 
 from matcher import Class, Competence, Course, Lecturer, Programme, Student
-from service.actions import access, entries, importing, pins, programme, term, uploads
+from service.actions import access, bounds, entries, importing, pins, programme, term, uploads
 from service.programme.tables import to_json
-from service.store import events, records, settings
+from service.store import events, records, scope, settings
 from service.store.connection import transaction
 from service.store.events import Stamp
 from service.web.app import ROUTES
@@ -163,3 +163,15 @@ async def test_a_university_uploads_its_own_list(north, db):
     digest = re.search(r'name="digest" value="(\w+)"', await north.get(page))[1]
     await north.post(f"{page}/apply", {"digest": digest}, page=page)
     assert records.get(db, "students", "n7").university == "North"
+
+
+async def test_a_university_cancels_its_class_and_removes_its_pinned_student_but_sees_no_other_link(north, db, stamp):
+    pins.pin_student(db, "SK", "n1", "in", stamp)
+    pins.set_link(db, "SK", "https://meet.example/sk", stamp)
+    assert "meet.example" not in await north.get("/coordinator/class/SK")
+    assert "seed" not in await (await north.session.get("/api/v1/release")).json()
+    assert (await north.session.delete("/api/v1/students/n1")).status == 204
+    assert (await north.session.put("/api/v1/students/9@SOUTH", json={"courses": [], "timeslots": []})).status == 403
+    with bounds.kept(db, "North"):
+        pins.cancel(scope.within(db, "North"), "NK", stamp)
+    assert "NK" not in records.view(db).classes
