@@ -7,9 +7,17 @@ pytest.register_assert_rewrite("tests.service.sheets.reading")
 
 
 def pytest_collection_modifyitems(items):
-    """The longest test starts first, so that nothing waits for it at the end. Tests that need no solver run beside
-    it while it compiles one for all."""
-    early = ("tests/browser/test_accessibility.py", "tests/service/sheets/", "tests/service/language/")
+    """The longest test starts first, so that nothing waits for it at the end. While it compiles the seating for
+    all, tests that need none of that run beside it."""
+    rooms = (
+        "service/sheets",
+        "service/language",
+        "service/chat",
+        "service/sign_on",
+        "matcher/campus",
+        "matcher/staffing",
+    )
+    early = ("tests/browser/test_accessibility.py", *(f"tests/{room}/" for room in rooms))
     items.sort(key=lambda item: next((n for n, start in enumerate(early) if item.nodeid.startswith(start)), len(early)))
 
 
