@@ -44,9 +44,10 @@ def settled(layout: Layout, table: str) -> Layout:
 
 def with_hours(layout: Layout, table: str) -> Layout:
     """People's sheets mean many things by "hours". It is ours only as we export it, beside "timeslots"."""
-    if not {"hours", "timeslots"} <= set(layout.headings):
+    headings = [heading.strip().casefold() for heading in layout.headings]
+    if not {"hours", "timeslots"} <= set(headings):
         return layout
-    n, column = layout.headings.index("hours"), next(c for c in TABLES[table].rules if c.kind == "hours")
+    n, column = headings.index("hours"), next(c for c in TABLES[table].rules if c.kind == "hours")
     cells = layout.sample(n)
     is_ours = not cells or any(_can_read(cell, column) for cell in cells)
     return layout.with_fields({n: "hours"}) if is_ours else layout

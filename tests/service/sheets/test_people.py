@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from matcher import Student
+from matcher import Course, Programme, Student, Timeslot
+from service.sheets.understanding import understand
 from tests.service.sheets.reading import STORED, asked, book, cautions, people, read, sound
 
 ADA = "Ada Sample"
@@ -146,3 +147,9 @@ def test_a_formula_in_an_unused_column_stops_nothing_but_the_column_is_named():
 def test_someone_whose_free_times_hold_no_timeslot_is_kept_with_a_warning():
     text = "NIM,Mata Kuliah,Waktu\n7,GE110,Jumat"
     assert people(text) == {"7": (("GE110",), ())} and "in row 2" in cautions(text, base=STORED)
+
+
+def test_exported_hours_are_read_under_headings_in_any_case():
+    base = Programme.of([Timeslot("mon", (0,), 480, 580), Course("DB")])
+    found = understand([("students.csv", b"ID,Courses, Timeslots ,HOURS\n7,DB,mon,Mon 08:00-12:00")], base)
+    assert found.programme.students["7"].hours == "Mon 08:00-12:00"
