@@ -73,12 +73,14 @@ def match(
     progress: Listener | None = None,
     policy: str = "most",
     start: Assignment | None = None,
+    thorough: bool = False,
 ) -> Result:
     """Chooses classes and seats students so that the fewest requests go unserved.
 
     The search stops on work done, so one input and seed give one result, unless `seconds` cuts it short.
     It moves as few of the `previous` seats as it can, and with `guarantee` takes no course away.
     A `start` is an earlier result whose seats give no claim. Under the `draft` policy, students take turns instead.
+    If `thorough`, a first run works several times as long at the choice of classes and its proof while a gap remains.
     Listed classes that have no lecturer are staffed first, as `staff` does with `prefer` and `exchange`.
     Raises ValueError for a course with too many ways, and for a paper's method on a programme with rules.
     """
@@ -91,7 +93,7 @@ def match(
     from matcher.matching.job import run
 
     earlier = Start(start.classes, start.seats, start.prices, start.stamp, start.proof) if start else previous
-    return run(programme, seed, method, earlier, guarantee, prefer, exchange, policy, seconds, progress)
+    return run(programme, seed, method, earlier, guarantee, prefer, exchange, policy, thorough and not earlier, seconds, progress)
 
 
 def staff(

@@ -55,7 +55,8 @@ class Price(NamedTuple):
     def of(cls, kind: str, *ids: str, price: float = 0.0) -> "Price":
         """Several ids are joined by semicolons, with any `%` and `;` in them escaped as in a web address."""
         key = ids[0] if len(ids) == 1 else ";".join(one.replace("%", "%25").replace(";", "%3B") for one in ids)
-        return cls(kind, key, f"{min(1.0, max(0.0, price)):.9f}".rstrip("0").rstrip("."))
+        most = price if kind == "wage" else 1.0  # no student pays more than a request
+        return cls(kind, key, f"{max(0.0, min(most, price)):.9f}".rstrip("0").rstrip("."))
 
     @property
     def ids(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from matcher.result import Price
 
 DECIMALS = 9
 ONE: int = 10**DECIMALS  # one request. Any prices give a true bound, so further decimals are rounded away.
-_IDS = {"class": 1, "unreserved": 1, "reserved": 2, "most": 2, "tip": 3, "given": 2, "pins": 1}  # by kind
+_IDS = {"class": 1, "unreserved": 1, "reserved": 2, "most": 2, "tip": 3, "wage": 3, "given": 2, "pins": 1}
 
 
 class Prices:

@@ -2,7 +2,8 @@
 
     the price of all seats that are sure to run, and of all that the quotas allow
     + the most that each student's week gains, where a course gains 1 less what they pay for it
-    + the most that each lecturer's week of opened classes earns, from its seats and from tips.
+    + the most that each lecturer's week of opened classes earns, from its seats and from tips or wages
+    + the most that each course gains from tips, at the times for which it pays wages.
 
 Every sum is in whole numbers. A week that would take too long to settle counts for a ceiling on its gain.
 """
@@ -18,6 +19,7 @@ from matcher.checking.pins import pinned_seats
 from matcher.checking.prices import ONE, Prices
 from matcher.checking.rules import Violation, exceeded
 from matcher.checking.supply import Supply
+from matcher.checking.wages import Wages
 from matcher.checking.weeks import Option, Week
 from matcher.model import Class, Lecturer, Programme
 from matcher.result import Price
@@ -42,8 +44,9 @@ def proven(programme: Programme, proof: Iterable[Price]) -> Proven:
     buyers = Buyers(programme, prices, supply.standing, choices, held, times)
     total = sum(prices.of("class", class_.id) * buyers.seats_left(class_) for class_ in supply.standing)
     total += buyers.quotas_worth() + ONE * sum(len({class_.course for class_ in own}) for own in held.values())
-    unsettled = []
-    for weeks in _students(buyers), _lecturers(supply, choices, prices, times):
+    wages, unsettled = Wages(prices), []
+    total += wages.most_gained()
+    for weeks in _students(buyers), _lecturers(supply, choices, prices, wages, times):
         for week in weeks:
             if week.found == week.most:
                 total += week.most
@@ -79,13 +82,11 @@ def _students(buyers: Buyers) -> Iterator[Week]:
         yield week
 
 
-def _lecturers(supply: Supply, choices: Sequence[Class], prices: Prices, times: Times) -> Iterator[Week]:
-    programme, tips = supply.programme, Counter[tuple[str, str]]()
-    for (_student, course, time), tip in prices.rows["tip"].items():
-        tips[course, time] += tip
+def _lecturers(supply: Supply, choices: Sequence[Class], prices: Prices, wages: Wages, times: Times) -> Iterator[Week]:
+    programme = supply.programme
     offered: dict[str, dict[str, list[Option]]] = defaultdict(lambda: defaultdict(list))
     for c in choices:
-        if earned := prices.of("class", c.id) * programme.capacity(c) + tips[c.course, c.timeslot]:
+        if earned := prices.of("class", c.id) * programme.capacity(c) + wages.earned[c.course, c.timeslot]:
             offered[c.lecturer][c.timeslot].append(times.option(earned, [c.timeslot], c.course))
     for key, by_time in sorted(offered.items()):
         who, own = programme.lecturers[key], supply.taught[key]

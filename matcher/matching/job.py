@@ -24,6 +24,7 @@ def run(
     prefer: str,
     exchange: bool,
     policy: str,
+    thorough: bool,
     seconds: float | None,
     progress: Listener | None,
 ) -> Result:
@@ -39,7 +40,7 @@ def run(
 
     def solve(programme: Programme, previous: Assignment | None) -> Result:
         return kind(programme, seed, method, previous, guarantee, prefer, exchange, policy, pinned).run(
-            seconds, progress
+            seconds, progress, thorough
         )
 
     result = under_pins(programme, previous, solve) if programme.pins else solve(programme, previous)

@@ -8,7 +8,7 @@ import numpy as np
 
 from matcher.matching.advice import advise
 from matcher.matching.proof import given
-from matcher.matching.stamp import seal, stamp, unchanged_bound
+from matcher.matching.stamp import offers_seal, seal, stamp, unchanged_bound
 from matcher.model import Class, Programme
 from matcher.opening.choose import choose
 from matcher.opening.offers import Offers, opened, promised_classes
@@ -43,9 +43,9 @@ class Match:
     policy: str
     pinned: Mapping[str, int]  # by student: the courses that pins have taken out of the programme
 
-    def run(self, seconds: float | None, progress: Listener | None) -> Result:
+    def run(self, seconds: float | None, progress: Listener | None, thorough: bool) -> Result:
         with announcing(progress), collector_paused():
-            budget, rng = Budget.of(seconds, progress), np.random.default_rng(self.seed)
+            budget, rng = Budget.of(seconds, progress, thorough), np.random.default_rng(self.seed)
             demand = Demand.of(self.programme, self.seed, self.pinned)
             result = self._repeat(demand, rng, budget) or self._search(demand, rng, budget)
         return replace(result, seconds=budget.elapsed, cut_short=budget.was_cut)
@@ -114,7 +114,7 @@ class Match:
     def _stamped(self, result: Result) -> Result:
         drawn = self._drawn() if self.previous is None or isinstance(self.previous, Start) else ""
         digest = stamp(self.programme, result, self._settings(self.guarantee), result.bound)
-        return replace(result, stamp=drawn + seal(result.proof) + digest)
+        return replace(result, stamp=drawn + self._offers_seal() + seal(result.proof) + digest)
 
     def _offers(self, rng: np.random.Generator, budget: Budget) -> tuple[Offers, list[Price]]:
         """The listed classes staffed, any promised ones held, and what is left to choose. The proof says which."""
@@ -131,7 +131,13 @@ class Match:
             earlier=earlier,
         )
         standing = listed + [class_ for class_ in locked if class_.id not in programme.classes]
-        return Offers.of(programme, standing), list(given(programme, standing))
+        offers = Offers.of(programme, standing)
+        if previous and offers.choices:
+            offers = replace(offers, are_as_before=self._offers_seal() + seal(previous.proof) in previous.stamp)
+        return offers, list(given(programme, standing))
+
+    def _offers_seal(self) -> str:
+        return offers_seal(self.programme, self._settings(self.guarantee))
 
     def _result(self, task: Task, seating: Ints, bound: int, budget: Budget) -> Result:
         found = rosters(task, seating, self.programme.classes)

@@ -19,12 +19,7 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
     Row order, names and addresses make no difference.
     """
     tables = (
-        map(astuple, programme.timeslots.values()),
-        (
-            (c.id, c.credits, c.class_size, c.max_lecturers, c.min_size, c.open_to, c.requires, c.active)
-            for c in programme.courses.values()
-        ),
-        ((lecturer.id, *astuple(lecturer)[3:-1]) for lecturer in programme.lecturers.values()),
+        *_offers(programme),
         (
             (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers, s.priority)
             for s in programme.students.values()
@@ -48,6 +43,25 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
 def seal(proof: Iterable[Price]) -> str:
     """The part of a stamp that shows whether a proof is still the one that the search gave."""
     return f"p{hashlib.sha256(repr(sorted(map(tuple, proof))).encode()).hexdigest()[:12]}:"
+
+
+def offers_seal(programme: Programme, settings: str) -> str:
+    """The part of a stamp that shows whether anything but the students has changed."""
+    others = programme.classes, programme.competence, programme.pins, programme.quotas
+    tables = *_offers(programme), *(map(astuple, table.values()) for table in others)
+    text = repr([settings, *(sorted(map(repr, table)) for table in tables)])
+    return f"o{hashlib.sha256(text.encode()).hexdigest()[:12]}:"
+
+
+def _offers(programme: Programme) -> tuple[Iterable[object], ...]:
+    return (
+        map(astuple, programme.timeslots.values()),
+        (
+            (c.id, c.credits, c.class_size, c.max_lecturers, c.min_size, c.open_to, c.requires, c.active)
+            for c in programme.courses.values()
+        ),
+        ((lecturer.id, *astuple(lecturer)[3:-1]) for lecturer in programme.lecturers.values()),
+    )
 
 
 def unchanged_bound(programme: Programme, previous: Assignment, settings: str) -> int | None:

@@ -1,5 +1,7 @@
 """Chooses classes by cloud-theory annealing, with the students following along."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from matcher.opening.judging import Judge
@@ -12,7 +14,8 @@ from matcher.search.budget import Budget
 from matcher.search.compiled import stream
 from matcher.seating.goals import Values
 
-STEPS = 300
+STEPS, LONG = 300, 1000
+MANY = 5000  # students: from here, annealing is too slow for a calm re-run, or to do twice
 HOT, COLD = 0.9, 0.12  # in seats
 # The goals' worth in seats. Annealing cannot tell finer differences apart; those are left to polishing.
 WORTH = {"promised": 2.0, "displaced": 1.0, "served": 1.0, "students": 0.1, "kept": 0.03, "rank": 0.002}
@@ -20,20 +23,29 @@ RAN_BEFORE = 0.3
 LIKING = 0.05
 
 
-def annealed(menu: Menu, rng: np.random.Generator, budget: Budget) -> Flags:
+def annealed(
+    menu: Menu, is_calm: bool, ceiling: Callable[[], float], rng: np.random.Generator, budget: Budget
+) -> Flags:
     """The duties to give. A re-run starts cooler, and keeps the earlier classes unless other ones serve more.
 
     Where their seats give no claim, they also give way to classes that are clearly better on a lower goal.
+    `ceiling` waits for the bound, which tells a thorough search whether a gap remains.
     """
-    population = 1 + sum(len(menu.problem.wants) < most for most in (1000, 2000, 20_000))  # large runs differ little
+    students = len(menu.problem.wants)
+    population = 1 if is_calm else 1 + sum(students < most for most in (1000, 2000, 20_000))  # large runs differ little
     annealers = [_Annealer(menu, member) for member in rng.spawn(population)]
     start, annealing = annealers[0].trial.chosen, budget.share(0.85)
-    found = in_parallel(lambda annealer: annealer.run(annealing), annealers)
+    if is_calm and students >= MANY:
+        return start
+    found = in_parallel(lambda annealer: annealer.run(STEPS, annealing), annealers)
     judge, is_warm = Judge(menu, rng, budget), bool(np.any(menu.task.start != NONE))
     best = judge.serving_most([start, *found] if is_warm else found)
+    if budget.is_thorough and students < MANY and judge.falls_short(best[0], ceiling()):
+        annealers = [_Annealer(menu, member) for member in rng.spawn(population)]
+        best = judge.serving_most([*in_parallel(lambda annealer: annealer.run(LONG, annealing), annealers), *best])
     if budget.spent or menu.task.goals.is_rerun or "displaced" in menu.task.goals.gains:
         return best[0]
-    finest = polished(menu, max(best, key=judge.figures) if best[1:] else best[0], judge, rng, budget)
+    finest = polished(menu, max(best, key=judge.figures) if best[1:] else best[0], judge, is_calm, rng, budget)
     return best[0] if is_warm and not judge.clearly_prefers(finest, best[0]) else finest
 
 
@@ -46,12 +58,12 @@ class _Annealer:
         self.trial = Trial(menu, RAN_BEFORE * ran_before + LIKING * menu.supply.liking, order, dice)
         self.news = 1 - np.count_nonzero(task.start != NONE) / max(1, task.problem.wants.sum())
 
-    def run(self, budget: Budget) -> Flags:
+    def run(self, most_steps: int, budget: Budget) -> Flags:
         """Cools over a fixed number of steps, skipping some if time is short."""
         if budget.spent:
             return self.trial.chosen
         self.trial.seat(self._values(), attainable(self.menu))
-        steps = round(STEPS * min(1.0, 0.1 + self.news))
+        steps = round(most_steps * min(1.0, 0.1 + self.news))
         temperatures = cloud(self.rng, COLD + (HOT - COLD) * self.news, COLD, steps)
         for step in budget.paced(steps):
             done = step / steps

@@ -13,7 +13,9 @@ from itertools import groupby
 import numpy as np
 
 from matcher.opening.menu import Menu
-from matcher.opening.pricing import Priced, class_prices, paid
+from matcher.opening.pricing import Priced, class_prices, tip_prices
+from matcher.opening.sellers import as_students
+from matcher.opening.wages import most_served_at_wages
 from matcher.result import Price
 from matcher.search.arrays import Floats, ints
 from matcher.search.budget import Budget
@@ -31,7 +33,7 @@ PATIENCE = 4  # looks at the ceiling without a fall worth having
 MOST_TIPS = 50_000  # rows of the proof
 
 
-def most_served_by_any(menu: Menu, reached: float, rng: np.random.Generator, budget: Budget) -> Priced:
+def most_served_by_any(menu: Menu, reached: float, with_wages: bool, rng: np.random.Generator, budget: Budget) -> Priced:
     """It stops at a ceiling that is known to be `reached`. The menu must have one pool for each course and timeslot."""
     bazaar, lowest, stale = _Bazaar(menu, rng), math.inf, 0
     for _look in range(MOST_ROUNDS // LOOK_EVERY):
@@ -45,21 +47,18 @@ def most_served_by_any(menu: Menu, reached: float, rng: np.random.Generator, bud
         for _ in range(LOOK_EVERY):
             bazaar.round(budget)
     price, tip = best
-    return Priced(math.floor(lowest + ROUNDING), class_prices(menu.task.pools, price) + _tip_rows(menu, tip))
-
-
-def _tip_rows(menu: Menu, tip: Floats) -> tuple[Price, ...]:
-    problem, options = menu.problem, np.flatnonzero(tip)
-    students = menu.task.demand.ids[problem.student[problem.request[options]]].tolist()
-    tips = zip(students, problem.pool[options].tolist(), tip[options].tolist(), strict=True)
-    return paid(Price.of("tip", student, *menu.task.pools[pool][:2], price=price) for student, pool, price in tips)
+    found = Priced(math.floor(lowest + ROUNDING), class_prices(menu.task.pools, price) + tip_prices(menu, tip))
+    is_small = len(tip) <= MOST_TIPS // (2 if budget.is_thorough else 4)  # at wages, nearly every option has a tip
+    if not (with_wages and is_small) or found.ceiling <= reached or budget.spent:
+        return found
+    return min(found, most_served_at_wages(menu, price, rng, budget), key=lambda priced: priced.ceiling)
 
 
 class _Bazaar:
     """Students buy seats and lecturers sell them, at shared prices."""
 
     def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
-        problem, selling, self.size = menu.problem, _as_students(menu), menu.supply.size.astype(float)
+        problem, (selling, self.duty), self.size = menu.problem, as_students(menu), menu.supply.size.astype(float)
         market = market_of(problem, empty_seating(problem), np.zeros(len(self.size)), WEEKS[0])
         sellers = market_of(selling, empty_seating(selling), self.size, WEEKS[1])
         sellers = sellers._replace(price=market.price, excess=market.excess, bulk=-self.size)
@@ -105,31 +104,3 @@ class _Bazaar:
         self.students.values.option[:] = 1 - tip
         earned = np.bincount(self.students.problem.pool, tip, len(self.size))
         self.lecturers.values.option[:] = earned[self.lecturers.problem.pool]
-
-
-def _as_students(menu: Menu) -> Problem:
-    """Lecturers in the shape of students: they *want* as many classes as their limits could allow.
-
-    A request is one timeslot or, where classes a course are limited, one of the classes allowed of a course.
-    Limits that this shape cannot hold are dropped, which only raises the ceiling.
-    """
-    duties, supply = menu.duties, menu.supply
-    wants: list[int] = []
-    requests: list[tuple[int, list[int]]] = []
-    for lecturer, (classes, credits, courses, per_course) in enumerate(duties.limits.tolist()):
-        own = np.arange(duties.first[lecturer], duties.first[lecturer + 1])
-        fixed, free = own[supply.fixed[own]], own[~supply.fixed[own]]
-        if len(free):
-            spare = credits - int(duties.credits[duties.course[fixed]].sum())
-            cheapest = int(duties.credits[duties.course[free]].min())
-            most = min(
-                len(free), min(classes, courses * per_course) - len(fixed), spare // cheapest if cheapest else classes
-            )
-            key, copies = (duties.course, per_course) if per_course < most else (duties.slot, 1)
-            for _, group in groupby(sorted(free.tolist(), key=key.__getitem__), key.__getitem__):
-                requests += [(len(wants), list(group))] * copies
-            wants.append(most)
-    request = ints(n for n, (_, options) in enumerate(requests) for _option in options)
-    pool = supply.pool[ints(duty for _, options in requests for duty in options)]
-    owner, none = ints(lecturer for lecturer, _ in requests), np.zeros_like(supply.size)
-    return problem_of(ints(wants), owner, request, pool, menu.problem.slot, none, duties.overlaps)

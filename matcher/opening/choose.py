@@ -9,6 +9,7 @@ import numpy as np
 from matcher.model import Class, Programme
 from matcher.opening.annealer import annealed
 from matcher.opening.bound import most_served_by_any
+from matcher.opening.calm import earlier_prices, is_calm
 from matcher.opening.exact import exactly
 from matcher.opening.menu import Menu
 from matcher.opening.offers import Bookings, Offers
@@ -51,16 +52,19 @@ def choose(
     chosen, ceiling, is_proven = None, np.inf, False
     if exact or len(menu.problem.pool) <= SMALL:
         chosen, ceiling, is_proven = exactly(menu, budget.share(0.8 if exact else 0.5), None if exact else REPAIR_NODES)
+    calm = previous if previous and offers.are_as_before and is_calm(menu, previous) else None
     with ThreadPoolExecutor(1) as aside:
-        bound = None
         if len(shortlist) < len(offers.choices):
-            ceiling = np.inf
+            ceiling, bound = np.inf, aside.submit(Priced, np.inf)
+        elif calm and not (guarantee or is_proven) and (known := earlier_prices(menu, calm)):
+            bound = aside.submit(lambda: known)
         else:
             reached = ceiling if is_proven and np.isfinite(ceiling) else 0
-            bound = aside.submit(bounded, programme, demand, offers, reached, rng.spawn(1)[0], budget.share(0.9))
+            own = rng.spawn(1)[0], budget.share(0.9)
+            bound = aside.submit(bounded, programme, demand, offers, reached, *own, with_wages=not calm)
         if not (is_proven or exact):
-            chosen = annealed(menu, rng, budget)
-        priced = bound.result() if bound else Priced(np.inf)
+            chosen = annealed(menu, bool(calm), lambda: min(ceiling, bound.result().ceiling), rng, budget)
+        priced = bound.result()
     if chosen is None:
         classes = Bookings(programme, offers.fixed).take(sorted(shortlist, key=lambda c: c.id not in before))
     else:
@@ -78,9 +82,9 @@ def shortlisted(demand: Demand, offers: Offers, before: set[str], rng: np.random
 
 
 def bounded(
-    programme: Programme, demand: Demand, offers: Offers, reached: float, rng: np.random.Generator, budget: Budget
+    programme: Programme, demand: Demand, offers: Offers, reached: float, rng: np.random.Generator, budget: Budget, with_wages: bool = True
 ) -> Priced:
     """Prices for every choice of classes. Who is liked, pinned out or seated already makes no difference to them."""
     return most_served_by_any(
-        Menu.of(programme, replace(demand, liked={}, barred={}), offers, None, False), reached, rng, budget
+        Menu.of(programme, replace(demand, liked={}, barred={}), offers, None, False), reached, with_wages, rng, budget
     )

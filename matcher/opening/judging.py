@@ -51,6 +51,9 @@ class Judge:
         best = [chosen for chosen, ceiling in zip(choices, ceilings, strict=True) if ceiling == max(ceilings)]
         return [choices[-1]] if self.budget.spent else best
 
+    def falls_short(self, chosen: Flags, ceiling: float) -> bool:
+        return self._ceiling(chosen) < ceiling
+
     def prefers(self, new: Flags, old: Flags) -> bool:
         if self._key(new) == self._key(old) or self._ceiling(new) < self._ceiling(old):
             return False

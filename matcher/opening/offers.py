@@ -53,6 +53,7 @@ class Offers:
 
     fixed: list[Class]
     choices: list[Class]
+    are_as_before: bool = False  # and the earlier result's proof is whole
 
     @classmethod
     def of(cls, programme: Programme, standing: Sequence[Class]) -> "Offers":

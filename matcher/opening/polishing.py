@@ -27,9 +27,9 @@ ROUND = 5  # a round of switches costs about so many tries
 PATIENCE = 4  # rounds that gain nothing
 
 
-def polished(menu: Menu, best: Flags, judge: Judge, rng: np.random.Generator, budget: Budget) -> Flags:
+def polished(menu: Menu, best: Flags, judge: Judge, is_brief: bool, rng: np.random.Generator, budget: Budget) -> Flags:
     """A choice that is at least as good as `best`. A round that is refused whole is tried lecturer by lecturer."""
-    tries, failures = min(MOST_TRIES, 1 + MOST_REQUESTS // max(1, len(menu.problem.student))), 0
+    tries, failures = min(1 if is_brief else MOST_TRIES, 1 + MOST_REQUESTS // max(1, len(menu.problem.student))), 0
     wants, lecturer = attainable(menu), menu.duties.lecturer
     while tries > 0 and failures < PATIENCE and not budget.spent:
         found = _switched(menu, best, wants, failures, rng, budget)

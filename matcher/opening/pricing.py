@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from matcher.opening.menu import Menu
 from matcher.result import Price
 from matcher.search.arrays import Floats
 from matcher.seating.problem import Pool
@@ -23,6 +26,13 @@ def class_prices(pools: Sequence[Pool | Thing], prices: Floats) -> tuple[Price, 
 
 def thing_prices(things: Sequence[Thing], prices: Floats) -> tuple[Price, ...]:
     return class_prices(things, prices) + paid(_quota_prices(things, prices))
+
+
+def tip_prices(menu: Menu, tip: Floats) -> tuple[Price, ...]:
+    problem, options = menu.problem, np.flatnonzero(tip)
+    students = menu.task.demand.ids[problem.student[problem.request[options]]].tolist()
+    tips = zip(students, problem.pool[options].tolist(), tip[options].tolist(), strict=True)
+    return paid(Price.of("tip", student, *menu.task.pools[pool][:2], price=price) for student, pool, price in tips)
 
 
 def paid(rows: Iterable[Price]) -> tuple[Price, ...]:

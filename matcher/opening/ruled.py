@@ -80,7 +80,7 @@ def choose_under_rules(
             plain = choose(
                 loose,
                 loose_demand,
-                Offers(fixed, viable),
+                replace(offers, fixed=fixed, choices=viable),
                 _within(previous, fixed),
                 guarantee,
                 False,

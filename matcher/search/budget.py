@@ -52,12 +52,13 @@ class Budget:
 
     deadline: float = math.inf
     listener: Listener | None = None
+    is_thorough: bool = False  # whether to do several times the work while a gap remains
     started: float = field(default_factory=CLOCK.now)
     _cut: threading.Event = field(default_factory=threading.Event)  # shared with every budget made from this one
 
     @classmethod
-    def of(cls, seconds: float | None, listener: Listener | None = None) -> "Budget":
-        return cls(math.inf if seconds is None else CLOCK.now() + seconds, listener)
+    def of(cls, seconds: float | None, listener: Listener | None = None, is_thorough: bool = False) -> "Budget":
+        return cls(math.inf if seconds is None else CLOCK.now() + seconds, listener, is_thorough)
 
     @property
     def left(self) -> float:

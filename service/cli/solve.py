@@ -92,6 +92,7 @@ def check(programme: Path, out: Path | None, answers: Answers, tba: bool) -> Non
     default="most",
     help="most serves the most requests. In a draft, students take turns.",
 )
+@click.option("--quick", is_flag=True, help="Choose classes as the service does, with no longer search if a gap remains.")
 @prefer_option
 @exchange_option
 @answer_options
@@ -102,6 +103,7 @@ def match(
     previous: Path | None,
     guarantee: bool,
     start: Path | None,
+    quick: bool,
     no_exchange: bool,
     answers: Answers,
     tba: bool,
@@ -119,11 +121,14 @@ def match(
     options |= {name: read_assignment(path) for name, path in (("previous", previous), ("start", start)) if path}
     if options["method"] not in ("csa", "exact") and has_rules(found.running()):
         raise Invalid([Problem(str(RulesIgnored(options["method"])))])
+    options |= {"guarantee": guarantee, "exchange": not no_exchange, "thorough": not quick}
     with progress_bar() as progress:
-        result = matcher.match(found, guarantee=guarantee, exchange=not no_exchange, progress=progress, **options)
+        result = matcher.match(found, progress=progress, **options)
     require_verified(roster_violations(found, result))  # its certified_bound is the checker's own
     write_result(result, out)
     click.echo(_summary(replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
+    if not result.optimal and result.policy == "most" and not guarantee:
+        click.echo("That gap is a limit of the proof, not seats known to be wasted.")
     if result.bound > result.certified_bound:
         rest = "Only integer programming closed the gap" if result.optimal else "The rest is integer programming's word"
         click.echo(f"proof.csv proves {result.certified_bound:,} of the bound of {result.bound:,}. {rest}.")

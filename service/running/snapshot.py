@@ -35,6 +35,7 @@ def reproduction(db: Database, release: Release) -> dict[str, str]:
         folders["previous"] = _files(db, before, kept)
         options += ["--start" if release.phase == "open" and release.has_proof else "--previous", "previous"]
         options += [] if release.phase == "open" else ["--guarantee"]
+    options += [] if "previous" in folders else ["--quick"]
     command = ["sekelas", "match", "restored" if source else "programme", *options]
     note = templates.get_template("coordinator/reproduce.txt").render(release=release, command=shlex.join(command))
     return {"README.txt": note} | {

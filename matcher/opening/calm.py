@@ -1,0 +1,33 @@
+"""A *calm* re-run has the offers of the run before it and nearly its students, so most of that run's work still holds."""
+
+import math
+
+import numpy as np
+
+from matcher.opening.menu import Menu
+from matcher.opening.pricing import Priced
+from matcher.result import Assignment
+from matcher.search.arrays import NONE
+
+GROWTH = 1.04  # from one milestone to the next
+FEW = 12_500  # options: up to here, seat prices are soon found afresh
+
+
+def is_calm(menu: Menu, previous: Assignment) -> bool:
+    """Whether no milestone lies between the seats that still stand and those held before or newly wanted.
+
+    Milestones are fixed, so students who come one at a time pass them too, with nothing to remember between runs.
+    """
+    problem, stands = menu.problem, menu.task.start != NONE
+    is_seatless = np.bincount(problem.student[stands], minlength=len(problem.wants)) == 0
+    fewest, most = np.count_nonzero(stands), len(previous.seats) + problem.wants[is_seatless].sum()
+    return bool(fewest) and int(math.log(fewest, GROWTH)) == int(math.log(most, GROWTH))
+
+
+def earlier_prices(menu: Menu, previous: Assignment) -> Priced | None:
+    """The earlier proof, if a new one would be slow. Nothing beat it then, which its ceiling of 0 stands for."""
+    if len(menu.problem.pool) <= FEW and not any(row.kind == "wage" for row in previous.proof):
+        return None
+    students = menu.programme.students
+    rows = (row for row in previous.proof if row.kind != "given" and (row.kind != "tip" or row.ids[0] in students))
+    return Priced(0, tuple(rows))
