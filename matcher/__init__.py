@@ -93,7 +93,19 @@ def match(
     from matcher.matching.job import run
 
     earlier = Start(start.classes, start.seats, start.prices, start.stamp, start.proof) if start else previous
-    return run(programme, seed, method, earlier, guarantee, prefer, exchange, policy, thorough and not earlier, seconds, progress)
+    return run(
+        programme,
+        seed,
+        method,
+        earlier,
+        guarantee,
+        prefer,
+        exchange,
+        policy,
+        thorough and not earlier,
+        seconds,
+        progress,
+    )
 
 
 def staff(

@@ -12,7 +12,7 @@ Tips = Mapping[int, int]  # one student's, by a time's place in a set
 
 
 class Wages:
-    """A course's times with a wage fall into sets. `earned` is what a class gets beside its seats, by course and time."""
+    """Times with a wage fall into sets. `earned` is what a class gets beside its seats, by course and time."""
 
     def __init__(self, prices: Prices) -> None:
         self.earned: Counter[tuple[str, str]] = Counter()

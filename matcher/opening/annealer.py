@@ -14,9 +14,10 @@ from matcher.search.budget import Budget
 from matcher.search.compiled import stream
 from matcher.seating.goals import Values
 
-STEPS, LONG = 300, 1000
+STEPS, LONG = 300, 800
 MANY = 5000  # students: from here, annealing is too slow for a calm re-run, or to do twice
 HOT, COLD = 0.9, 0.12  # in seats
+WARM = 0.4  # the first temperature among many students, where a hotter start only wastes steps
 # The goals' worth in seats. Annealing cannot tell finer differences apart; those are left to polishing.
 WORTH = {"promised": 2.0, "displaced": 1.0, "served": 1.0, "students": 0.1, "kept": 0.03, "rank": 0.002}
 RAN_BEFORE = 0.3
@@ -64,7 +65,8 @@ class _Annealer:
             return self.trial.chosen
         self.trial.seat(self._values(), attainable(self.menu))
         steps = round(most_steps * min(1.0, 0.1 + self.news))
-        temperatures = cloud(self.rng, COLD + (HOT - COLD) * self.news, COLD, steps)
+        hot = WARM if len(self.menu.problem.wants) >= MANY else HOT
+        temperatures = cloud(self.rng, COLD + (hot - COLD) * self.news, COLD, steps)
         for step in budget.paced(steps):
             done = step / steps
             self.trial.step((0.005 * 2**done, 0.005 * 20**done), temperatures[step])

@@ -8,7 +8,6 @@ to every class that opens in its pool. A seat needs a class, so a tip earns what
 """
 
 import math
-from itertools import groupby
 
 import numpy as np
 
@@ -16,12 +15,11 @@ from matcher.opening.menu import Menu
 from matcher.opening.pricing import Priced, class_prices, tip_prices
 from matcher.opening.sellers import as_students
 from matcher.opening.wages import most_served_at_wages
-from matcher.result import Price
-from matcher.search.arrays import Floats, ints
+from matcher.search.arrays import Floats
 from matcher.search.budget import Budget
 from matcher.seating.goals import Values, seats_only
 from matcher.seating.market import market_of
-from matcher.seating.problem import Problem, empty_seating, problem_of
+from matcher.seating.problem import empty_seating
 from matcher.seating.relaxation import Relaxation
 from matcher.seating.trading import MOST_ROUNDS, ROUNDING
 
@@ -33,7 +31,9 @@ PATIENCE = 4  # looks at the ceiling without a fall worth having
 MOST_TIPS = 50_000  # rows of the proof
 
 
-def most_served_by_any(menu: Menu, reached: float, with_wages: bool, rng: np.random.Generator, budget: Budget) -> Priced:
+def most_served_by_any(
+    menu: Menu, reached: float, with_wages: bool, rng: np.random.Generator, budget: Budget
+) -> Priced:
     """It stops at a ceiling that is known to be `reached`. The menu must have one pool for each course and timeslot."""
     bazaar, lowest, stale = _Bazaar(menu, rng), math.inf, 0
     for _look in range(MOST_ROUNDS // LOOK_EVERY):
@@ -58,7 +58,7 @@ class _Bazaar:
     """Students buy seats and lecturers sell them, at shared prices."""
 
     def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
-        problem, (selling, self.duty), self.size = menu.problem, as_students(menu), menu.supply.size.astype(float)
+        problem, selling, self.size = menu.problem, as_students(menu), menu.supply.size.astype(float)
         market = market_of(problem, empty_seating(problem), np.zeros(len(self.size)), WEEKS[0])
         sellers = market_of(selling, empty_seating(selling), self.size, WEEKS[1])
         sellers = sellers._replace(price=market.price, excess=market.excess, bulk=-self.size)

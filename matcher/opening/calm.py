@@ -1,4 +1,4 @@
-"""A *calm* re-run has the offers of the run before it and nearly its students, so most of that run's work still holds."""
+"""A *calm* re-run has the offers of the run before it and nearly its students, so most of that work still holds."""
 
 import math
 

@@ -82,7 +82,13 @@ def shortlisted(demand: Demand, offers: Offers, before: set[str], rng: np.random
 
 
 def bounded(
-    programme: Programme, demand: Demand, offers: Offers, reached: float, rng: np.random.Generator, budget: Budget, with_wages: bool = True
+    programme: Programme,
+    demand: Demand,
+    offers: Offers,
+    reached: float,
+    rng: np.random.Generator,
+    budget: Budget,
+    with_wages: bool = True,
 ) -> Priced:
     """Prices for every choice of classes. Who is liked, pinned out or seated already makes no difference to them."""
     return most_served_by_any(

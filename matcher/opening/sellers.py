@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from matcher.opening.menu import Menu
-from matcher.search.arrays import Floats, Ints, ints
+from matcher.search.arrays import Floats, ints
 from matcher.search.budget import Budget
 from matcher.seating.goals import Values
 from matcher.seating.market import market_of
@@ -19,7 +19,7 @@ class Sellers:
     """Each teaches the week that earns most, given what a class of each pool earns."""
 
     def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
-        self._problem = problem = as_students(menu)[0]
+        self._problem = problem = as_students(menu)
         self._free = np.zeros(len(problem.slot))
         market = market_of(problem, empty_seating(problem), self._free, 2)._replace(bulk=self._free)
         self._trading = Relaxation(problem, Values(np.zeros(len(problem.pool)), 0.0), market, rng)
@@ -35,8 +35,8 @@ class Sellers:
         return self._trading.ceiling(self._free, budget, False)[1]
 
 
-def as_students(menu: Menu) -> tuple[Problem, Ints]:
-    """Lecturers in the shape of students: they *want* as many classes as their limits could allow. And each option's duty.
+def as_students(menu: Menu) -> Problem:
+    """Lecturers in the shape of students: they *want* as many classes as their limits could allow.
 
     A request is one timeslot or, where classes a course are limited, one of the classes allowed of a course.
     Limits that this shape cannot hold are dropped, which only raises the ceiling.
@@ -60,4 +60,4 @@ def as_students(menu: Menu) -> tuple[Problem, Ints]:
     request = ints(n for n, (_, options) in enumerate(requests) for _option in options)
     duty = ints(duty for _, options in requests for duty in options)
     owner, none = ints(lecturer for lecturer, _ in requests), np.zeros_like(supply.size)
-    return problem_of(ints(wants), owner, request, supply.pool[duty], menu.problem.slot, none, duties.overlaps), duty
+    return problem_of(ints(wants), owner, request, supply.pool[duty], menu.problem.slot, none, duties.overlaps)

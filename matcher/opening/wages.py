@@ -22,7 +22,7 @@ from matcher.search.integer import Model
 from matcher.seating.exact import student_rules
 from matcher.seating.trading import ROUNDING
 
-QUICK, THOROUGH = (10, 300), (16, 1000)  # the most times in one set, and the rounds
+QUICK, THOROUGH = (10, 300), (16, 700)  # the most times in one set, and the rounds
 MOST_TRIED = 600_000  # choices of times, in all sets
 STEPS = 0.1, 0.0015  # a rent's first and last
 PACES = 1.0, 0.003, 8.0  # of rents, prices and wages
@@ -60,7 +60,11 @@ class _Fair:
         self.row, self.option = row[can_bind], option[can_bind]
         self.sellers, self.size = Sellers(menu, rng), menu.supply.size
         self.runs_anyway = self.problem.capacity[self.problem.pool] > 0
-        self.lost, self.hired, self.taken = np.zeros(2**times), np.zeros(len(self.size)), np.zeros(len(self.runs_anyway))
+        self.lost, self.hired, self.taken = (
+            np.zeros(2**times),
+            np.zeros(len(self.size)),
+            np.zeros(len(self.runs_anyway)),
+        )
 
     def excess(self, terms: Floats, budget: Budget) -> Floats:
         """Demand less supply for each of them, when everyone does what pays best."""
@@ -75,7 +79,7 @@ class _Fair:
         return np.concatenate([used - self.limit, -spare, self.hired - classes])
 
     def priced(self, terms: Floats, budget: Budget) -> Priced:
-        """The rents need no rows: the checker finds each student's best week, which gains no more than they add up to."""
+        """Rents need no rows: the checker finds each student's best week, which gains no more than their sum."""
         rent, price, wage = self._split(terms)
         price, wage, pools, sets = price.clip(max=1).round(6), wage.round(6), self.menu.task.pools, self.sets
         worth = self._worth(rent, price).round(6)

@@ -92,7 +92,9 @@ def check(programme: Path, out: Path | None, answers: Answers, tba: bool) -> Non
     default="most",
     help="most serves the most requests. In a draft, students take turns.",
 )
-@click.option("--quick", is_flag=True, help="Choose classes as the service does, with no longer search if a gap remains.")
+@click.option(
+    "--quick", is_flag=True, help="Choose classes as the service does, with no longer search if a gap remains."
+)
 @prefer_option
 @exchange_option
 @answer_options

@@ -5,7 +5,8 @@ from itertools import combinations, product
 import pytest
 
 from matcher import Class, Course, Lecturer, Pin, Programme, match, verify
-from matcher.checking import proof, weeks
+from matcher.checking import proof, wages, weeks
+from matcher.checking.prices import ONE, Prices
 from matcher.checking.proof import proven
 from matcher.checking.weeks import Option, Week
 from matcher.result import Price
@@ -21,6 +22,7 @@ def random_prices(programme, rng):
     rows += [("unreserved", key) for key in programme.courses]
     rows += [(kind, *key) for key in programme.quotas for kind in ("most", "reserved")]
     rows += sorted({("tip", key, course, time) for key in programme.students for course, time, _who in offered})
+    rows += sorted({("wage", course, time, rng.choice("112")) for course, time, _who in offered if rng.random() < 0.7})
     return [Price.of(*row, price=rng.choice([0, 0, 0, 0.5, 1, rng.random()])) for row in rows] + [
         Price.of("pins", "in")
     ]
@@ -35,6 +37,24 @@ def test_no_prices_prove_more_than_is_so(offers):
         found = [proven(programme, random_prices(programme, rng)) for _ in range(10)]
         assert max(result.certified_bound, *(one.bound for one in found)) <= least, seed
         assert not any(one.faults for one in found), seed
+
+
+def test_a_course_gains_what_its_best_times_do_and_no_less_if_they_are_too_many_to_try(monkeypatch):
+    for seed in range(30):
+        rng = random.Random(seed)
+        wage = {time: rng.randint(0, 12) / 4 for time in "abcd"}
+        tips = [{time: rng.randint(1, 4) / 4 for time in rng.sample("abcd", rng.randint(1, 3))} for _ in range(6)]
+        rows = [Price.of("wage", "A", time, "1", price=price) for time, price in wage.items()]
+        rows += [Price.of("tip", str(n), "A", time, price=own[time]) for n, own in enumerate(tips) for time in own]
+        best = max(
+            sum(max((own.get(time, 0) for time in hired), default=0) for own in tips) - sum(map(wage.get, hired))
+            for size in range(5)
+            for hired in combinations(wage, size)
+        )
+        assert wages.Wages(Prices(rows)).most_gained() == best * ONE, seed
+        with monkeypatch.context() as patch:
+            patch.setattr(wages, "MOST_TRIED", 0)
+            assert wages.Wages(Prices(rows)).most_gained() >= best * ONE, seed
 
 
 def test_under_pins_no_prices_prove_more_than_the_best_roster_misses():
