@@ -14,14 +14,15 @@ FEW = 12_500  # options: up to here, seat prices are soon found afresh
 
 
 def is_calm(menu: Menu, previous: Assignment) -> bool:
-    """Whether no milestone lies between the seats that still stand and those held before or newly wanted.
+    """Whether no milestone lies between all the requests and those that are not news: lost seats, or newcomers'.
 
     Milestones are fixed, so students who come one at a time pass them too, with nothing to remember between runs.
     """
     problem, stands = menu.problem, menu.task.start != NONE
     is_seatless = np.bincount(problem.student[stands], minlength=len(problem.wants)) == 0
-    fewest, most = np.count_nonzero(stands), len(previous.seats) + problem.wants[is_seatless].sum()
-    return bool(fewest) and int(math.log(fewest, GROWTH)) == int(math.log(most, GROWTH))
+    lost, requests = len(previous.seats) - np.count_nonzero(stands), int(problem.wants.sum())
+    known = int(problem.wants[~is_seatless].sum() - lost)
+    return known > 0 and int(math.log(known, GROWTH)) == int(math.log(requests, GROWTH))
 
 
 def earlier_prices(menu: Menu, previous: Assignment) -> Priced | None:
