@@ -26,7 +26,7 @@ def _register(script: Path) -> None:
     @migrations(name=script.stem)
     def apply(db: Database) -> None:
         db.executescript(script.read_text(encoding="utf-8"))
-        if script.stem == "019_universities":
+        if script.stem == "016_universities":
             _list_universities(db)
 
 
