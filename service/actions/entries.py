@@ -10,7 +10,8 @@ from matcher.model import JOIN, Student
 from service.actions import addresses, homes, registration
 from service.actions.access import entry_of, is_taken, kind_of, start_session
 from service.actions.errors import Missing, Refused
-from service.actions.programme import choices, end_doubtful_access, store
+from service.actions.parting import end_doubtful_access
+from service.actions.programme import choices, store
 from service.actions.term import require_not_closed
 from service.language import hours
 from service.programme.numbers import has_same_address

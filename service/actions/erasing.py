@@ -7,7 +7,7 @@ from sqlite_utils import Database
 
 from service.actions.access import kind_of
 from service.actions.errors import Refused
-from service.actions.programme import take_out
+from service.actions.removing import take_out
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import CLASSES
 from service.store import erasure, events, records, runs, timetables

@@ -14,7 +14,8 @@ from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
 from service.actions.consequences import weighed
 from service.actions.errors import Refused
-from service.actions.programme import end_doubtful_access, gives_address, take_out, takes_address
+from service.actions.parting import end_doubtful_access, gives_address, takes_address
+from service.actions.removing import take_out
 from service.actions.term import require_not_closed
 from service.outcomes.harm import Harm
 from service.programme.availability import Week

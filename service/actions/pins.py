@@ -15,7 +15,8 @@ from matcher.checking.ways import TooManyWays
 from matcher.model import Class, Pin, Programme
 from matcher.opening.offers import opened
 from service.actions.errors import Missing, Refused
-from service.actions.programme import require_no_children, store
+from service.actions.programme import store
+from service.actions.removing import require_no_children
 from service.actions.stand_ins import drop_unused
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem

@@ -1,27 +1,26 @@
-"""Changes made with authority, by a coordinator, the API or an import. They need no approval and have no deadline."""
+"""Records saved with authority, by a coordinator, the API or an import. They need no approval and have no deadline."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import get_args
 
 from sqlite_utils import Database
 
-from matcher.model import JOIN, Class, Course, Lecturer, Quota, Record, Student, Timeslot
+from matcher.model import Class, Course, Lecturer, Quota, Record, Timeslot
 from service.actions import addresses, homes
 from service.actions.access import ROLES
 from service.actions.availability import follow_timeslots
-from service.actions.errors import Missing, Refused
+from service.actions.errors import Missing
+from service.actions.parting import end_doubtful_access, gives_address
 from service.actions.stand_ins import drop_unused, with_every_id
 from service.actions.term import require_not_closed
 from service.programme.contradictions import contradictions
-from service.programme.problems import Invalid, Problem, a_few
+from service.programme.problems import Invalid, Problem
 from service.programme.references import Known
 from service.programme.stand_ins import is_stand_in, with_stand_ins, without_stand_ins
 from service.programme.tables import (
     CLASSES,
     DAYS,
     LECTURERS,
-    PINS,
     TABLES,
     TIMESLOTS,
     Name,
@@ -32,12 +31,11 @@ from service.programme.tables import (
     to_json,
 )
 from service.programme.validator import check_programme, parse
-from service.store import contacts, events, outbox, proposals, records, tokens
+from service.store import events, records
 from service.store.connection import transaction
 from service.store.events import Stamp, Urgency
 from service.store.records import WAITING
-from service.store.scope import university_of, whole
-from service.store.tokens import Identity, Purpose
+from service.store.tokens import Identity
 from service.translations.translate import _
 
 
@@ -124,62 +122,6 @@ def add_timeslots(
         follow_timeslots(db, records.Rows(db, TIMESLOTS).keys() - existing.keys(), events.latest(db))
 
 
-def remove(db: Database, kind: str, key: str, stamp: Stamp) -> None:
-    """Refuses while anything needs the record. Scores, quotas and preferences that mention it go with it."""
-    with transaction(db):
-        require_not_closed(db)
-        if records.get(db, named(kind), key) is None:
-            raise Missing
-        try:
-            take_out(db, kind, key, stamp)
-        except Refused:
-            if university_of(db):  # the message may name another's people
-                raise Refused(_("“%(id)s” cannot be removed while others still need it.") % {"id": key}) from None
-            raise
-
-
-def take_out(db: Database, kind: str, key: str, stamp: Stamp, revision: int = 0) -> None:
-    """Within a transaction. It makes an event, unless it is part of the one at `revision`."""
-    take_out_all(db, kind, [key], stamp, revision)
-
-
-def take_out_all(
-    db: Database, kind: str, keys: Sequence[str], stamp: Stamp, revision: int = 0, action: str = "remove"
-) -> None:
-    """As `take_out`, but it looks only once for whatever refers to them."""
-    if not keys:
-        return
-    db = whole(db)
-    for key in keys:
-        if kind == "classes":
-            require_no_children(db, key)
-        last = revision or events.add(db, stamp, action, kind, key, urgency=_urgency(kind))
-        if kind == "lecturers":
-            proposals.discard_for(db, "lecturer", key)
-        if kind in ROLES:
-            _part_with(db, Identity(ROLES[kind], key), is_removed=True)
-    records.remove(db, kind, keys, last)
-    if kind == "timeslots":
-        follow_timeslots(db, keys, last)
-    for user in (*map(named, TABLES), WAITING):
-        for column in TABLES[records.table_of(user)].columns:
-            if column.refers == kind and (found := records.referring(db, user, column.name, *keys)):
-                _release_references(db, user, column.name, found, set(keys), last)
-    if pinned_by := {"students": "student", "classes": "class_id"}.get(kind):
-        pins = records.referring(db, PINS, pinned_by, *keys)
-        if revision and kind == "classes":  # only its listing is undone, and an offer may open it again
-            pins = [pin for pin in pins if pin.kind == "in"]
-        records.remove(db, "pins", [records.key_of("pins", pin) for pin in pins], last)
-    if kind == "classes":
-        drop_unused(db, stamp)
-
-
-def require_no_children(db: Database, key: str) -> None:
-    if children := [class_.id for class_ in records.referring(db, CLASSES, "parent", key)]:
-        message = _("“%(id)s” cannot be removed while it is the parent of other classes: %(users)s.")
-        raise Refused(message % {"id": key, "users": a_few(children, 5)})
-
-
 def approve(db: Database, key: str, stamp: Stamp) -> None:
     """Lets a lecturer's first offer count."""
     with transaction(db):
@@ -206,7 +148,7 @@ def store(db: Database, kind: str, record: Record, action: str, stamp: Stamp) ->
     if isinstance(record, Lecturer) and (is_stand_in(record) or records.is_stand_in(db, key)):
         message = _("This id is kept for a class whose lecturer is to be announced.")
         raise Invalid([Problem(message, "id", key, _("Choose another."))])
-    records.put(db, kind, [record], revision := events.add(db, stamp, action, kind, key, urgency=_urgency(kind)))
+    records.put(db, kind, [record], revision := events.add(db, stamp, action, kind, key, urgency=urgency_of(kind)))
     if isinstance(record, Timeslot):
         follow_timeslots(db, [key], revision)
     if _names_anew(db, record, before):
@@ -243,63 +185,5 @@ def _respell(db: Database, saved: str, revision: int) -> None:
     records.put(db, "students", [new for _key, new in spellings.changed(programme.students)], revision)
 
 
-def _urgency(kind: str) -> Urgency:
+def urgency_of(kind: str) -> Urgency:
     return Urgency.NONE if kind == WAITING else Urgency.SOON
-
-
-def end_doubtful_access(db: Database, table: str, record: Record, before: Record | None, stamp: Stamp) -> None:
-    """Whoever registered an id first must not inherit the entry of the person it turns out to belong to."""
-    if not isinstance(record, Person):
-        return
-    if table == "lecturers" and records.get(db, WAITING, record.id):
-        records.remove(db, WAITING, [record.id], events.add(db, stamp, "remove", WAITING, record.id))
-        _part_with(db, Identity("lecturer", record.id))
-    elif takes_address(before, record):
-        _part_with(db, Identity(ROLES[table], record.id))
-    elif before is None:
-        contacts.forget_claim(db, Identity(ROLES[table], record.id), record.email)
-
-
-def takes_address(before: Record | None, after: Record) -> bool:
-    """Whether the address that someone had is changed or cleared."""
-    return _address(before) not in ("", _address(after))
-
-
-def gives_address(before: Record | None, after: Record) -> bool:
-    """Whether someone gets an address that they did not have."""
-    return _address(after) not in ("", _address(before))
-
-
-def _address(record: Record | None) -> str:
-    return record.email.casefold() if isinstance(record, Person) else ""
-
-
-def _part_with(db: Database, person: Identity, is_removed: bool = False) -> None:
-    """Someone who is removed keeps their contact: they are still to be told, and the removal may be undone."""
-    tokens.revoke(db, person, [purpose for purpose in get_args(Purpose) if purpose != "declined"])
-    (outbox.keep_only_result if is_removed else contacts.forget)(db, person)
-
-
-def _release_references(
-    db: Database, kind: str, column: str, found: list[Record], keys: set[str], revision: int
-) -> None:
-    if kind in ("competence", "quotas"):
-        records.remove(db, kind, [records.key_of(kind, record) for record in found], revision)
-    elif (kind, column) == ("students", "lecturers"):
-        students = (record for record in found if isinstance(record, Student))
-        without = [replace(s, lecturers=tuple(other for other in s.lecturers if other not in keys)) for s in students]
-        records.put(db, kind, without, revision)
-    else:
-        message = {
-            "students": _("“%(id)s” cannot be removed while students’ requests name it: %(users)s."),
-            "classes": _("“%(id)s” cannot be removed while listed classes name it: %(users)s."),
-        }.get(kind, _("“%(id)s” cannot be removed while lecturers’ offers name it: %(users)s."))
-        key = min(keys.intersection(_ids(found[0], column)))
-        found = [record for record in found if key in _ids(record, column)]
-        users = ", ".join(records.key_of(kind, record) for record in found[:5]) + (", …" if len(found) > 5 else "")
-        raise Refused(message % {"id": key, "users": users})
-
-
-def _ids(record: Record, column: str) -> Sequence[str]:
-    value: str | tuple[str, ...] = getattr(record, column)
-    return value.split(JOIN) if isinstance(value, str) else value

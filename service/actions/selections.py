@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from sqlite_utils import Database
 
 from service.actions import notify
-from service.actions.programme import admit, take_out_all
+from service.actions.programme import admit
+from service.actions.removing import take_out_all
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import LECTURERS, STUDENTS

@@ -12,7 +12,8 @@ from matcher.model import JOIN, Pin, Record
 from service.actions import admission, term
 from service.actions.availability import follow_timeslots
 from service.actions.errors import Foreign, Missing, Refused
-from service.actions.programme import end_doubtful_access, take_out
+from service.actions.parting import end_doubtful_access
+from service.actions.removing import take_out
 from service.actions.stand_ins import drop_unused
 from service.programme.availability import Week
 from service.programme.contradictions import contradictions

@@ -8,7 +8,7 @@ from typing import Any
 from aiohttp import web
 
 from matcher.model import Quota, Record
-from service.actions import homes, matching, programme, quotas
+from service.actions import homes, matching, programme, quotas, removing
 from service.actions.errors import Missing
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import PEOPLE, TABLES, Name, named, to_json
@@ -39,7 +39,7 @@ def put_record(visit: Visit) -> web.Response:
 
 
 def delete_record(visit: Visit) -> web.Response:
-    programme.remove(visit.db, visit.request.match_info["table"], _key(visit), visit.stamp)
+    removing.remove(visit.db, visit.request.match_info["table"], _key(visit), visit.stamp)
     return web.Response(status=204)
 
 

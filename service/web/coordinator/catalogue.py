@@ -6,7 +6,7 @@ from urllib.parse import quote
 from aiohttp import web
 
 from matcher.model import Class, Course
-from service.actions import cancelling, programme, quotas, renaming, stand_ins, term
+from service.actions import cancelling, programme, quotas, removing, renaming, stand_ins, term
 from service.actions.errors import Missing, Refused
 from service.programme.tables import CLASSES, COURSES, TABLES, named
 from service.store import records
@@ -112,7 +112,7 @@ def remove(visit: Visit) -> web.Response | View:
         if table == "classes" and pins.needs_asking(visit):
             return pins.ask_about_course
         try:
-            programme.remove(visit.db, table, visit.key, visit.stamp)
+            removing.remove(visit.db, table, visit.key, visit.stamp)
         except Refused:
             if table != "courses":
                 raise

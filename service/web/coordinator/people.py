@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from service.actions import access, entries, erasing, programme
+from service.actions import access, entries, erasing, programme, removing
 from service.chat.draft import Answers
 from service.programme.tables import to_json
 from service.store import people
@@ -72,7 +72,7 @@ def approve(visit: Visit) -> web.Response:
 
 def remove(visit: Visit) -> web.Response:
     if kind := access.kind_of(visit.db, _identity(visit)):
-        programme.remove(visit.db, kind, visit.key, visit.stamp)
+        removing.remove(visit.db, kind, visit.key, visit.stamp)
     return redirect(f"/coordinator/{visit.request.match_info['table']}", "removed")
 
 

@@ -6,7 +6,19 @@ from dataclasses import replace
 from itertools import count
 
 from matcher import Class, Course, Lecturer, Programme, Student, Timeslot
-from service.actions import approving, entries, importing, matching, notify, pins, programme, quotas, term, undoing
+from service.actions import (
+    approving,
+    entries,
+    importing,
+    matching,
+    notify,
+    pins,
+    programme,
+    quotas,
+    removing,
+    term,
+    undoing,
+)
 from service.actions.consequences import Answer, Unagreed, weighed
 from service.actions.errors import Missing, Refused
 from service.mail import letters
@@ -136,7 +148,7 @@ class Term:
             lambda stamp: pins.resize(db, class_.id, str(len(student.courses) - 1), stamp),
             lambda stamp: pins.pin_student(db, class_.id, student.id, "in", stamp),
             lambda stamp: pins.pin_student(db, class_.id, student.id, "out", stamp),
-            lambda stamp: programme.remove(db, "students", student.id, stamp),
+            lambda stamp: removing.remove(db, "students", student.id, stamp),
             lambda stamp: quotas.set_quotas(db, course, quota, stamp),
             self.upload(*bare),
             *self.admission_acts(rng, student, course),

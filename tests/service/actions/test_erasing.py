@@ -3,7 +3,7 @@ import time
 import pytest
 
 from matcher import verify
-from service.actions import entries, pins, programme, review, term
+from service.actions import entries, pins, programme, removing, review, term
 from service.running.snapshot import match_input
 from service.store import releases
 from service.store.tokens import Identity
@@ -48,7 +48,7 @@ async def test_an_erased_person_is_nowhere_in_the_file_but_releases_verify(db, p
 
 
 async def test_an_id_in_another_case_is_suggested_even_after_removal(db, stamp, enter):
-    programme.remove(db, "students", "s2", stamp)
+    removing.remove(db, "students", "s2", stamp)
     boss = await enter("coordinator")
     for key in ("S1", "S2"):
         assert f"Name of {key.lower()}" in await boss.post("/coordinator/erase", {"id": key}, status=422)

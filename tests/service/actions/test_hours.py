@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Programme, Timeslot
-from service.actions import addresses, entries, importing, programme, term
+from service.actions import addresses, entries, importing, programme, removing, term
 from service.language import hours
 from service.programme.problems import Invalid
 from service.sheets import read_programme
@@ -45,7 +45,7 @@ def test_timeslot_that_is_added_moved_or_removed_finds_those_who_are_free(db, st
     programme.save(db, "timeslots", {"id": "mon", "days": "Mon", "start": "11:00", "end": "12:01"}, stamp)
     assert times(db) == (MORNINGS, ("Wed-1000",))
     importing.import_(db, lambda base: Programme.of([Timeslot("up", (0, 2), 480, 540)]), stamp)
-    programme.remove(db, "timeslots", "Wed-1000", stamp)
+    removing.remove(db, "timeslots", "Wed-1000", stamp)
     assert times(db) == (MORNINGS, ("up",))
     assert times(db, "lecturers", "l1") == ("", ("mon",))
     assert records.snapshot(db, revision).students["s1"].timeslots == ("mon",)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
-from service.actions import entries, next_term, pins, programme, term
+from service.actions import entries, next_term, pins, programme, removing, term
 from service.actions.errors import Refused
 from service.cli import main
 from service.store import contacts, events, records, releases, settings, tokens
@@ -48,13 +48,13 @@ async def test_a_lecturer_repeats_what_still_exists_of_their_last_offer(db, stam
     entries.revise(db, L2, {"timeslots": ["tue", "fri"]}, stamp.at)
     entries.withdraw(db, L2, stamp.at)
     entries.enter_for(db, "lecturer", "l2", {"timeslots": []}, stamp)
-    programme.remove(db, "timeslots", "fri", stamp)
+    removing.remove(db, "timeslots", "fri", stamp)
     assert "Offer the same again" not in await (await enter(*L2)).post("/me/repeat", page="/me")
     assert records.get(db, "lecturers", "l2") == replace(before, timeslots=("tue",))
 
 
 def test_nobody_inherits_the_offer_of_one_who_had_their_id(db, stamp):
-    programme.remove(db, "lecturers", "l2", stamp)
+    removing.remove(db, "lecturers", "l2", stamp)
     programme.save(db, "lecturers", {"id": "l2", "courses": [], "timeslots": []}, stamp)
     with pytest.raises(Refused):
         next_term.repeat_offer(db, L2, stamp.at)

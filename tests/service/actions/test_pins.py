@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from service.actions import draw, entries, pins, programme, term
+from service.actions import draw, entries, pins, programme, removing, term
 from service.actions.errors import Refused
 from service.programme.problems import Invalid
 from service.store import links, records, releases
@@ -70,7 +70,7 @@ async def test_a_pin_lies_idle_when_its_student_withdraws_and_goes_when_they_are
     entries.withdraw(db, Identity("student", "s4"), time.time())
     assert roster(db, run()) == {"s1", "s2"}
     assert "not applied" in await (await enter("coordinator")).get("/coordinator/pins")
-    programme.remove(db, "students", "s4", stamp)
+    removing.remove(db, "students", "s4", stamp)
     assert not records.view(db).pins
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Class, Course, Lecturer, Programme, Student
-from service.actions import erasing, pins, programme, vacancies
+from service.actions import erasing, pins, removing, vacancies
 from service.actions.errors import Refused
 from service.store import history, links, settings
 from service.store.connection import opened, transaction
@@ -154,7 +154,7 @@ def test_undoing_leaves_a_new_course_that_someone_has_asked_for_since(term):
 
 def test_a_removed_lecturer_comes_back_to_their_classes(term):
     classes = term.result.classes
-    revision, harm = term.decide(lambda stamp: programme.remove(term.db, "lecturers", "l1", stamp))
+    revision, harm = term.decide(lambda stamp: removing.remove(term.db, "lecturers", "l1", stamp))
     term.run()
     assert harm.counts == {"classes": 2, "entries": 1}
     term.undo(revision)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
-from service.actions import access, advice, erasing, importing, pins, programme, stand_ins, term
+from service.actions import access, advice, erasing, importing, pins, programme, removing, stand_ins, term
 from service.actions.errors import Missing
 from service.outcomes.standing import standings
 from service.programme.problems import Invalid
@@ -148,7 +148,7 @@ async def test_students_keep_their_seats_when_a_lecturer_is_named(db, add, enter
     assert (releases.class_(db, after.number, "K").lecturer, stored(db)) == ("l3", [])
 
 
-@pytest.mark.parametrize("end", [pins.cancel, lambda db, key, stamp: programme.remove(db, "classes", key, stamp)])
+@pytest.mark.parametrize("end", [pins.cancel, lambda db, key, stamp: removing.remove(db, "classes", key, stamp)])
 def test_stand_in_goes_with_its_class(db, run, announced, stamp, end):
     run()
     end(db, "K", stamp)

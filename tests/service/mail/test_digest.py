@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from service.actions import access, entries, programme, term
+from service.actions import access, entries, removing, term
 from service.mail.postman import Postman
 from service.mail.results import DAY
 from service.mail.smtp import Smtp, parse_sender
@@ -49,7 +49,7 @@ async def test_what_is_new_is_told_daily_and_what_is_urgent_at_once(db, stamp, r
 async def test_an_item_that_was_dealt_with_and_comes_back_is_new(db, stamp, digest):
     offer(db, "first")
     assert await digest()
-    programme.remove(db, "waiting", "first", stamp)
+    removing.remove(db, "waiting", "first", stamp)
     assert await digest() == ""
     offer(db, "second")
     assert "1 offer" in await digest(DAY + 60)

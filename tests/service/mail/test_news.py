@@ -7,7 +7,7 @@ import pytest
 from sqlite_utils import Database
 
 from matcher import Course, Lecturer, Programme, Student
-from service.actions import addresses, entries, erasing, notify, pins, programme, renaming
+from service.actions import addresses, entries, erasing, notify, pins, removing, renaming
 from service.store import contacts, events, outbox, settings
 from service.store.connection import opened
 from service.store.schema import migrations
@@ -88,7 +88,7 @@ def test_a_course_given_up_is_no_loss(term):
 
 def test_a_removed_student_is_told_without_a_link_and_an_erased_one_is_not(term):
     erasing.erase(term.db, Identity("student", "s0"), term.stamp())
-    term.decide(lambda stamp: programme.remove(term.db, "students", "s1", stamp))
+    term.decide(lambda stamp: removing.remove(term.db, "students", "s1", stamp))
     term.run()
     told = term.mails()
     assert "s0" not in told and "was removed" in told["s1"].text and "/sign-in" not in told["s1"].text
@@ -102,7 +102,7 @@ def test_a_seat_that_came_and_went_between_two_mails_is_told_as_lost(term):
 
 
 def test_one_who_takes_a_removed_students_id_learns_nothing_of_them(term):
-    term.decide(lambda stamp: programme.remove(term.db, "students", "s0", stamp))
+    term.decide(lambda stamp: removing.remove(term.db, "students", "s0", stamp))
     term.decide(term.upload(Student("s0", "Other", "other@example.edu", "", ("B",), None)))
     term.run()
     told = term.mails()
@@ -111,7 +111,7 @@ def test_one_who_takes_a_removed_students_id_learns_nothing_of_them(term):
 
 def test_undoing_a_removal_leaves_an_unproven_address_unproven(term):
     entries.revise(term.db, S0, {"email": "typed@example.edu"}, term.stamp().at)
-    revision, _harm = term.decide(lambda stamp: programme.remove(term.db, "students", "s0", stamp))
+    revision, _harm = term.decide(lambda stamp: removing.remove(term.db, "students", "s0", stamp))
     term.run()
     assert not {"s0", "typed"} & term.mails().keys() and not contacts.unproven(term.db)
     term.undo(revision)
@@ -130,7 +130,7 @@ def test_a_declined_lecturer_is_told_why_and_the_words_are_not_kept(term):
     cells = {"id": "l9", "name": "Typed", "email": "l9@example.edu", "courses": ["A"], "timeslots": ["t0"]}
     person, _session = entries.register(term.db, "lecturer", cells, "link", term.stamp().at)
     notify.tell_declined(term.db, person, "We have enough.", term.stamp())
-    programme.remove(term.db, "waiting", "l9", term.stamp())
+    removing.remove(term.db, "waiting", "l9", term.stamp())
     [mail] = term.mails().values()
     assert "We have enough." in mail.text and "Typed" not in mail.text and "http" not in mail.text
     assert [row["text"] + row["address"] for row in term.db["messages"].rows] == [""]

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Seat, match, verify
-from service.actions import matching, programme, publishing
+from service.actions import matching, programme, publishing, removing
 from service.store import records, releases, staging
 from service.store.connection import transaction
 
@@ -16,7 +16,7 @@ def stored_rows(db):
 def test_release_keeps_its_input_and_result_whatever_changes_later(db, stamp, run):
     first = run()
     given, found = records.snapshot(db, first.revision), releases.result(db, first)
-    programme.remove(db, "students", "s1", stamp)
+    removing.remove(db, "students", "s1", stamp)
     programme.save(db, "courses", {"id": "DB", "class_size": 1}, stamp)
     run()
     assert records.snapshot(db, first.revision) == given

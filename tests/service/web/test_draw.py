@@ -4,7 +4,7 @@ import time
 import pytest
 
 from matcher.draw import ticket
-from service.actions import draw, matching, programme, review, term
+from service.actions import draw, matching, programme, removing, review, term
 from service.actions.errors import Refused
 from service.running.worker import try_out
 from service.store import drafts, releases, settings
@@ -33,7 +33,7 @@ def test_each_new_programme_has_a_seed_of_its_own_and_keeps_it(tmp_path):
 def test_time_of_arrival_decides_nothing(db, stamp, run, policy, order):
     draw.set_policy(db, policy, stamp)
     for key in ("s1", "s2"):
-        programme.remove(db, "students", key, stamp)
+        removing.remove(db, "students", key, stamp)
     keys = [f"r{n}" for n in range(8)][::order]
     for n in range(0, 8, 2):
         ask(db, stamp, *keys[n : n + 2])

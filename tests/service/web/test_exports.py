@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Class, Course, Lecturer, Programme, Student
-from service.actions import access, erasing, importing, programme
+from service.actions import access, erasing, importing, removing
 from service.outcomes.places import Person
 from service.programme.stand_ins import with_stand_ins
 from service.sheets.writing import moodle
@@ -28,7 +28,7 @@ def two(db, stamp, run):
     """North hosts DB, and AR with no lecturer yet. South hosts ST. Both have a student 007."""
     for kind in ("students", "lecturers"):
         for key in getattr(SMALL, kind):
-            programme.remove(db, kind, key, stamp)
+            removing.remove(db, kind, key, stamp)
     rows = [
         *SMALL.timeslots.values(),
         Course("DB", "Databases", credits=3),
@@ -135,7 +135,7 @@ async def test_a_lost_seat_is_suspended_and_a_regained_one_active_again(north, e
 
 
 async def test_changes_name_the_removed_but_never_the_erased(north, db, stamp, run, enter):
-    programme.remove(db, "students", "007", stamp)
+    removing.remove(db, "students", "007", stamp)
     erasing.erase(db, Identity("student", "007@SOUTH"), stamp)
     erasing.erase(db, Identity("student", "n8"), stamp)
     run()

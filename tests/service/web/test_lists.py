@@ -5,7 +5,7 @@ from html import unescape
 import pytest
 
 from matcher import Programme, Student
-from service.actions import entries, erasing, importing, programme
+from service.actions import entries, erasing, importing, programme, removing
 from service.store import outbox, people, records, settings
 from service.store.connection import transaction
 from service.store.tokens import Identity
@@ -111,7 +111,7 @@ async def test_a_name_leads_to_matches_and_a_suggestion_straight_to_its_person(b
 
 
 async def test_someone_removed_earlier_is_found_by_name_but_erased_only_once_chosen(boss, db, stamp):
-    programme.remove(db, "students", "s3", stamp)
+    removing.remove(db, "students", "s3", stamp)
     assert 'name="match" value="s3"' in await boss.post("/coordinator/erase", {"id": "Name of s3"}, status=422)
     await boss.post("/coordinator/erase", {"id": "Name of s3", "match": "s3"})
     assert not people.has(db, "student", "s3", past=True)

@@ -11,7 +11,7 @@ import pytest
 from aiohttp import FormData
 
 from matcher import Class, Competence, Course, Lecturer, Programme, Student
-from service.actions import access, bounds, entries, importing, pins, programme, term, uploads
+from service.actions import access, bounds, entries, importing, pins, removing, term, uploads
 from service.programme.tables import to_json
 from service.store import events, records, scope, settings
 from service.store.connection import transaction
@@ -52,7 +52,7 @@ def two(db, stamp, run):
     with transaction(db):
         settings.put(db, mail=True)
     for kind, key in [*product(["students"], SMALL.students), *product(["lecturers"], SMALL.lecturers)]:
-        programme.remove(db, kind, key, stamp)
+        removing.remove(db, kind, key, stamp)
     importing.import_(db, lambda base: Programme.of(rows), Stamp("coordinator:zq@south.example", stamp.at + 1))
     offer = {"id": "zqw", "name": "zq", "email": "zqw@south.example", "university": "South", "courses": ["AR"]}
     entries.register(db, "lecturer", offer | {"timeslots": ["mon"]}, "link", stamp.at)
