@@ -22,8 +22,8 @@ INVITATION_LIFE = 7 * _DAY
 SESSION_LIFE = 30 * _DAY
 SIGN_INS_AN_HOUR = 60
 
-_KINDS: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
-ROLES: dict[str, Role] = dict(_KINDS.items())
+KINDS: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
+ROLES: dict[str, Role] = dict(KINDS.items())
 
 
 def new_token() -> str:
@@ -34,7 +34,7 @@ def kind_of(db: Database, person: Identity) -> Name[Person] | None:
     """The kind of record that holds this person's entry, if they have one. A stand-in is nobody's."""
     if person.role == "lecturer" and records.is_stand_in(db, person.subject):
         return None
-    kinds = (kind for kind, role in _KINDS.items() if role == person.role)
+    kinds = (kind for kind, role in KINDS.items() if role == person.role)
     return next((kind for kind in kinds if records.get(db, kind, person.subject)), None)
 
 
@@ -46,7 +46,7 @@ def alike(db: Database, person: Identity) -> list[Identity]:
     """Those who have this id, or one that differs only in case or in characters that do not show."""
     shown = "".join(letter for letter in person.subject if unicodedata.category(letter) != "Cf")
     spellings = {person.subject, unicodedata.normalize("NFKC", shown)}
-    kinds = (kind for kind, role in _KINDS.items() if role == person.role)
+    kinds = (kind for kind, role in KINDS.items() if role == person.role)
     keys = (key for kind in kinds for spelling in spellings for key in records.ids_like(db, kind, spelling))
     return [other for key in keys if kind_of(db, other := Identity(person.role, key))]
 

@@ -56,7 +56,7 @@ def owner_before(db: Database, person: Identity) -> Identity | None:
     """If their address is unproven, another entry for which it is proven or given."""
     if is_proven(db, person):
         return None
-    return next((other for other in _entries_with(db, address_of(db, person)) if is_proven(db, other)), None)
+    return next((other for other in entries_with(db, address_of(db, person)) if is_proven(db, other)), None)
 
 
 def opened_by_mail(db: Database, person: Identity, signed_in: Identity | None) -> Identity:
@@ -124,7 +124,7 @@ def ask_to_sign_in(db: Database, email: str, at: float, signed_in: Identity | No
     address = coordinator.subject
     with transaction(db):
         if is_allowed := _may_mail(db, f"sign-in {address}", at):
-            people = [coordinator, *_entries_with(db, email.strip())]
+            people = [coordinator, *entries_with(db, email.strip())]
             owners = [person for person in people if is_proven(db, person)]
             claimants = [one for one in people[1:] if one not in owners and (one == signed_in or not owners)]
             if claimants and not attempts.allow(db, f"mail claimed {mailbox(address)}", MAILS_AN_HOUR, at):
@@ -189,7 +189,7 @@ def _prove(db: Database, mailed: Identity, link: str, signed_in: Identity | None
     return SignedIn(person, access.start_session(db, person, at), lost_link=is_first and not is_own)
 
 
-def _entries_with(db: Database, address: str) -> list[Identity]:
+def entries_with(db: Database, address: str) -> list[Identity]:
     return [Identity(access.ROLES[kind], key) for kind, key in contacts.with_address(db, address)]
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 from sqlite_utils import Database
 
 from matcher import Advice, Class, Programme
+from service.actions import review
 from service.actions.errors import Missing, Refused
 from service.actions.listing import Listing, listing
 from service.actions.programme import store
@@ -118,9 +119,7 @@ def discard(db: Database, key: int, stamp: Stamp) -> None:
         draft, _proposal = find(db, key)
         if draft.status == "applied":
             raise Refused(_("This draft has been applied. Change or remove the listed class instead."))
-        if draft.status != "discarded":
-            drafts.mark(db, key, "discarded")
-            events.add(db, stamp, "discard", "drafts", str(key))
+        review.drop(db, draft, stamp)
 
 
 def carry_out(db: Database, change: Listing, action: Literal["follow_advice", "substitute"], stamp: Stamp) -> None:
@@ -156,8 +155,7 @@ def _new_class(programme: Programme, advice: Advice, key: str, lecturer: str) ->
 
 def _ready(db: Database, draft: Draft, proposal: Proposal) -> Listing:
     require_not_closed(db)
-    if draft.status != "ready":
-        raise Refused(_("This draft is not finished, or has been discarded."))
+    review.require_ready(draft.status)
     if proposal.answer == "declined":
         raise Refused(_("The lecturer has declined this class."))
     if proposal.action != "add_seats":

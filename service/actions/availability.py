@@ -6,21 +6,20 @@ from itertools import filterfalse
 
 from sqlite_utils import Database
 
+from service.actions.access import KINDS
 from service.language.hours import later, read, written
 from service.programme.availability import Week
-from service.programme.tables import LECTURERS, STUDENTS, TIMESLOTS, Name, Person
+from service.programme.tables import TIMESLOTS
 from service.store import events, records, universities
 from service.store.events import Stamp, Urgency
-from service.store.tokens import Identity, Role
-
-_ROLES: dict[Name[Person], Role] = {STUDENTS: "student", LECTURERS: "lecturer", records.WAITING: "lecturer"}
+from service.store.tokens import Identity
 
 
 def follow_timeslots(db: Database, changed: Collection[str], revision: int) -> None:
     """After these timeslots were added, moved or removed. One that newly fits comes last."""
     slots = records.Rows(db, TIMESLOTS)
     week, touched = Week(slots[key] for key in changed if key in slots), set(changed)
-    for kind in _ROLES if changed else ():
+    for kind in KINDS if changed else ():
         derived = {}
         for key, hours, old in records.with_hours(db, kind):
             fitting, had = week.within(hours), touched.intersection(old)
@@ -37,7 +36,7 @@ def follow_zone(db: Database, ahead: int, stamp: Stamp) -> None:
     went by the programme's clock, and goes on doing so.
     """
     week = Week(records.Rows(db, TIMESLOTS).values())
-    for kind, role in _ROLES.items() if ahead else ():
+    for kind, role in KINDS.items() if ahead else ():
         people, moved = records.Rows(db, kind), []
         for key, hours, ranked in records.with_hours(db, kind):
             if universities.zone_of(db, Identity(role, key)):

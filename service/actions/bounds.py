@@ -38,11 +38,11 @@ def kept(db: Database, university: str) -> Iterator[None]:
         for edit in edits:
             rows = ((edit.before or _last_holder(db, edit, start), start), (edit.after, change.last))
             if not _only_follows(db, edit) and any(row and owner(db, row, at) != university for row, at in rows):
-                raise _foreign()
+                raise foreign()
             if edit.kind in ROLES and not edit.before and _is_anothers_id(db, edit.key, university):
-                raise _foreign()
+                raise foreign()
             if isinstance(edit.after, Class) and not _names_own_lecturer(db, edit, university):
-                raise _foreign()
+                raise foreign()
         if any(edit.kind != "students" for edit in edits) and (problems := check_programme(records.view(db))):
             raise Invalid(problems[:10])
 
@@ -58,7 +58,7 @@ def _is_anothers_id(db: Database, key: str, university: str) -> bool:
     return is_qualified and key.rpartition("@")[2] not in getattr(universities.get(db, university), "codes", ())
 
 
-def _foreign() -> Foreign:
+def foreign() -> Foreign:
     return Foreign(_("Nothing was saved, as this would change something that is not your university’s."))
 
 

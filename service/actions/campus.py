@@ -8,8 +8,9 @@ from sqlite_utils import Database
 
 from matcher.campus.result import Timetable
 from matcher.campus.verify import verify_timetable
-from service.actions.errors import Missing, Refused
+from service.actions.errors import Missing
 from service.actions.publishing import Unverified, require_running
+from service.actions.review import require_ready
 from service.campus.busy import busy_in
 from service.campus.plan import plan_of, result_files
 from service.campus.reading import read_campus
@@ -21,7 +22,6 @@ from service.store.events import Stamp, Urgency
 from service.store.packed import pack
 from service.store.runs import Run
 from service.store.timetables import Stored
-from service.translations.translate import _
 
 
 def upload(db: Database, name: str, files: Mapping[str, bytes], notices: Sequence[str], stamp: Stamp) -> int:
@@ -67,8 +67,7 @@ def publish(db: Database, key: int, stamp: Stamp) -> None:
         stored = find(db, key)
         if stored.status == "published":
             return
-        if stored.status != "ready":
-            raise Refused(_("This draft is not finished, or has been discarded."))
+        require_ready(stored.status)
         revision = events.add(db, stamp, "publish_campus", "timetables", stored.name, urgency=Urgency.SOON)
         for earlier in timetables.kept(db):
             if (earlier.name, earlier.status) == (stored.name, "published"):

@@ -66,8 +66,7 @@ def approve(db: Database, key: int, stamp: Stamp) -> None:
         draft = find(db, key)
         if draft.status in ("approved", "applied"):
             return
-        if draft.status != "ready":
-            raise Refused(_("This draft is not finished, or has been discarded."))
+        require_ready(draft.status)
         if reason := obstacle(db, draft):
             raise Refused(reason)
         drafts.mark(db, key, "approved")
@@ -79,6 +78,16 @@ def discard(db: Database, key: int, stamp: Stamp) -> None:
         draft = find(db, key)
         if draft.status in ("approved", "applied"):
             raise Refused(_("This draft has been published. Restore an earlier release instead."))
-        if draft.status != "discarded":
-            drafts.mark(db, key, "discarded")
-            events.add(db, stamp, "discard", "drafts", str(key))
+        drop(db, draft, stamp)
+
+
+def drop(db: Database, draft: Draft, stamp: Stamp) -> None:
+    """Within a transaction, for a draft of any kind."""
+    if draft.status != "discarded":
+        drafts.mark(db, draft.id, "discarded")
+        events.add(db, stamp, "discard", "drafts", str(draft.id))
+
+
+def require_ready(status: str) -> None:
+    if status != "ready":
+        raise Refused(_("This draft is not finished, or has been discarded."))

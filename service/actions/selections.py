@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from sqlite_utils import Database
 
 from service.actions import notify
+from service.actions.access import KINDS
 from service.actions.programme import admit
 from service.actions.removing import take_out_all
 from service.actions.term import require_not_closed
 from service.programme.problems import Invalid, Problem
-from service.programme.tables import LECTURERS, STUDENTS
 from service.store import declines, records, tokens
 from service.store.connection import transaction
 from service.store.events import Stamp
@@ -50,7 +50,7 @@ def remove(db: Database, people: Sequence[Identity], stamp: Stamp) -> int:
     with transaction(db):
         require_not_closed(db)
         count = 0
-        for kind, role in ((STUDENTS, "student"), (LECTURERS, "lecturer"), (WAITING, "lecturer")):
+        for kind, role in KINDS.items():
             keys = [key for own, key in people if own == role and records.exists(db, kind, key)]
             take_out_all(db, kind, keys, stamp)
             count += len(keys)

@@ -149,7 +149,7 @@ def _usable(db: Database, who: Arrival, is_verified: bool, person: Identity | No
 
 
 def _with_address(db: Database, address: str) -> list[Identity]:
-    return [Identity(access.ROLES[kind], key) for kind, key in contacts.with_address(db, address)] if address else []
+    return addresses.entries_with(db, address) if address else []
 
 
 def _valid(column: str, cell: str) -> str:

@@ -9,7 +9,6 @@ from matcher.model import Class
 from service.actions import advice, vacancies
 from service.actions.errors import Missing, Refused
 from service.actions.term import require_not_closed
-from service.outcomes.promises import standing
 from service.outcomes.substitutes import Candidate, candidates
 from service.programme.problems import Invalid, Problem
 from service.programme.tables import CLASSES
@@ -29,7 +28,7 @@ def find(db: Database, key: str) -> Class:
 def who_could(db: Database, class_: Class) -> list[Candidate]:
     """Never the lecturer that it had, nor one who has withdrawn."""
     programme = vacancies.with_campus_times_out(db)
-    taught = standing(programme, releases.classes(db, releases.last_number(db)))
+    taught = vacancies.still_standing(db, programme)
     taught |= {key: listed for key, listed in programme.classes.items() if listed.lecturer}
     out = {*attention.withdrawn_lecturers(db), vacancies.waiting(db).get(class_.id, "")}
     return candidates(programme, taught.values(), class_, out)

@@ -11,7 +11,8 @@ from sqlite_utils import Database
 from matcher.model import JOIN, Pin, Record
 from service.actions import admission, term
 from service.actions.availability import follow_timeslots
-from service.actions.errors import Foreign, Missing, Refused
+from service.actions.bounds import foreign
+from service.actions.errors import Missing, Refused
 from service.actions.parting import end_doubtful_access
 from service.actions.removing import take_out
 from service.actions.stand_ins import drop_unused
@@ -75,7 +76,7 @@ def undo(db: Database, revision: int, stamp: Stamp) -> int:
 
 def _require_own(db: Database, students: Set[str]) -> None:
     if university_of(db) and not students <= set(people.keys(db, people.Filter("student"), students)):
-        raise Foreign(_("Nothing was saved, as this would change something that is not your university’s."))
+        raise foreign()
 
 
 def _put_all_back(

@@ -41,6 +41,11 @@ def with_campus_times_out(db: Database) -> Programme:
     return without_campus_times(records.view(db), timetables.busy(db, events.latest(db)))
 
 
+def still_standing(db: Database, programme: Programme) -> dict[str, Class]:
+    """The last release's classes, as they stand in this programme."""
+    return standing(programme, releases.classes(db, releases.last_number(db)))
+
+
 def _keep_ids(db: Database, promised: Sequence[Class], stamp: Stamp) -> None:
     """An opened class's id steps aside from a listed one's, and would step back once that is gone."""
     programme = records.view(db)
@@ -75,7 +80,7 @@ def _vacate(db: Database, lost: Sequence[Class], stamp: Stamp) -> None:
 def make_room(db: Database, changed: Sequence[Class], stamp: Stamp) -> None:
     """Raises a course's most lecturers as far as these classes' new ones need."""
     programme = records.view(db)
-    running = standing(programme, releases.classes(db, releases.last_number(db))) | dict(programme.classes)
+    running = still_standing(db, programme) | dict(programme.classes)
     running |= {class_.id: class_ for class_ in changed}
     for course in {programme.courses[class_.course] for class_ in changed}:
         teachers = len({c.lecturer for c in running.values() if c.course == course.id} - {""})
@@ -88,7 +93,7 @@ def _give_back(db: Database, stamp: Stamp) -> None:
     if not (vacant := waiting(db)):
         return
     programme = with_campus_times_out(db)
-    taught = standing(programme, releases.classes(db, releases.last_number(db))) | dict(programme.classes)
+    taught = still_standing(db, programme) | dict(programme.classes)
     bookings = Bookings(programme, (class_ for key, class_ in taught.items() if key not in vacant))
     for key, former in vacant.items():
         class_, lecturer = replace(programme.classes[key], lecturer=former), programme.lecturers.get(former)

@@ -1,6 +1,5 @@
 """The draft as a card, on which one tap changes anything."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from matcher.model import Course
@@ -33,7 +32,7 @@ def card(draft: Draft, facts: Facts) -> Card | None:
         said = phrasing.fields(answers, facts)
     said["role"] = (_("Student or lecturer"), _("Student") if is_student else _("Lecturer"))
     topics = ["times", "count", "name", "id", "email", "university", "role"]
-    topic = next_topic(replace(draft, doubts=tuple(doubt for doubt in draft.doubts if doubt.firm)), facts)
+    topic = next_topic(draft.with_firm_doubts(), facts)
     return Card(
         _("Your request") if is_student else _("Your offer"),
         _("Send my request") if is_student else _("Send my offer"),

@@ -117,6 +117,9 @@ class Draft:
     def answering(self, **fields: Any) -> "Draft":
         return replace(self, answers=replace(self.answers, **fields))
 
+    def with_firm_doubts(self) -> "Draft":
+        return replace(self, doubts=tuple(doubt for doubt in self.doubts if doubt.firm))
+
     def settling(self, topic: str, is_settled: bool = True) -> "Draft":
         return replace(self, settled=tuple(sorted({*self.settled, topic} - (set() if is_settled else {topic}))))
 

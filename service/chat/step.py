@@ -117,8 +117,7 @@ def _deed(command: str, draft: Draft, start: Draft, facts: Facts) -> str:
     """A yes counts only for the summary that was shown."""
     if command == "yes" and draft.answers == start.answers:
         return {"confirm": "submit", "withdraw": "withdraw"}.get(draft.asking, "")
-    whole = replace(draft, doubts=tuple(doubt for doubt in draft.doubts if doubt.firm))
-    return "submit" if command == "send" and next_topic(whole, facts) == "confirm" else ""
+    return "submit" if command == "send" and next_topic(draft.with_firm_doubts(), facts) == "confirm" else ""
 
 
 def done(deed: str, facts: Facts, zone: str = "") -> tuple[Draft, Reply]:
@@ -170,8 +169,7 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
     if draft.asking == "choice" and draft.doubts and name in ("option", "yes", "no"):
         return _settle(draft, name, value, reply, facts), ""
     if order := _order(name, value, facts):
-        draft = replace(draft, doubts=tuple(doubt for doubt in draft.doubts if doubt.firm))
-        return carried_out(draft, order, reply, facts), ""
+        return carried_out(draft.with_firm_doubts(), order, reply, facts), ""
     if name == "back" and (draft.doubts or draft.earlier):
         reply.lines.append(_("I have taken that back."))
         if draft.doubts:

@@ -17,6 +17,8 @@ from service.sheets.programme import understood
 
 Command = Callable[..., None]
 
+TO_MATCH = ("timeslots", "courses", "lecturers", "students")
+
 
 def answer_options(command: Command) -> Command:
     """The command gets `answers`."""

@@ -24,7 +24,7 @@ from service.cli.options import (
     seed_option,
 )
 from service.cli.progress import progress_bar
-from service.cli.reading import answer_options, notify, read, tba_option
+from service.cli.reading import TO_MATCH, answer_options, notify, read, tba_option
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.stand_ins import asking_people
 from service.programme.tables import DAYS, TABLES
@@ -117,7 +117,7 @@ def match(
     if start and previous:
         raise click.UsageError("Give --start or --previous, not both.")
     check_out(out, programme)
-    found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
+    found = read(programme, answers, TO_MATCH, tba)
     for (class_id, student), rule in pinned_seats(found).idle.items():
         notify(Problem(f"The pin of {student} into {class_id} is not applied: {rule}.", file="pins"))
     options |= {name: read_assignment(path) for name, path in (("previous", previous), ("start", start)) if path}

@@ -14,7 +14,7 @@ from matcher.checking.verify import has_proof, roster_violations
 from matcher.checking.ways import TooManyWays
 from service.cli import MOST_PROBLEMS
 from service.cli.options import FOLDER, programme_argument
-from service.cli.reading import answer_options, read, tba_option
+from service.cli.reading import TO_MATCH, answer_options, read, tba_option
 from service.cli.violations import in_words
 from service.programme.problems import Invalid, Problem
 from service.programme.stand_ins import PREFIX
@@ -31,7 +31,7 @@ def verify(programme: Path, result: Path, answers: Answers, tba: bool) -> None:
     """Check a result's rules, reasons, figures and proof, without searching."""
     if (programme / "roster.csv").is_file() and not (result / "roster.csv").is_file():
         raise Invalid([Problem("This is a result.", file=str(programme), fix="Name the programme first.")])
-    found = read(programme, answers, ("timeslots", "courses", "lecturers", "students"), tba)
+    found = read(programme, answers, TO_MATCH, tba)
     published = read_published(result)
     try:
         violations = _violations(found, published)

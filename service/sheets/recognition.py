@@ -80,7 +80,7 @@ def as_chosen(shape: Shape, layout: Layout, dialogue: Dialogue) -> Layout:
 
 def remarks(layout: Layout, context: Context) -> Iterator[Problem]:
     """On the columns that go unused, and those that were told by their cells."""
-    open_ = [n for n, field in enumerate(layout.fields) if not field and n not in layout.chosen]
+    open_ = layout.unused()
     filled = _filled(layout, open_)
     unused = [
         layout.name(n)

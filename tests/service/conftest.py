@@ -90,6 +90,11 @@ def db(empty, path, stamp):
 
 
 @pytest.fixture
+def add(db, stamp):
+    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
+
+
+@pytest.fixture
 def run(db):
     """Matches and publishes, as the worker does."""
     return lambda: carry_out(db, matching.start_run(db, time.time()))

@@ -102,10 +102,10 @@ def minutes_in(text: str) -> int | None:
     return None if minutes > 2 * _NOON else minutes if is_sure else _in_the_day(minutes)
 
 
-def hours_between(start: str, end: str) -> When:
-    """From a cell for each. It has no hours if either cannot be read."""
+def hours_between(start: str, end: str) -> str:
+    """From a cell for each. They stay as they were written if either cannot be read."""
     first, last = (clock(minutes_in(cell) or 0) if re.match(r"0[.,]", cell) else cell for cell in (start, end))
-    return when_in(f"{first} - {last}")
+    return str(when) if (when := when_in(f"{first} - {last}")).end is not None else f"{start} - {end}"
 
 
 @lru_cache(5000)

@@ -65,6 +65,10 @@ class Layout:
     def group(self, *fields: str) -> list[int]:
         return [n for n, field in enumerate(self.fields) if field in fields]
 
+    def unused(self) -> list[int]:
+        """The columns that have no meaning, unless a person decided so."""
+        return [n for n, field in enumerate(self.fields) if not field and n not in self.chosen]
+
     def name(self, column: int) -> str:
         return " ".join(self.headings[column].split())[:80] or letter(column)
 

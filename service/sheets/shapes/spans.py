@@ -135,7 +135,7 @@ class Spans(People):
 def _hours(layout: Layout, row: Sequence[str]) -> str:
     start, end = layout.cell(row, "start"), layout.cell(row, "end")
     if start and end:
-        return str(when) if (when := hours_between(start, end)).end is not None else f"{start} - {end}"
+        return hours_between(start, end)
     return f"from {start}" if start else f"until {end}" if end else layout.cell(row, "hours", ", ")
 
 

@@ -157,7 +157,7 @@ def required(table: str, layout: Layout) -> list[str]:
 
 def check_header(layout: Layout, fields: Sequence[str], missing: Sequence[str], several: Sequence[str] = ()) -> None:
     """A near miss of an absent column is an error too: ignoring `max_course` would drop a limit silently."""
-    unused = [n for n, field in enumerate(layout.fields) if not field and n not in layout.chosen]
+    unused = layout.unused()
     others, problems = {layout.headings[n]: words(layout.headings[n]) for n in unused}, []
     for field in fields:
         own = [n for n in layout.columns.get(field, ()) if n not in layout.chosen]

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from matcher import Class, Competence, Course, Lecturer, Programme, Student, Timeslot
-from service.actions import access, advice, erasing, importing, pins, programme, removing, stand_ins, term
+from service.actions import access, advice, erasing, pins, programme, removing, stand_ins, term
 from service.actions.errors import Missing
 from service.outcomes.standing import standings
 from service.programme.problems import Invalid
@@ -20,11 +20,6 @@ BUTTON = "run, lecturer to be announced"
 CLASSES = "/coordinator/classes"
 ART = Class("K", "AR", "mon")
 FIELDS = {"course": "AR", "timeslot": "mon"}
-
-
-@pytest.fixture
-def add(db, stamp):
-    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
 
 
 @pytest.fixture

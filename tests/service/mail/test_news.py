@@ -10,6 +10,7 @@ from matcher import Course, Lecturer, Programme, Student
 from service.actions import addresses, entries, erasing, notify, pins, removing, renaming
 from service.store import contacts, events, outbox, settings
 from service.store.connection import opened
+from service.store.paging import Query
 from service.store.schema import migrations
 from service.store.tokens import Identity
 from tests.service.actions.bad_term import TIMES, Term
@@ -92,7 +93,7 @@ def test_a_removed_student_is_told_without_a_link_and_an_erased_one_is_not(term)
     term.run()
     told = term.mails()
     assert "s0" not in told and "was removed" in told["s1"].text and "/sign-in" not in told["s1"].text
-    assert outbox.unreached_count(term.db) == 0
+    assert outbox.unreached(term.db, Query()).total == 0
 
 
 def test_a_seat_that_came_and_went_between_two_mails_is_told_as_lost(term):
@@ -121,9 +122,9 @@ def test_undoing_a_removal_leaves_an_unproven_address_unproven(term):
 def test_a_result_is_held_for_one_without_an_address_until_they_have_one(term):
     term.decide(term.save("students", "s0", email=""))
     assert set(after(term, term.save("courses", "B", active=False))) == {"l1"}
-    assert outbox.unreached_count(term.db) == 1
+    assert outbox.unreached(term.db, Query()).total == 1
     term.decide(term.save("students", "s0", email="found@example.edu"))
-    assert (term.subjects(), outbox.unreached_count(term.db)) == ({"found": "Botany is cancelled"}, 0)
+    assert (term.subjects(), outbox.unreached(term.db, Query()).total) == ({"found": "Botany is cancelled"}, 0)
 
 
 def test_a_declined_lecturer_is_told_why_and_the_words_are_not_kept(term):

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from matcher import Programme, Student
-from service.actions import importing, programme
+from matcher import Student
+from service.actions import programme
 from service.store import events, records
 
 
@@ -13,11 +13,6 @@ def reach(page):
 
 def taps(page):
     return re.findall(r'<button class="quiet" name="(timeslot|course)" value="(\w+)"', page)
-
-
-@pytest.fixture
-def add(db, stamp):
-    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
 
 
 async def test_one_tap_adds_a_time_that_has_a_seat(enter, add, run):

@@ -2,18 +2,11 @@ import re
 from dataclasses import replace
 from html import unescape
 
-import pytest
-
-from matcher import Class, Course, Lecturer, Programme
+from matcher import Class, Course, Lecturer
 from matcher.model import Quota
-from service.actions import importing, term
+from service.actions import term
 from service.store import records
 from tests.service.conftest import SMALL
-
-
-@pytest.fixture
-def add(db, stamp):
-    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
 
 
 def cards(page):

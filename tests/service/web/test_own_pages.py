@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from matcher import Programme
-from service.actions import access, importing, term
+from service.actions import access, term
 from service.store import contacts, history, links
 from service.store.connection import transaction
 from service.store.paging import Query
@@ -15,11 +14,6 @@ from tests.service.conftest import SMALL
 
 DB, URL = "/me/classes/DB-mon-l1", "https://meet.example.edu/db"
 TERM = {"name": "T", "zone": "UTC", "first_day": "2027-03-17", "last_day": "2027-04-05"}
-
-
-@pytest.fixture
-def add(db, stamp):
-    return lambda *rows: importing.import_(db, lambda base: Programme.of(rows), stamp)
 
 
 @pytest.fixture

@@ -104,8 +104,7 @@ def _joined(own: list[Sitting]) -> list[Sitting]:
         hours[key] = replace(first, when=when._replace(days=tuple(sorted(first.when.days + when.days))))
     if len(hours) > 1:
         return [replace(sitting, lecturers=sitting.lecturers or lecturers) for sitting in hours.values()]
-    cells = own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
-    return [replace(next(iter(hours.values()), own[0]), lecturers=lecturers, cells=cells)]
+    return [replace(next(iter(hours.values()), own[0]), lecturers=lecturers, cells=_first_cells(own))]
 
 
 def _spans(own: Sequence[Sitting]) -> list[tuple[When, Sitting]]:
@@ -158,8 +157,14 @@ def _as_one(own: Sequence[Sitting]) -> Sitting:
     lecturers: dict[str, Row] = {}
     for row in (row for sitting in own for row in sitting.lecturers):
         lecturers.setdefault(_who(row), row)
-    cells = own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
-    return replace(own[0], lecturers=list(lecturers.values()), cells=cells, also=[one.when for one in own[1:]])
+    return replace(
+        own[0], lecturers=list(lecturers.values()), cells=_first_cells(own), also=[one.when for one in own[1:]]
+    )
+
+
+def _first_cells(own: Sequence[Sitting]) -> dict[str, str]:
+    """For each field, the first cell that is not blank."""
+    return own[0].cells | {field: cell for sitting in reversed(own) for field, cell in sitting.cells.items() if cell}
 
 
 def _numbered(sitting: Sitting, n: int) -> Sitting:

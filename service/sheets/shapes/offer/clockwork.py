@@ -95,7 +95,7 @@ class Clockwork:
     def _hours(self, row: Sequence[str]) -> str:
         start, end = (self._layout.cell(row, field) for field in ("start", "end"))
         if start and end and not _is_unset(start):
-            return str(when) if (when := hours_between(start, end)).end is not None else f"{start} - {end}"
+            return hours_between(start, end)
         minutes = minutes_in(start)
         return self._layout.cell(row, "hours", "\n") or (start if minutes is None else str(When(start=minutes)))
 
