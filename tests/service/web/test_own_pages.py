@@ -108,6 +108,17 @@ async def test_a_meeting_link_follows_a_class_that_moves_but_not_to_one_beside_i
     assert "15:00–16:00" in await lecturer.get("/me") and links.of_class(db, "DB-late-l1") == ""
 
 
+async def test_a_student_who_holds_more_than_they_now_want_is_told_so(enter, add, run):
+    add(student := replace(SMALL.students["s2"], courses=("DB", "ST")))
+    run()
+    browser = await enter("student", "s2")
+    assert "You have 2 of the 2 courses you want." in await browser.get("/me")
+    add(replace(student, max_courses=1))
+    assert "You have 2 courses, but now want 1." in await browser.get("/me")
+    run()
+    assert "You have 1 of the 1 course you want." in await browser.get("/me")
+
+
 async def test_a_page_asks_for_news_only_while_it_waits(enter, run):
     student = await enter("student", "s1")
     page, mark = await student.get("/me"), await student.get("/me/live")
