@@ -22,6 +22,7 @@ from service.web.routing import Audience
 from tests.service.conftest import SMALL
 
 SECRET = "zq"  # in every id, name and address of South's that North has no business with
+RANDOM = re.compile(r'name="(csrf|ticket|form|digest|agreed)" value="[^"]*"|/enter/[\w-]+')  # may spell it by chance
 KEYS = ("n1", "nl", "guest", "zq1", "zql", "zqw", "visitor", "DB", "AR", "mon", "NK", "SK", "zqK", "1", "7")
 
 
@@ -91,7 +92,7 @@ async def text_of(response, address):
     if body.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(body)) as archive:
             body = b"".join(map(archive.read, archive.namelist()))
-    text = re.sub(r'name="(csrf|ticket|digest|agreed)" value="[^"]*"|/enter/[\w-]+', "", body.decode(errors="replace"))
+    text = RANDOM.sub("", body.decode(errors="replace"))
     return text.replace(asked[0], "") if (asked := re.search(rf"{SECRET}\w*", address)) else text
 
 
