@@ -96,12 +96,8 @@ def counts(db: Database) -> tuple[int, int]:
     return waiting, failing
 
 
-def unreached_count(db: Database) -> int:
-    """How many people are owed a result, and have no address or an unproven one."""
-    return int(db.execute(f"SELECT count(*) FROM outbox WHERE {_HELD}").fetchone()[0])
-
-
 def unreached(db: Database, query: Query) -> Page[Letter]:
+    """Those who are owed a result, and have no address or an unproven one."""
     return paged(db, f"{_SELECT} WHERE {_HELD}", "role, subject", {}, query, _letter)
 
 

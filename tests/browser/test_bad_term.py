@@ -10,6 +10,7 @@ from service.actions import access, importing
 from service.store import events, outbox, releases, runs
 from service.store.connection import opened
 from service.store.events import Stamp, Urgency
+from service.store.paging import Query
 from service.store.tokens import Identity
 from tests.browser.test_desk import press
 from tests.processes import serving, until
@@ -78,7 +79,7 @@ async def test_everyone_is_told_what_goes_wrong_for_them_and_nobody_else_is(brow
             await press(desk, "Yes, confirm")
         seated = ("a1", "a2", "b1", "b2", "c1", "la", "lb", "lc")
         assert await told() == dict.fromkeys(seated, "Your classes are confirmed") | {"c2": "Your result"}
-        assert outbox.unreached_count(db) == 1
+        assert outbox.unreached(db, Query()).total == 1
 
         await press(phone, "Withdraw", "link")
         async with phone.expect_navigation():
