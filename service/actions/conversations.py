@@ -23,6 +23,7 @@ class Conversation:
     """Each bubble says whether it is the person's own. `turn` counts messages, so that one sent twice is noticed.
 
     `unread` has those fields of the week whose text could not be read, so that they can be shown again.
+    With `is_awaiting`, the result of what they sent is still to be told. `has_registered` holds for that one turn.
     """
 
     draft: Draft
@@ -32,10 +33,13 @@ class Conversation:
     grid: bool = False
     turn: int = 0
     unread: dict[str, str] = field(default_factory=dict)
+    is_awaiting: bool = False
+    has_registered: bool = False
 
     def after(self, said: str, draft: Draft, reply: Reply) -> "Conversation":
         bubbles = [*self.bubbles, *([(True, said)] if said else []), *((False, line) for line in reply.lines)]
-        return Conversation(draft, self.saved, bubbles[-_MOST_BUBBLES:], reply.choices, reply.grid, self.turn + 1)
+        kept = bubbles[-_MOST_BUBBLES:]
+        return Conversation(draft, self.saved, kept, reply.choices, reply.grid, self.turn + 1, {}, self.is_awaiting)
 
 
 def begin(answers: Answers, facts: Facts, turn: int = 0) -> Conversation:
@@ -152,6 +156,8 @@ def _decoded(data: dict[str, Any]) -> Conversation:
         data["grid"],
         data["turn"],
         data.get("unread", {}),
+        data.get("is_awaiting", False),
+        data.get("has_registered", False),
     )
 
 

@@ -3,7 +3,8 @@
 import re
 
 from service.chat.chatter import GREETING, THANKS
-from service.chat.draft import Draft
+from service.chat.leaving import is_leaving
+from service.chat.readings import Scene
 from service.chat.vocabulary import POLITE
 from service.chat.words import Text, cue
 
@@ -54,13 +55,10 @@ _FIELDS = {
     "university": "university|campus|kampus",
 }
 _COMMANDS = {
-    "back": "back|go back|undo(?: that)?|oops|kembali|balik|mundur|urungkan",
+    "back": "back|go back|undo(?: that)?|oops|kembali|balik|mundur (?:1 langkah|selangkah)|urungkan",
     "restart": """start (?:over|again|from scratch)|restart|reset|begin again|ulangi?|mulai (?:ulang|lagi)|(?:mulai|
     ulangi?) (?:lagi )?dari awal|dari awal""",
     "cancel": "cancel|stop|batal",
-    "withdraw": """withdraw(?: me)?|(?:withdraw|cancel|delete|remove) my (?:request|offer|registration|entry)|
-    unregister|drop (?:out|everything|all)|mengundurkan diri|undur diri|(?:batal|hapus|tarik|cabut) (?:permintaan|
-    pendaftaran|tawaran|semua)(?: saya)?""",
     "form": "(?:(?:use|pakai|pake) )?(?:the |a )?(?:form|formulir)",
     "help": """help(?: me)?|how does (?:this|it) work|what can you do|what do i do|bantuan|bantu|bingung|
     (?:bagaimana cara|cara bagaimana)(?: daftar)?""",
@@ -80,7 +78,8 @@ _ORDINALS = {"first": 1, "pertama": 1, "second": 2, "kedua": 2, "third": 3, "ket
 _ORDINAL = re.compile(rf"(?:the |yang |no |nomor |number |option )*([1-9]|{'|'.join(_ORDINALS)})(?: 1)?")
 
 
-def command_in(text: Text, draft: Draft) -> str:
+def command_in(scene: Scene) -> str:
+    text, draft = scene.text, scene.draft
     words = " ".join(word.usual for word in text.words if not word.is_mark and word.usual not in POLITE)
     if draft.asking == "choice" and (place := _ORDINAL.fullmatch(words)):
         return f"option:{(_ORDINALS.get(place[1]) or int(place[1])) - 1}"
@@ -92,6 +91,12 @@ def command_in(text: Text, draft: Draft) -> str:
         and len(draft.doubts[0].options[0]) > 1
     ):
         return "option:0"
+    if is_leaving(scene):
+        return (
+            "yes"
+            if draft.asking == "withdraw" and text.at(0) in ("yes", "ya") and "?" not in text.written
+            else "withdraw"
+        )
     return next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
 
 

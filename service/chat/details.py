@@ -27,6 +27,7 @@ _ID = re.compile(
     r"|(?<![^\W_])(?=(?:[^\W_]|[./-])*[0-9])[^\W_]+(?:[./-][^\W_]+)*"
 )
 _CLOCKS = re.compile(r"(?i)(?:[a-z]*[0-2]?[0-9](?:[.:]?[0-5][05])?(?:[ap]m)?(?:[-/]|$))+")
+_CODE = re.compile(r"[A-Za-z]{1,4}-?[0-9]{1,4}")
 _PHONE = re.compile(r"(?:08|628)[0-9]{8,11}")
 
 
@@ -74,10 +75,23 @@ def _ids(scene: Scene) -> Iterator[Reading]:
         elif is_long:
             is_meant = not known or text.first(CORRECTING) or fuzz.ratio(known, value) > 75
             yield Reading(start, end, "id", 0.8 if is_meant else 0.5, value)
-        elif re.fullmatch(r"[A-Za-z]{1,4}-?[0-9]{2,4}", value) and not has_time(text, start, end):
-            is_id = (
-                scene.is_personal
-                and not known
-                and not any(key[:2] == value[:2].upper() for key in scene.facts.programme.courses)
-            )
-            yield Reading(start, end, "id" if is_id else "unknown", 0.65 if is_id else 0.5, value)
+        elif _CODE.fullmatch(value) and not has_time(text, start, end):
+            if _is_own_code(scene, value, start, end):
+                yield Reading(start, end, "id", 0.65, value)
+            elif digits > 1:
+                yield Reading(start, end, "unknown", 0.5, value)
+
+
+def _is_own_code(scene: Scene, code: str, start: int, end: int) -> bool:
+    """A short code is an id among someone's details, or alone after their name, if no course's is like it."""
+    text, courses = scene.text, scene.facts.programme.courses
+    if scene.known.id or any(key[:2] == code[:2].upper() for key in courses):
+        return False
+    is_apart = text.around(start, end) == (start, end)
+    if scene.is_personal:
+        return is_apart or code[-2].isdigit()
+    letters = code.rstrip("-0123456789").upper()
+    is_due = scene.asked in ("name", "email") or (
+        bool(scene.known.name) and scene.asked != "courses" and len(list(text.parts())) == 1
+    )
+    return is_apart and is_due and not any(key.rstrip("-0123456789").upper() == letters for key in courses)

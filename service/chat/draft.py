@@ -10,7 +10,7 @@ from service.language.naming import Naming, naming
 from service.language.zones import ahead_of
 from service.outcomes.offered import Offered
 from service.outcomes.remedies import Remedies
-from service.outcomes.standing import Standing
+from service.outcomes.standing import HELD_BACK, Standing
 from service.programme.tables import ANY
 from service.store.reports import ClassDetails
 
@@ -162,13 +162,20 @@ class Outcome(NamedTuple):
     state: str = ""
     provisional: bool = True
 
+    @property
+    def is_awaited(self) -> bool:
+        """Whether a run or an approval is still to come before there is anything to tell."""
+        states = {one.state for one in self.standings}
+        is_held_back = bool(states) and states <= set(HELD_BACK)
+        return self.state in ("waiting", "pending") or "pending" in states or is_held_back
+
 
 @dataclass(frozen=True)
 class Facts:
     """`saved` is the entry of whoever is signed in, and `student` their record: one with no id if there is none.
 
     The programme's `zone` is `offset` minutes ahead of UTC, and the person's `own_zone` is `ahead` of that.
-    `has_week` is false where there is none to paint, as at a gateway.
+    `has_week` is false at a gateway, which has no week to paint and no page for a result to appear on.
     """
 
     programme: Programme

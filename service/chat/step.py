@@ -69,12 +69,13 @@ def step(draft: Draft, message: Message, facts: Facts) -> tuple[Draft, Reply]:
     text, topic, is_heard = Text(message.text.replace("’", "'").strip()), "", True
     draft = _with_week(draft, message, reply, facts)
     with spelling.shifted(facts.ahead):
-        command = message.tap or commands.command_in(text, draft)
+        scene = Scene(text, draft, _asked(draft, facts), facts)
+        command = message.tap or commands.command_in(scene)
         if text.words and not command:
             if draft.asking in ("confirm", "choice", "withdraw") and commands.is_plain_yes(text):
                 is_heard = False
             else:
-                draft, is_heard = hear(Scene(text, draft, _asked(draft, facts), facts), reply)
+                draft, is_heard = hear(scene, reply)
                 is_same = draft.answers == start.answers and next_topic(draft, facts) == start.asking == "confirm"
                 is_heard &= not is_same or bool(reply.lines)
             command = "" if is_heard else commands.answer_in(text, draft.asking)
@@ -126,7 +127,11 @@ def done(deed: str, facts: Facts, zone: str = "") -> tuple[Draft, Reply]:
     if deed == "withdraw":
         line = _("You have withdrawn. To come back, just tell me which courses you want.")
     elif facts.saved.role == "student":
-        line = _("Your request is in. Classes are matched again shortly, so ask me “did I get in?” in a moment.")
+        line = (
+            _("Your request is in. Classes are matched again shortly, and your result will appear here.")
+            if facts.has_week
+            else _("Your request is in. Classes are matched again shortly, so ask me “did I get in?” in a moment.")
+        )
         line = f"{line}\n{facts.how_seats_are_given}".strip()
     else:
         line = _("Your offer is in. A coordinator approves each first offer, and then classes are matched.")
@@ -181,7 +186,9 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
         reply.lines.append(_("Nothing has changed."))
     elif name == "withdraw" and facts.saved and facts.saved.courses:
         return draft, "withdraw"
-    elif name in ("restart", "cancel", "withdraw"):
+    elif name == "withdraw":
+        _nothing_to_withdraw(draft, reply, facts)
+    elif name in ("restart", "cancel"):
         reply.lines.append(
             _("I have dropped those changes.") if facts.saved else _("I have cleared your answers. Nothing was sent.")
         )
@@ -206,8 +213,23 @@ def _obey(draft: Draft, command: str, reply: Reply, facts: Facts) -> tuple[Draft
             else facts.deadline
         )
     else:
-        reply.lines += _small_talk(name, facts)
+        reply.lines += _small_talk(name, draft, facts)
     return draft, ""
+
+
+def _nothing_to_withdraw(draft: Draft, reply: Reply, facts: Facts) -> None:
+    """They may have meant a step back, or to give up the draft. Either takes a tap."""
+    reply.lines.append(
+        _("You have nothing to withdraw.")
+        if facts.saved
+        else _(
+            "Nothing was sent from here, so there is nothing to withdraw. "
+            "If you sent it earlier, open your private link first."
+        )
+    )
+    if draft.answers != (facts.saved or Answers()):
+        reply.choices += [Choice(_("Take back my last answer"), "back")] * bool(draft.earlier)
+        reply.choices.append(Choice(_("Clear my answers"), "restart"))
 
 
 def _order(name: str, value: str, facts: Facts) -> Order | None:
@@ -240,7 +262,13 @@ def _listing(draft: Draft, reply: Reply, facts: Facts, start: int) -> Draft:
     return replace(draft, listed=start + asides.PAGE)
 
 
-def _small_talk(name: str, facts: Facts) -> list[str]:
+def _small_talk(name: str, draft: Draft, facts: Facts) -> list[str]:
+    if name in ("yes", "no") and draft.asking in FIELDS and draft.asking == next_topic(draft, facts):
+        return [
+            _("I need a number here, such as 1 or 2.")
+            if draft.asking == "count"
+            else _("I still need your answer to this:")
+        ]
     if name == "result":
         return list(asides.result(facts, explained=False))
     advice = _(

@@ -27,7 +27,7 @@ _SPELLINGS = """saya: sy aku ak aq gue gw gua saia sya kulo ane; tidak: tdk tak 
 _NUMBERS = "one satu, two dua, three tiga, four empat, five lima, six enam, seven tujuh, eight delapan"
 
 SPELLINGS = {
-    word: usual.strip()
+    word: " ".join(usual.split())
     for usual, _colon, words in (group.partition(":") for group in _SPELLINGS.split(";"))
     for word in words.split()
 } | {word: str(n) for n, words in enumerate(_NUMBERS.split(","), 1) for word in words.split()}

@@ -6,6 +6,7 @@ from aiohttp import web
 
 from service.actions import access, conversations
 from service.actions.conversations import Conversation
+from service.chat import asides
 from service.chat.card import card, tapped
 from service.chat.draft import MAX_MESSAGE, Answers, Facts, Message
 from service.chat.step import is_card_tap, missing_course, step
@@ -15,9 +16,11 @@ from service.programme.tables import ANY
 from service.store.tokens import Identity
 from service.translations.translate import _
 from service.web import arrivals, chatting, drafting, preferences, unsent, week
+from service.web.me import live_mark
 from service.web.pages import redirect, render
 from service.web.routing import Audience, Route
 from service.web.visit import Visit
+from service.wording import spelling
 
 _PAGE = "/chat#latest"
 _ASIDES = ("draft", "go", "language")
@@ -26,6 +29,7 @@ _ASIDES = ("draft", "go", "language")
 def show(visit: Visit) -> web.Response:
     facts = chatting.facts(visit, visit.person)
     conversation = conversations.resume(visit.db, unsent.browser(visit, visit.person), facts, visit.now)
+    result = _result(conversation, facts)
     return render(
         visit,
         "chat.html",
@@ -36,6 +40,8 @@ def show(visit: Visit) -> web.Response:
         turn=_turn(visit, conversation),
         ticket=access.new_token(),
         link=visit.fresh_link,
+        result=result,
+        mark=live_mark(visit) if _is_listening(conversation) and not result else "",
         most=MAX_MESSAGE,
     )
 
@@ -71,12 +77,29 @@ def say(visit: Visit) -> web.Response:
     def register(answers: Answers) -> Identity:
         return drafting.register(visit, answers.role, answers.cells, form.get("ticket", ""), response)
 
+    if result := _result(conversation, facts):
+        bubbles = [*conversation.bubbles, *((False, line) for line in result)]
+        conversation = replace(conversation, bubbles=bubbles, is_awaiting=False)
     conversation = arrivals.filled_in(visit, conversation)
     conversation, draft, reply, person = chatting.turn(visit, conversation, message, facts, register)
     draft, reply = (draft, reply) if person else arrivals.held_to(visit, draft, reply)
     key = unsent.browser(visit, person)
-    conversations.keep(visit.db, key, conversation.after(said, draft, reply), visit.now)
+    conversation = replace(conversation.after(said, draft, reply), has_registered=person != visit.person)
+    conversations.keep(visit.db, key, conversation, visit.now)
     return response
+
+
+def _is_listening(conversation: Conversation) -> bool:
+    """A result does not come between a question and its answer."""
+    return conversation.is_awaiting and conversation.draft.asking == "idle"
+
+
+def _result(conversation: Conversation, facts: Facts) -> list[str]:
+    """Of what they sent, once it is in. It is shown under the log, and joins the log with their next message."""
+    if not _is_listening(conversation) or facts.outcome().is_awaited:
+        return []
+    with spelling.shifted(facts.ahead):
+        return list(asides.result(facts, explained=False))
 
 
 def _keeping_week(visit: Visit, conversation: Conversation, facts: Facts) -> Conversation:

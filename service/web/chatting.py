@@ -61,11 +61,11 @@ def turn(
     except (Invalid, Refused) as error:
         problems = error.problems if isinstance(error, Invalid) else [Problem(str(error))]
         return conversation, *refused(draft, problems, known), person
-    known = facts(visit, person)
+    known, is_awaiting = facts(visit, person), reply.deed == "submit"
     draft, reply = done(reply.deed, known, draft.zone)
     if held_back := _held_back(visit, person):
         reply = replace(reply, lines=[held_back, *reply.lines[1:]])
-    return replace(conversation, saved=known.saved), draft, reply, person
+    return replace(conversation, saved=known.saved, is_awaiting=is_awaiting), draft, reply, person
 
 
 def _begins_a_request(before: Draft, after: Draft) -> bool:

@@ -75,7 +75,7 @@ def me(visit: Visit) -> web.Response:
         is_pending = any(one.state == "pending" for one in facts["standings"])
         gaps = request_gaps(visit, to_json(record)) if is_pending else []
         found = remedies(record, facts["standings"], programme, visit.report) if visit.report else None
-        mark = _mark(visit) if is_pending else ""
+        mark = live_mark(visit) if is_pending else ""
         return render(visit, "student.html", gaps=gaps, remedies=found, mark=mark, **facts)
     asks = [
         (ask, prospect(visit, ask))
@@ -86,7 +86,7 @@ def me(visit: Visit) -> web.Response:
     rosters = {class_.id: members(visit.db, report, class_.id) for class_ in facts["classes"]} if report else {}
     facts |= {"rosters": rosters, "addresses": {key: addresses(found) for key, found in rosters.items()}}
     facts["last_offer"] = None if record.courses else next_term.last_offer(visit.db, record.id)
-    return render(visit, "lecturer.html", asks=asks, mark=_mark(visit) if is_pending else "", **facts)
+    return render(visit, "lecturer.html", asks=asks, mark=live_mark(visit) if is_pending else "", **facts)
 
 
 def _is_as_matched(visit: Visit, record: Person) -> bool:
@@ -101,10 +101,10 @@ def _is_as_matched(visit: Visit, record: Person) -> bool:
 
 
 def live(visit: Visit) -> web.Response:
-    return web.Response(text=_mark(visit))
+    return web.Response(text=live_mark(visit))
 
 
-def _mark(visit: Visit) -> str:
+def live_mark(visit: Visit) -> str:
     """It changes with whatever can end a wait: a release, or an offer's approval."""
     assert visit.person
     return f"{releases.last_number(visit.db)} {access.kind_of(visit.db, visit.person)}"

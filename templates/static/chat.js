@@ -24,14 +24,18 @@ if (chat) {
     const isNext = Number(fresh.dataset.turn) === Number(log.dataset.turn) + 1;
     document.getElementById("latest")?.removeAttribute("id");
     const bubbles = [...fresh.children];
-    if (isNext) log.append(...bubbles.slice(Math.max(0, bubbles.findIndex((bubble) => bubble.id === "latest"))));
+    // A result may have joined the log just before the latest message.
+    const earlier = bubbles.slice(0, Math.max(0, bubbles.findIndex((bubble) => bubble.id === "latest")));
+    const known = earlier.map((bubble) => bubble.textContent).lastIndexOf(log.lastElementChild?.textContent) + 1;
+    if (isNext) log.append(...bubbles.slice(known || earlier.length));
     else log.replaceChildren(...bubbles);
     log.dataset.turn = fresh.dataset.turn;
     for (const part of page.querySelectorAll("noscript")) part.remove();
     const places = [...chat.querySelectorAll(".strip")].map((strip) => strip.scrollLeft);
-    for (const part of ["#replies", "#draft", ".site nav"]) document.querySelector(part).replaceWith(page.querySelector(part));
+    for (const part of ["#result", "#replies", "#draft", ".site nav"]) document.querySelector(part).replaceWith(page.querySelector(part));
     chat.querySelectorAll(".strip").forEach((strip, n) => (strip.scrollLeft = places[n] ?? 0));
     enhance(chat);
+    document.dispatchEvent(new Event("awaiting"));
     isPainted = false;
     return isNext;
   };
@@ -84,5 +88,6 @@ if (chat) {
     event.preventDefault();
     chat.requestSubmit();
   });
+  document.addEventListener("redrawn", () => scrollClear(document.getElementById("result")));
   if (document.getElementById("latest")) tidy();
 }

@@ -1,4 +1,4 @@
-// While a result is awaited, /me asks whether anything has changed, less and less often, and redraws itself.
+// While a result is awaited, /me or the chat asks whether anything has changed, less and less often, and redraws it.
 (() => {
   const [FIRST, WATCHING, LONGEST, PATIENCE] = [400, 3000, 30000, 30 * 60000];
   const shown = () => document.getElementById("result");
@@ -13,7 +13,7 @@
 
   function plan(delay) {
     clearTimeout(timer);
-    if (shown().dataset.mark && !document.hidden && Date.now() < until) timer = setTimeout(check, delay);
+    if (shown()?.dataset.mark && !document.hidden && Date.now() < until) timer = setTimeout(check, delay);
   }
 
   async function check() {
@@ -33,11 +33,12 @@
 
   // What is open, typed or focused stays so.
   async function redraw() {
-    const page = new DOMParser().parseFromString(await (await ask("/me")).text(), "text/html");
-    const [old, fresh] = [shown(), page.getElementById("result")];
-    if (!fresh) return;
-    if (fresh.dataset.person !== old.dataset.person) return location.replace("/me");
-    const [before, after] = [old, fresh].map((root) => root.querySelector(".lead, .empty").textContent.trim());
+    const old = shown();
+    const page = new DOMParser().parseFromString(await (await ask(old.dataset.page)).text(), "text/html");
+    const fresh = page.getElementById("result");
+    if (!fresh || !old.isConnected) return;
+    if (fresh.dataset.person !== old.dataset.person) return location.replace(old.dataset.page);
+    const [before, after] = [old, fresh].map((root) => root.querySelector(".lead, .empty, .told").textContent.trim());
     if (progress(fresh)) progress(old)?.setAttribute("value", progress(fresh).value);
     if (fresh.textContent === old.textContent) return void (old.dataset.mark = fresh.dataset.mark);
     const focused = old.contains(document.activeElement) && document.activeElement;
@@ -48,6 +49,7 @@
     }
     old.replaceWith(fresh);
     window.enhance?.(fresh);
+    document.dispatchEvent(new Event("redrawn"));
     if (focused) (document.getElementById(focused.id) ?? fresh).focus({ preventScroll: true });
     if (before === after) return;
     document.querySelector("main > .notice.good")?.remove();
@@ -56,5 +58,6 @@
   }
 
   document.addEventListener("visibilitychange", () => start(0));
+  document.addEventListener("awaiting", () => start(FIRST));
   start(FIRST);
 })();

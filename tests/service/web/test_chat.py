@@ -155,3 +155,29 @@ async def test_the_summary_warns_before_a_confirmed_class_is_given_up(enter, db,
     browser = await enter(role, key)
     assert "cannot keep" not in await say(browser, "add art")
     assert "cannot keep:\nStatistics" in await say(browser, tap="remove:ST")
+
+
+async def send_a_request(browser):
+    await say(browser, "statistics on Tuesday. Demo New, NIM 55001, new@example.edu, Demo University")
+    return await say(browser, tap="yes")
+
+
+async def test_the_result_is_shown_unasked_and_then_stays_in_the_log_once(enter, run):
+    browser = await enter()
+    await send_a_request(browser)
+    assert f'data-mark="{await browser.get("/me/live")}"' in await say(browser, "thanks")
+    run()
+    page = await browser.get("/chat")
+    assert "You have a seat" in page and 'data-mark=""' in page
+    assert "You have a seat" not in await say(browser, "thanks")
+    assert (await browser.get("/chat")).count("You have a seat") == 1
+
+
+async def test_neither_the_link_nor_the_result_comes_between_a_question_and_its_buttons(enter, run):
+    browser = await enter()
+    assert "Save your private link now" in await send_a_request(browser)
+    await say(browser, "count me out")
+    run()
+    assert not re.search("private link|You have a seat", await browser.get("/chat"))
+    page = await say(browser, tap="no")
+    assert "You have a seat" in page and 'href="/receipt"' in page and "Save your private link" not in page
