@@ -9,7 +9,7 @@ from service.actions import access, conversations, entries
 from service.actions.consequences import Answer, weighed
 from service.actions.errors import Refused
 from service.chat.draft import Answers
-from service.programme.problems import Invalid, Problem
+from service.programme.problems import Invalid
 from service.programme.tables import ANY, to_json
 from service.store.events import Stamp
 from service.store.tokens import Identity
@@ -111,11 +111,9 @@ class EntryForm:
         return visit.person if visit.person and visit.person.role == self.role else None
 
     def cells(self, visit: Visit) -> dict[str, Any]:
-        """For an action. Raises Invalid while the times cannot be read, or their reading has not been seen."""
-        times = week.painted(visit, visit.form)
-        if times.problems or times.is_unseen:
-            message = _("Your typed times have been read. Check them, then send the form again.")
-            raise Invalid(list(times.problems) or [Problem(message, "timeslots")])
+        """For an action. Raises Invalid while the times cannot be read without doubt."""
+        if problems := week.painted(visit, visit.form).problems:
+            raise Invalid(list(problems))
         return self._values(visit)
 
     def _values(self, visit: Visit) -> dict[str, Any]:

@@ -29,14 +29,12 @@ _ONLY = cue("(?<!not )(?<!bukan )(?<!tidak )(?:only|just|hanya)|(?<!kapan )(?<!a
 class Painted(NamedTuple):
     """`hours` are in the programme's zone, and blank for any time or for timeslots that were given as ids.
 
-    With `is_unseen`, they hold a reading of typed words, which should be shown before it counts.
     `unread` has the text of each field that has a problem.
     """
 
     timeslots: list[str] | str
     hours: str = ""
     problems: tuple[Problem, ...] = ()
-    is_unseen: bool = False
     unread: Mapping[str, str] = {}
 
     @property
@@ -68,7 +66,7 @@ def painted(visit: Visit, fields: MultiMapping[str]) -> Painted:
     kept = [key for key in fields.get("hours_kept", "").split(";") if key in slots]
     if hours == covering(slots[key] for key in kept) and not (typed or added):
         return Painted(kept, "", tuple(problems), unread=unread)
-    return Painted(list(within(hours, slots.values())), written(hours), tuple(problems), bool(typed), unread)
+    return Painted(list(within(hours, slots.values())), written(hours), tuple(problems), unread)
 
 
 def left_unread(visit: Visit, fields: Mapping[str, str]) -> Painted:

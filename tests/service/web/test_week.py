@@ -48,13 +48,18 @@ async def test_timeslots_given_as_ids_are_unchanged_until_their_hours_are(enter,
     assert records.get(db, "lecturers", "l2").hours == ""
 
 
-async def test_typed_times_are_shown_back_before_they_count(enter, details, db):
+async def test_typed_times_that_are_clear_are_saved_and_shown_on_the_receipt(enter, details, db):
     student = await enter()
     typed = {"hours_0": "08:00-12:00", "hours_1": "08:00-12:00", "hours_typed": "not Monday"}
-    page = await student.post("/request", details | typed, status=422)
-    assert "Class times that fit: 1 of 3." in page and not records.get(db, "students", "new")
-    await student.post("/request", details | fields(page))
+    page = await student.post("/request", details | typed)
+    assert "Your request is in" in page and "Tue 08:00–12:00" in page
     assert records.get(db, "students", "new").hours == "Tue 08:00-12:00"
+
+
+@pytest.mark.parametrize("typed", ["every other Tuesday", "gak bisa selasa sama rabu sore", "Tue 1-2am"])
+async def test_typed_times_that_are_in_doubt_or_fit_nothing_are_not_saved(enter, details, db, typed):
+    await (await enter()).post("/request", details | {"hours_typed": typed}, status=422)
+    assert not records.get(db, "students", "new")
 
 
 @pytest.mark.parametrize("name", ["hours_2", "hours_typed"])
