@@ -1,4 +1,4 @@
-"""A student waits on /me."""
+"""A student waits on /me, or in the chat."""
 
 import time
 
@@ -40,3 +40,23 @@ async def test_the_result_arrives_without_a_reload_and_nothing_is_asked_while_hi
     await expect(page.get_by_text("Seated")).to_be_visible()
     await page.clock.run_for(120_000)
     assert await page.evaluate("asked") == 2
+
+
+async def test_the_result_arrives_in_the_chat_and_stays_there(browser, aiohttp_server, tmp_path):
+    page = await browser.new_page()
+
+    async def send(text):
+        await page.get_by_label("Your message").fill(text)
+        await page.keyboard.press("Enter")
+        await expect(page.locator("#latest")).to_contain_text(text)
+
+    with opened(tmp_path / "term.db") as db:
+        importing.import_(db, lambda base: SMALL, Stamp("test", time.time()))
+        server = await aiohttp_server(create_app(tmp_path / "term.db", None))
+        await page.goto(str(server.make_url("/chat")))
+        await send("statistics on Tuesday. Demo New, NIM 55001, new@example.edu, Demo University")
+        await send("yes")
+        carry_out(db, matching.start_run(db, time.time()))
+    await expect(seat := page.locator(".bubble", has_text="You have a seat")).to_be_in_viewport()
+    await send("thanks")
+    await expect(seat).to_have_count(1)
