@@ -90,7 +90,12 @@ def preview(db: Database, key: int, at: float) -> Preview:
     )
     for sheet in found.sheets:
         if sheet.shape and sheet.shape.name in CAMPUS:
-            found.notices.append(Caution(_("This table is left out. Upload it under “Campus”."), file=sheet.grid.place))
+            found.notices.append(
+                Caution(
+                    _("This table is left out. Upload it under “Campus timetables”, on the Files page."),
+                    file=sheet.grid.place,
+                )
+            )
     plan = Plan.of(db, revision, base, found)
     found.problems.extend(islice(_foreign_rows(plan, university_of(db)), 200))
     if (lockout := Lockout.of(db, plan)).people:

@@ -25,6 +25,7 @@ from service.cli.options import (
 )
 from service.cli.progress import progress_bar
 from service.cli.reading import TO_MATCH, answer_options, notify, read, tba_option
+from service.programme.availability import gave_no_times
 from service.programme.problems import Caution, Invalid, Problem
 from service.programme.stand_ins import asking_people
 from service.programme.tables import DAYS, TABLES
@@ -128,7 +129,7 @@ def match(
         result = matcher.match(found, progress=progress, **options)
     require_verified(roster_violations(found, result))  # its certified_bound is the checker's own
     write_result(result, out)
-    click.echo(_summary(replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
+    click.echo(_summary(found, replace(result, advice=asking_people(found, result.advice)), rerun=bool(previous)))
     if not result.optimal and result.policy == "most" and not guarantee:
         click.echo("That gap is a limit of the proof, not seats known to be wasted.")
     if result.bound > result.certified_bound:
@@ -139,7 +140,7 @@ def match(
     click.echo(f"Solved in {result.seconds:.1f} s and verified. The files are in {out}")
 
 
-def _summary(result: matcher.Result, rerun: bool) -> str:
+def _summary(programme: matcher.Programme, result: matcher.Result, rerun: bool) -> str:
     gap = result.unserved - result.bound
     proof = f"At most {gap:,} more could be served." if gap else "No roster can serve more."
     running = sum(bool(class_.lecturer) for class_ in result.classes)
@@ -148,15 +149,19 @@ def _summary(result: matcher.Result, rerun: bool) -> str:
         figures["listed classes have no lecturer (--tba lets them run)"] = len(result.classes) - running
     if rerun:
         figures["seats moved"] = result.moved
-    reasons = Counter(miss.reason for miss in result.misses).most_common()
+    reasons = Counter(_reason(why, programme.students[key]) for key, _course, why in result.misses).most_common()
     lines = [f"Served {result.served:,} of {result.requests:,} requests; {result.unserved:,} unserved. {proof}"]
     lines += [f"{count:>9,}  {label}" for label, count in figures.items()]
     if reasons:
         fall_backs = ", fall-backs included" if len(result.misses) > result.unserved else ""
-        lines += [f"Why courses were missed{fall_backs}:", *(f"{n:>9,}  {_REASONS[why]}" for why, n in reasons)]
+        lines += [f"Why courses were missed{fall_backs}:", *(f"{n:>9,}  {why}" for why, n in reasons)]
     if result.advice:
         lines += ["What would serve more (the gains add up):", *map(_advice, result.advice[:3])]
     return "\n".join(lines)
+
+
+def _reason(reason: str, student: matcher.Student) -> str:
+    return "they gave no times" if reason == "no_common_time" and gave_no_times(student) else _REASONS[reason]
 
 
 def _advice(advice: matcher.Advice) -> str:

@@ -9,6 +9,7 @@ from sqlite_utils import Database
 from matcher.model import Course, Programme, Student
 from matcher.result import Reason
 from service.outcomes.eligibility import Lack, lack
+from service.programme.availability import gave_no_times
 from service.store import admissions, counted, settings
 from service.store.admissions import ENTRY, Admissions
 from service.store.reports import ClassDetails, Report
@@ -34,6 +35,7 @@ class Standing:
     home: str = ""
     refusal: str = ""
     is_approved: bool = False
+    has_no_times: bool = False
 
 
 def admitted_standings(
@@ -86,6 +88,7 @@ def standings(
                     reason,
                     lack(student, course, programme),
                     student.timeslots is None,
+                    has_no_times=gave_no_times(student),
                 )
             )
     return found

@@ -8,6 +8,7 @@ from matcher.checking.ways import Offering
 from matcher.model import Programme, Timeslot
 from matcher.result import Result
 from service.outcomes.offered import times_of
+from service.programme.availability import gave_no_times
 from service.store.reports import QuotaUse
 
 Served = set[tuple[str, str]]  # each student and course, whatever its parts
@@ -26,7 +27,18 @@ def figures(programme: Programme, result: Result) -> dict[str, list[Any]]:
         "quotas": list(_quota_use(programme, offering, served)),
         "week": _over_the_week(programme, result),
         "universities": _by_university(programme, result, served),
+        "habits": _habits(programme),
     }
+
+
+def _habits(programme: Programme) -> list[str]:
+    """What some student does, of the things that the overview explains only then."""
+    students = programme.students.values()
+    found = {
+        "fall_backs": any(len(student.courses) > student.wants for student in students),
+        "no_times": any(map(gave_no_times, students)),
+    }
+    return [name for name, is_found in found.items() if is_found]
 
 
 def _misses_by_course(result: Result) -> list[tuple[str, Counter[str]]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from matcher.model import Record, Timeslot
+from matcher.model import Record, Student, Timeslot
 from service.language.hours import hours_of, read
 from service.programme.tables import Person, R
 
@@ -36,3 +36,8 @@ class Week:
 
 def _same(first: tuple[str, ...] | None, second: tuple[str, ...] | None) -> bool:
     return first is second if first is None or second is None else set(first) == set(second)
+
+
+def gave_no_times(student: Student) -> bool:
+    """Yet asks for courses. Blank times mean never, so they can get none."""
+    return bool(student.wants) and student.timeslots == () and not student.hours

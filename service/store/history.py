@@ -33,13 +33,17 @@ class Entry(NamedTuple):
 
 
 class Step(NamedTuple):
-    """An event, and the change that it is part of: its other events of that action, and the harm that it did."""
+    """An event, and the change that it is part of: its other events of that action, and the harm that it did.
+
+    An undoing has the change that it `undid`.
+    """
 
     entry: Entry
     more: int
     harm: Mapping[str, int]
     can_be_undone: bool
     is_undone: bool
+    undid: "Step | None" = None
 
 
 def steps(db: Database, query: Query) -> Page[Step]:
@@ -95,13 +99,17 @@ def _entry(db: Database, revision: int, at: float, actor: str, action: str, kind
     return Entry(revision, at, actor, action, kind, key, json.loads(detail or "{}"), fields)
 
 
-def _step(db: Database, entry: Entry) -> Step:
+def _step(db: Database, entry: Entry, is_nested: bool = False) -> Step:
     change = changes.around(db, entry.revision)
     assert change
     select = """SELECT sum(action = ?), max(iif(action IN ('agree', 'alert'), detail, NULL)) FROM events
                 WHERE revision BETWEEN ? AND ?"""
     alike, harm = db.execute(select, (entry.action, *change)).fetchone()
-    return Step(entry, alike - 1, json.loads(harm or "{}"), can_be_undone(db, change), changes.is_undone(db, change))
+    found = Step(entry, alike - 1, json.loads(harm or "{}"), can_be_undone(db, change), changes.is_undone(db, change))
+    if entry.action != "undo" or is_nested:
+        return found
+    row = db.execute(f"{_EVENTS.replace('events', 'log')} WHERE revision = ?", (entry.key,)).fetchone()
+    return found._replace(undid=_step(db, _entry(db, *row), is_nested=True)) if row else found
 
 
 def _settings_of(db: Database, change: Change) -> dict[str, Any]:

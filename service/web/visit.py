@@ -119,8 +119,12 @@ class Visit:
         return Report(self.db, release) if release else None
 
     @cached_property
+    def campus_timetables(self) -> list[Stored]:
+        return timetables.kept(self.db)
+
+    @property
     def campuses(self) -> list[Stored]:
-        return [stored for stored in timetables.kept(self.db) if stored.status == "published"]
+        return [stored for stored in self.campus_timetables if stored.status == "published"]
 
     @cached_property
     def universities(self) -> list[University]:

@@ -2,7 +2,9 @@
 
 from collections.abc import Container
 
+from matcher.model import Student
 from service.outcomes.standing import HELD_BACK, Standing
+from service.programme.availability import gave_no_times
 from service.programme.stand_ins import is_stand_in
 from service.store.reports import ClassDetails
 from service.translations.translate import _
@@ -43,6 +45,10 @@ def meaning(reason: str) -> str:
     }[reason]
 
 
+def of_miss(reason: str, student: Student) -> str:
+    return _("They gave no times.") if reason == "no_common_time" and gave_no_times(student) else meaning(reason)
+
+
 def for_student(reason: str) -> str:
     """With what they can do about it."""
     return {
@@ -68,6 +74,12 @@ def standing(one: Standing, can_change: bool) -> str:
         return admission.held_back(one)
     if one.reason == "not_eligible":
         return f"{conditions.needs(one.lack)} {for_student(one.reason) if can_change else ''}".strip()
+    if one.reason == "no_common_time" and one.has_no_times:
+        return (
+            _("You gave no times, so no class can fit. Add the times when you are free.")
+            if can_change
+            else _("No times were given, so no class can fit.")
+        )
     if one.reason:
         is_futile = one.has_any_time and one.reason in ("clash", "no_common_time")  # there are no times to add
         return for_student(one.reason) if can_change and not is_futile else meaning(one.reason)
@@ -95,7 +107,7 @@ def for_no_class(state: str) -> tuple[str, str]:
             _("A coordinator approves each first offer. You need do nothing more."),
         ),
         "inactive": (_("You are marked as not teaching this term"), _("Ask the coordinator if that is a mistake.")),
-        "pending": (_("Your offer is pending"), _("The result is not in yet.")),
+        "pending": (_("Your offer is approved"), _("Classes are being worked out. You need do nothing more.")),
         "matched": (
             _("No class was formed from your offer"),
             _("Offering more times or courses may reach more students."),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from matcher.model import Programme
+from service.programme.availability import gave_no_times
 from service.programme.problems import Caution, a_few
 from service.translations.translate import _
 
@@ -25,3 +26,7 @@ def consequences(base: Programme, found: Programme) -> Iterator[Caution]:
         message = _("Some classes are at new times. Students who ask for them and gave their times before: %(count)d.")
         fix = _("They do not count as free then, and may lose a seat. Upload their answers again with this file.")
         yield Caution(message % {"count": count}, fix=fix)
+    if timeless := [f"{one.id} {one.name}".strip() for one in found.students.values() if gave_no_times(one)]:
+        message = _("Students who ask for courses but give no times, and so can get no seat: %(count)d (%(names)s).")
+        fix = _("Give their times, or write “any” for someone who is always free.")
+        yield Caution(message % {"count": len(timeless), "names": a_few(timeless, 5)}, fix=fix)

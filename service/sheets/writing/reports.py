@@ -4,6 +4,7 @@ from collections import Counter
 
 from matcher.model import Class, Programme, Student
 from matcher.result import Result
+from service.programme.availability import gave_no_times
 from service.sheets.writing.output import Sheet
 from service.translations.translate import _
 from service.wording import reasons, spelling
@@ -18,9 +19,13 @@ def report_sheets(programme: Programme, result: Result) -> dict[str, Sheet]:
     flags = {c.id: [_("Under its minimum size") if c.id in small else ""] * bool(small) for c in result.classes}
     class_header = [_("Course code"), _("Course"), _("Time"), _("Lecturer"), _("Class"), *[_("Part")] * has_parts]
     student_header = [_("Student"), _("Id"), _("University"), _("Email")]
-    why = {
-        reason: (reasons.name(reason), reasons.meaning(reason)) for reason in {miss.reason for miss in result.misses}
-    }
+    why: dict[tuple[str, bool], tuple[str, str]] = {}
+
+    def explained(reason: str, student: Student) -> tuple[str, str]:
+        if (kind := (reason, gave_no_times(student))) not in why:
+            why[kind] = reasons.name(reason), reasons.of_miss(reason, student)
+        return why[kind]
+
     return {
         _("Rosters"): Sheet(
             class_header + student_header,
@@ -29,7 +34,8 @@ def report_sheets(programme: Programme, result: Result) -> dict[str, Sheet]:
         _("Unserved"): Sheet(
             [*class_header[:2], *student_header, _("Reason"), _("Meaning")],
             sorted(
-                (key, courses[key].name, *_student(students[who]), *why[reason]) for who, key, reason in result.misses
+                (key, courses[key].name, *_student(students[who]), *explained(reason, students[who]))
+                for who, key, reason in result.misses
             ),
         ),
         _("Classes"): Sheet(

@@ -28,7 +28,7 @@ def overview(visit: Visit) -> web.Response:
         items=attention.items(db, visit.now),
         lost=losses.count(db),
         advice=releases.advice(db, last),
-        figures={name: releases.figures(db, name) for name in ("courses", "week", "universities")},
+        figures={name: releases.figures(db, name) for name in ("courses", "week", "universities", "habits")},
         trend=releases.between(db, last - _TREND + 1, last),
     )
 

@@ -94,11 +94,12 @@ async def test_a_page_claims_only_what_the_checked_proof_gives(db, stamp, run, e
         publishing.publish(db, started, given, replace(found, proof=()), 0)
     publishing.publish(db, started, given, replace(found, proof=(), certified_bound=1), 0)
     page = await boss.get("/coordinator")
-    assert f"At most {found.unserved - 1} more could be served." in page
+    assert f"present offers and classes, at most {found.unserved - 1} more could be served." in page
     assert "No roster can serve more" not in page and "Integer programming narrows that to 0" in page
     started = matching.start_run(db, 0)
     publishing.publish(db, started, given, replace(found, proof=(), certified_bound=1, bound=1), 0)
-    assert "a limit of the proof" in await boss.get("/coordinator")
+    assert "only what could not be ruled out" in await boss.get("/coordinator")
+    assert "could be served" not in await (await enter()).get("/")
 
 
 @pytest.mark.parametrize("person", [Identity("student", "s-é%1"), Identity("lecturer", "l-é%1")])

@@ -86,3 +86,11 @@ def test_import_replaces_and_says_what_it_clears_unless_it_merges(sekelas, folde
     sekelas("import", folder(), *database)
     assert "Cleared" not in sekelas("import", bare, *database, "--merge").stdout
     assert "Cleared: courses of 1 students, timeslots of 1 students." in sekelas("import", bare, *database).stdout
+
+
+def test_students_who_gave_no_times_are_named_and_that_is_their_reason(sekelas, folder, tmp_path):
+    students = "id,name,courses,timeslots\n06,Fay,IF101,\n07,Gus,,\n08,Hal,IF101,any\n"
+    done = sekelas("match", folder(students=students), "--out", tmp_path / "out")
+    assert "can get no seat: 1 (06 Fay). Give their times, or write “any”" in done.stderr
+    assert "1  they gave no times" in done.stdout
+    assert "06,IF101,no_common_time" in (tmp_path / "out/unserved.csv").read_text()
