@@ -51,6 +51,11 @@ class Judge:
         best = [chosen for chosen, ceiling in zip(choices, ceilings, strict=True) if ceiling == max(ceilings)]
         return [choices[-1]] if self.budget.spent else best
 
+    def ranked(self, choices: Sequence[Flags]) -> list[Flags]:
+        """By goal 1, the best first."""
+        ceilings = in_parallel(self._ceiling, choices)
+        return [choices[n] for n in sorted(range(len(choices)), key=lambda n: -ceilings[n])]
+
     def falls_short(self, chosen: Flags, ceiling: float) -> bool:
         return self._ceiling(chosen) < ceiling
 

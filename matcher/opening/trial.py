@@ -13,7 +13,7 @@ from matcher.seating.problem import loads
 from matcher.seating.week import planner
 from matcher.teaching.compiled_limits import nobody_teaching
 
-AGEING = 0.01  # seats a step by which old forecasts grow hopeful, so that every pool is tried again in time
+AGEING = 0.07  # seats a step by which old forecasts grow hopeful, so that every pool is tried again in time
 
 
 class Trial:
