@@ -43,7 +43,7 @@ def settled(
     narrow = replace(task, problem=problem, goals=_goals(task.goals, problem, options), start=seating)
     if CLASS_GOALS & narrow.goals.gains.keys():
         seating = anneal(narrow, np.zeros(len(task.pools)), rng, budget).seating
-    narrow, seating = without_spare_classes(programme, narrow, narrow.evened(seating), chosen)
+    narrow, seating = without_spare_classes(programme, narrow, seating, chosen)
     fewer = replace(task, problem=whole._replace(capacity=narrow.problem.capacity), pools=narrow.pools)
     return fewer, _widened(seating, options)
 

@@ -10,6 +10,7 @@ from matcher.matching.advice import advise
 from matcher.matching.proof import given
 from matcher.matching.stamp import offers_seal, seal, stamp, unchanged_bound
 from matcher.model import Class, Programme
+from matcher.opening.annealer import MANY
 from matcher.opening.choose import choose
 from matcher.opening.offers import Offers, opened, promised_classes
 from matcher.opening.pricing import class_prices
@@ -85,7 +86,8 @@ class Match:
         opening = None
         if offers.choices:
             is_exact = self.method == "exact"
-            opening = choose(programme, demand, offers, previous, self.guarantee, is_exact, rng, budget.share(0.75))
+            share = 0.9 if len(demand.wants) < MANY else 0.75  # seating needs the rest
+            opening = choose(programme, demand, offers, previous, self.guarantee, is_exact, rng, budget.share(share))
         chosen = opening.classes if opening else []
         task = Task.of(demand, offers.fixed + chosen, previous, self.guarantee)
         known = previous.prices if previous else {}
@@ -94,7 +96,7 @@ class Match:
         rows = opening.priced.rows if opening else class_prices(task.pools, solution.proving)
         ceiling = opening.ceiling if opening else solution.ceiling
         bound = self._integer_bound(demand, ceiling, bool(opening) or len(task.problem.pool) <= SMALL)
-        task, seating = without_spare_classes(programme, task, task.evened(solution.seating), {c.id for c in chosen})
+        task, seating = without_spare_classes(programme, task, solution.seating, {c.id for c in chosen})
         result = self._result(task, seating, bound, whole)
         result = replace(
             result,

@@ -126,8 +126,12 @@ def even_out(problem: Problem, values: Values, board: Board) -> int:
 
 @kernel
 def vacate(problem: Problem, values: Values, board: Board, pool: int, seats: int) -> bool:
-    """Takes so many seats from a pool if enough of its people can sit elsewhere at no cost to any goal."""
-    for at in range(board.first[pool] + board.load[pool] - 1, board.first[pool] - 1, -1):
+    """Takes so many seats from a pool if enough of its people can sit elsewhere at no cost to any goal.
+
+    Otherwise nobody moves.
+    """
+    end = board.first[pool] + board.load[pool]
+    for at in range(end - 1, board.first[pool] - 1, -1):
         held = board.queue[at]
         request = problem.request[held]
         for option in range(problem.first_option[request], problem.first_option[request + 1]):
@@ -143,6 +147,10 @@ def vacate(problem: Problem, values: Values, board: Board, pool: int, seats: int
                 toggle(problem, values, board, option)
                 break
     if board.load[pool] > problem.capacity[pool] - seats:
+        for at in range(board.first[pool] + board.load[pool], end):  # those who left are next in the queue
+            left = board.queue[at]
+            toggle(problem, values, board, board.seating[problem.request[left]])
+            toggle(problem, values, board, left)
         return False
     problem.capacity[pool] -= seats
     return True

@@ -55,3 +55,18 @@ def test_a_calm_rerun_keeps_the_proof_without_the_tips_of_those_who_left(pairs, 
     after = match(fewer, start=before)
     assert set(after.proof) == {row for row in before.proof if row.ids[0] != "S0T0T1"}
     assert after.classes == before.classes and verify(fewer, after) == []
+
+
+def test_a_class_that_cannot_be_closed_keeps_its_students(monkeypatch):
+    """Two are free at one time only, so both classes must run. The others could sit in either."""
+    monkeypatch.setattr(choose, "SMALL", -1)
+    lecturer = Lecturer("L", courses=("A",), timeslots=("T0", "T1", "T2"), max_classes=2)
+    times = [("T0",), ("T1",), *[("T0", "T1")] * 20]
+    students = [replace(asks(f"S{n}", "A"), timeslots=own) for n, own in enumerate(times)]
+    programme = Programme.of([*TIMES, Course("A", class_size=60), lecturer, *students])
+    before = match(programme)
+    swap = {"S2": next(seat.class_id for seat in before.seats if seat.student == "S21")}
+    swap["S21"] = next(seat.class_id for seat in before.seats if seat.student == "S2")
+    before = replace(before, seats=tuple(s._replace(class_id=swap.get(s.student, s.class_id)) for s in before.seats))
+    idle = replace(programme, students={**programme.students, "N": replace(students[0], id="N", timeslots=("T3",))})
+    assert match(idle, start=before).seats == before.seats
