@@ -21,6 +21,8 @@ POPULATION = 2  # fixed, so that a result does not depend on the machine
 PATIENCE = 3  # generations in which no goal above the tickets improves
 MOST_GENERATIONS = 16
 LARGE = 5000  # students: for each so many, a place of rank is not worth the wait
+NEWS = 0.002  # of the seats: with no more new ones than this, the earlier prices are nearly right
+RESUMING = 60  # rounds
 
 Market = Trading[Any, Any]
 Enough = Callable[[Ints], bool]
@@ -34,7 +36,8 @@ class Steering(ABC):
         self.best, self.score = first, self._score(first)
         self.requests, self.bound = int(goals.problem.wants.sum()), 0
         self._crowds = len(goals.problem.wants) // LARGE
-        self._generations = MOST_GENERATIONS
+        kept, rank = (goals.weights.get(name, 0.0) for name in ("kept", "rank"))
+        self._near = 0.99 * max(1, kept * (self._crowds > 1) if goals.is_rerun else rank * self._crowds)  # enough
         self.gap = np.inf  # in weighted value, between the best seating and the relaxation
 
     @abstractmethod
@@ -55,7 +58,9 @@ class Steering(ABC):
     def run(self, prices: Floats) -> tuple[int, Floats, Floats]:
         """The proven ceiling on requests served, the prices for a re-run, and those that prove the ceiling."""
         budget = self.budget
-        if self.goals.is_rerun:  # goal 1 alone would wander far from the earlier seats
+        if (resumed := self._resumed(prices)) is not None:
+            prices, (ceiling, proving, _market) = resumed, self.serve_most(resumed.clip(max=1), budget.share(0.6))
+        elif self.goals.is_rerun:  # goal 1 alone would wander far from the earlier seats
             prices = self.refine(self._market(self.goals.values, prices), budget.share(0.5))
             ceiling, proving, _market = self.serve_most(prices.clip(max=1), budget.share(0.6))
         else:
@@ -64,11 +69,26 @@ class Steering(ABC):
         self.choose_classes()
         return ceiling, prices, proving
 
+    def _resumed(self, prices: Floats) -> Floats | None:
+        """With many students and little news, the last turn alone. Its prices, if they show that this was enough.
+
+        Everyone is drawn a seat afresh, so that an earlier one gives no claim.
+        """
+        goals, stays = self.goals, self.goals.gains.get("stays")
+        if stays is None or not (self._crowds and prices.any()) or stays.sum() < (1 - NEWS) * served(self.best):
+            return None
+        market = self._market(goals.values, prices * goals.weights["served"])
+        (_, stiffness), (values, finest) = goals.turns()[-2:]
+        market.settle(values, stiffness / 2, finest, self.budget.share(0.3), RESUMING)
+        for seating in self._generation(market, lambda _seating: True, 1, self.budget.share(0.3)):
+            self.offer(seating)
+        prices = self._seat_at(market, 2)
+        return prices if self.gap < self._near else None
+
     def glance(self) -> Ints:
         """Goal 1 in earnest and one generation for the others, which is enough to compare choices of classes by."""
         market = self.serve_most(np.zeros(len(self.goals.problem.capacity)), self.budget.share(0.5))[2]
-        self._generations = 1
-        self.refine(market, self.budget.share(0.7))
+        self.refine(market, self.budget.share(0.7), 1)
         return self.best
 
     def serve_most(self, prices: Floats, trading: Budget, seats: bool = True) -> tuple[int, Floats, Market]:
@@ -82,7 +102,7 @@ class Steering(ABC):
         market.market.price[:] = proving
         return ceiling, proving, market
 
-    def refine(self, market: Market, trading: Budget) -> Floats:
+    def refine(self, market: Market, trading: Budget, generations: int = MOST_GENERATIONS) -> Floats:
         """Settles the market on each turn's goals, seats students at its prices, and returns them."""
         goals, weights = self.goals, self.goals.weights
         price: Floats = market.market.price
@@ -94,11 +114,15 @@ class Steering(ABC):
             market.settle(values, stiffness, finest, trading.share(1 / (len(turns) - turn)))
             self.budget.report("refine", (turn + 1) / len(turns))
             stiffness = finest / 2
-        most, crowds = market.ceiling(price, self.budget, thorough=False)[0], self._crowds
-        near = 0.99 * max(1, weights["kept"] * (crowds > 1) if goals.is_rerun else weights["rank"] * crowds)
-        self._evolve(market, lambda seating: most - goals.weigh(goals.score(seating)) < near, self.budget)
+        return self._seat_at(market, generations)
+
+    def _seat_at(self, market: Market, generations: int) -> Floats:
+        goals, price = self.goals, market.market.price
+        most = market.ceiling(price, self.budget, thorough=False)[0]
+        self._evolve(market, lambda s: most - goals.weigh(goals.score(s)) < self._near, self.budget, generations)
         self.gap = most - goals.weigh(goals.score(self.best))
-        return (price / weights["served"]).round(9)
+        prices: Floats = (price / goals.weights["served"]).round(9)
+        return prices
 
     def choose_classes(self) -> None:
         """The last turn: with everyone's courses settled, preferred lecturers and then earlier classes."""
@@ -114,20 +138,22 @@ class Steering(ABC):
         """Whether this goal, or one above it, may not be at its best."""
         return self.gap >= 0.99 * max(1, self.goals.weights[goal]) or served(self.best) < ceiling
 
-    def _evolve(self, market: Market, enough: Enough, budget: Budget) -> None:
+    def _evolve(self, market: Market, enough: Enough, budget: Budget, generations: int = MOST_GENERATIONS) -> None:
         """Runs generations until one's seating is enough, or they stop improving."""
         stale, done = 0, enough(self.best)
         above_tickets = list(self.goals.gains).index("tickets") - len(self.goals.gains)
-        for generation in range(self._generations):
+        for generation in range(generations):
             if done or stale >= PATIENCE or budget.spent:
                 break
             before = self.score[:above_tickets]
-            member = partial(self._member, market, enough, 1 + generation, budget)
-            for seating in in_parallel(member, self.rng.spawn(POPULATION)):
+            for seating in self._generation(market, enough, 1 + generation, budget):
                 done = done or enough(seating)
                 self.offer(seating)
             stale = 0 if self.score[:above_tickets] > before else stale + 1
             self._report(generation / MOST_GENERATIONS)
+
+    def _generation(self, market: Market, enough: Enough, effort: int, budget: Budget) -> list[Ints]:
+        return in_parallel(partial(self._member, market, enough, effort, budget), self.rng.spawn(POPULATION))
 
     def _report(self, done: float) -> None:
         self.budget.report("search", done, self.requests - served(self.best), self.bound)

@@ -105,7 +105,9 @@ class Trading(ABC, Generic[_P, _M]):
         self.market.rest[self._concerned(pools)] = 0
         self._announced[pools] = self.market.price[pools]
 
-    def settle(self, values: Values, stiffness: float, finest: float, budget: Budget) -> None:
+    def settle(
+        self, values: Values, stiffness: float, finest: float, budget: Budget, rounds: int = ROUNDS_A_TURN
+    ) -> None:
         """Trades on these values from now on, lowering the stiffness to the finest, and waits for rest.
 
         It is raised again whenever prices creep while few people move.
@@ -113,7 +115,7 @@ class Trading(ABC, Generic[_P, _M]):
         self.values, self.market.rest[:] = values, 0
         tolerance, heaviest = 2 + len(self.problem.wants) / 5000, values.option.max(initial=1)
         calm = floored = 0
-        for _count in range(ROUNDS_A_TURN):
+        for _count in range(rounds):
             regret, moved, unbalanced = self.round(stiffness, budget)
             self.blur = stiffness
             at_rest = unbalanced < 0.4 and regret < tolerance * stiffness

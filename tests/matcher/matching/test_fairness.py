@@ -4,6 +4,8 @@ import pytest
 
 from matcher import Course, Lecturer, Pin, Programme, match, verify
 from matcher.draw import ticket
+from matcher.seating import steering
+from matcher.seating.steering import Steering
 from matcher.synthetic import joint_programme
 from tests.matcher.tiny import WEEK, asks, listed, sizes
 
@@ -81,3 +83,19 @@ def test_waves_end_where_one_run_would_and_a_newcomer_changes_little():
 def test_a_start_excludes_a_claim():
     with pytest.raises(ValueError, match="start cannot"):
         match(Programme(), start=match(Programme()), guarantee=True)
+
+
+@BOTH_SEARCHES
+def test_a_run_that_resumes_from_earlier_prices_gives_no_claim(rules, monkeypatch):
+    monkeypatch.setattr(steering, "LARGE", 10)
+    monkeypatch.setattr(Steering, "is_open", lambda *_given: False)
+    resumed, real = [], Steering._resumed
+    monkeypatch.setattr(Steering, "_resumed", lambda *given: resumed.append(real(*given)) or resumed[-1])
+    programme = listed(("K", "A", "Mon8", 5), students=[asks(f"S{n}", "A", **rules) for n in range(30)])
+    result = match(first(programme, 12))
+    for count in range(13, 31):
+        so_far = first(programme, count)
+        result = match(so_far, start=result)
+        assert held(result) == {(key, "A") for key in sorted(so_far.students, key=lambda s: ticket(0, s))[:5]}
+        assert result.optimal and verify(so_far, result) == []
+    assert sum(prices is not None for prices in resumed) > 9
