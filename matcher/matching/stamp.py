@@ -6,7 +6,8 @@ though nothing had changed. The stamp lets a re-run recognise that case and leav
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import astuple
+from dataclasses import fields
+from typing import Any
 
 from matcher.model import Programme
 from matcher.result import Assignment, Price
@@ -24,9 +25,9 @@ def stamp(programme: Programme, assignment: Assignment, settings: str, bound: in
             (s.id, s.courses, s.timeslots and sorted(s.timeslots), s.wants, s.lecturers, s.priority)
             for s in programme.students.values()
         ),
-        map(astuple, programme.classes.values()),
-        map(astuple, programme.competence.values()),
-        map(astuple, programme.pins.values()),
+        map(_row, programme.classes.values()),
+        map(_row, programme.competence.values()),
+        map(_row, programme.pins.values()),
         (
             (s.id, s.university, s.groups, s.passed, s.max_credits)
             for s in (programme.students.values() if has_rules(programme) else ())
@@ -48,19 +49,19 @@ def seal(proof: Iterable[Price]) -> str:
 def offers_seal(programme: Programme, settings: str) -> str:
     """The part of a stamp that shows whether anything but the students has changed."""
     others = programme.classes, programme.competence, programme.pins, programme.quotas
-    tables = *_offers(programme), *(map(astuple, table.values()) for table in others)
+    tables = *_offers(programme), *(map(_row, table.values()) for table in others)
     text = repr([settings, *(sorted(map(repr, table)) for table in tables)])
     return f"o{hashlib.sha256(text.encode()).hexdigest()[:12]}:"
 
 
 def _offers(programme: Programme) -> tuple[Iterable[object], ...]:
     return (
-        map(astuple, programme.timeslots.values()),
+        map(_row, programme.timeslots.values()),
         (
             (c.id, c.credits, c.class_size, c.max_lecturers, c.min_size, c.open_to, c.requires, c.active)
             for c in programme.courses.values()
         ),
-        ((lecturer.id, *astuple(lecturer)[3:-1]) for lecturer in programme.lecturers.values()),
+        ((lecturer.id, *_row(lecturer)[3:-1]) for lecturer in programme.lecturers.values()),
     )
 
 
@@ -69,3 +70,8 @@ def unchanged_bound(programme: Programme, previous: Assignment, settings: str) -
     known = previous.stamp.rpartition(":")[2]
     bound = known.rpartition("-")[2][:12]
     return int(bound) if bound.isdecimal() and known == stamp(programme, previous, settings, int(bound)) else None
+
+
+def _row(record: Any) -> tuple[object, ...]:
+    """As `dataclasses.astuple`, without its deep copy."""
+    return tuple(getattr(record, field.name) for field in fields(record))

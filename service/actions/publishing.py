@@ -9,6 +9,7 @@ from importlib.metadata import version
 from sqlite_utils import Database
 
 from matcher import Assignment, Programme, Result, verify
+from matcher.checking.verify import roster_violations
 from service.actions.matching import SCHEDULER
 from service.outcomes.comparison import compare
 from service.outcomes.remedies import reach
@@ -39,12 +40,14 @@ def publish(
     at: float,
     restores: int = 0,
     known: Container[str] = (),
+    is_certified: bool = False,
 ) -> Release:
     """Makes the result the next release: staged in short transactions, shown by the last one.
 
     A reviewed run names the figures that are `known` of it, as an earlier version may have made it.
+    A result `is_certified` if it comes straight from `match`, which has had the checker work out its bound.
     """
-    _require_verified(programme, result)
+    _require_verified(programme, result, is_certified)
     number = releases.last_number(db) + 1
     reasons = Counter(str(miss.reason) for miss in result.misses)
     waiting, sums = reach(programme, result), figures(programme, result)
@@ -88,8 +91,8 @@ def keep_as_draft(db: Database, run: Run, programme: Programme, base: Assignment
         runs.finish(db, run, "drafted", at)
 
 
-def _require_verified(programme: Programme, result: Result) -> None:
-    if violations := verify(programme, result):
+def _require_verified(programme: Programme, result: Result, is_certified: bool = False) -> None:
+    if violations := (roster_violations if is_certified else verify)(programme, result):
         raise Unverified(violations[:5])
 
 

@@ -17,6 +17,7 @@ from matcher import Assignment, Programme, Result
 from matcher.checking.ways import MOST_WAYS, TooManyWays
 from matcher.matching.pins import holding
 from matcher.search.budget import Listener, Progress
+from matcher.search.compiled import collector_paused
 from matcher.search.lifeline import exit_with_parent
 from matcher.synthetic import joint_programme
 from service.actions import campus
@@ -49,7 +50,7 @@ def carry_out(db: Database, run: Run, seconds: float | None = None, listener: Li
     if settings.load(db).review and not (last and _same_for_everyone(last, result)):
         keep_as_draft(db, run, programme, last or Assignment(), result, time.time())
         return None
-    return publish(db, run, programme, result, time.time())
+    return publish(db, run, programme, result, time.time(), is_certified=True)
 
 
 def try_out(db: Database, run: Run, seconds: float | None = None, listener: Listener | None = None) -> None:
@@ -157,7 +158,7 @@ def _warm_up(listener: Listener) -> None:
 
 
 def _take(path: Path, run_id: int, seconds: float, listener: Listener) -> None:
-    with connect(path) as db, suppress(Superseded):
+    with connect(path) as db, suppress(Superseded), collector_paused():
         run = runs.running(db)
         if run and run.id == run_id:
             try:
