@@ -3,8 +3,12 @@ from itertools import combinations
 
 import pytest
 
-from matcher import Course, Lecturer, Programme, match, verify
+from matcher import Class, Course, Lecturer, Programme, match, verify
 from matcher.opening import annealer, choose
+from matcher.seating.board import board_of
+from matcher.seating.interchange import vacate
+from matcher.seating.problem import Demand
+from matcher.seating.task import Task
 from tests.matcher.tiny import WEEK, asks
 
 TIMES = [replace(WEEK[0], id=f"T{n}", start=60 * n, end=60 * n + 50) for n in range(4)]
@@ -57,16 +61,14 @@ def test_a_calm_rerun_keeps_the_proof_without_the_tips_of_those_who_left(pairs, 
     assert after.classes == before.classes and verify(fewer, after) == []
 
 
-def test_a_class_that_cannot_be_closed_keeps_its_students(monkeypatch):
-    """Two are free at one time only, so both classes must run. The others could sit in either."""
-    monkeypatch.setattr(choose, "SMALL", -1)
-    lecturer = Lecturer("L", courses=("A",), timeslots=("T0", "T1", "T2"), max_classes=2)
-    times = [("T0",), ("T1",), *[("T0", "T1")] * 20]
-    students = [replace(asks(f"S{n}", "A"), timeslots=own) for n, own in enumerate(times)]
-    programme = Programme.of([*TIMES, Course("A", class_size=60), lecturer, *students])
-    before = match(programme)
-    swap = {"S2": next(seat.class_id for seat in before.seats if seat.student == "S21")}
-    swap["S21"] = next(seat.class_id for seat in before.seats if seat.student == "S2")
-    before = replace(before, seats=tuple(s._replace(class_id=swap.get(s.student, s.class_id)) for s in before.seats))
-    idle = replace(programme, students={**programme.students, "N": replace(students[0], id="N", timeslots=("T3",))})
-    assert match(idle, start=before).seats == before.seats
+def test_a_class_that_cannot_be_closed_keeps_its_students():
+    """One of them is free at no other time."""
+    students = [replace(asks(f"S{n}", "A"), timeslots=("T0", "T1")[: 1 + (n > 0)]) for n in range(6)]
+    classes = [Class(f"K{n}", "A", f"T{n}", 9, lecturer="L") for n in range(2)]
+    programme = Programme.of([*TIMES, Course("A"), Lecturer("L"), *students])
+    task = Task.of(Demand.of(programme, 0), classes)
+    seating = task.problem.first_option[:-1].copy()
+    values = task.goals.of_classes(seating, stays=False)
+    board = board_of(task.problem, values, seating)
+    assert not vacate(task.problem, values, board, 0, 9)
+    assert (board.seating.tolist(), board.load.tolist()) == (seating.tolist(), [6, 0])
