@@ -17,7 +17,7 @@ def pytest_collection_modifyitems(items):
         "matcher/campus",
         "matcher/staffing",
     )
-    early = ("tests/browser/test_accessibility.py", *(f"tests/{room}/" for room in rooms))
+    early = ("tests/browser/test_desk.py", *(f"tests/{room}/" for room in rooms))
     items.sort(key=lambda item: next((n for n, start in enumerate(early) if item.nodeid.startswith(start)), len(early)))
 
 

@@ -98,6 +98,7 @@ async def press(page, name):
         await page.keyboard.press("Enter")
 
 
+@pytest.mark.crawl
 async def test_every_page_passes_axe_in_light_and_dark_and_fits_a_phone(browser, demo, troubled):
     page, seen = await (await browser.new_context(viewport={"width": 360, "height": 740})).new_page(), set()
     links = []
