@@ -58,10 +58,12 @@ class Steering(ABC):
     def run(self, prices: Floats) -> tuple[int, Floats, Floats]:
         """The proven ceiling on requests served, the prices for a re-run, and those that prove the ceiling."""
         budget = self.budget
-        if (resumed := self._resumed(prices)) is not None:
-            prices, (ceiling, proving, _market) = resumed, self.serve_most(resumed.clip(max=1), budget.share(0.6))
-        elif self.goals.is_rerun:  # goal 1 alone would wander far from the earlier seats
-            prices = self.refine(self._market(self.goals.values, prices), budget.share(0.5))
+        if self.goals.is_rerun:  # goal 1 alone would wander far from the earlier seats
+            settled: Floats | None = self.refine(self._market(self.goals.values, prices), budget.share(0.5))
+        else:
+            settled = self._resumed(prices)
+        if settled is not None:
+            prices = settled
             ceiling, proving, _market = self.serve_most(prices.clip(max=1), budget.share(0.6))
         else:
             ceiling, proving, market = self.serve_most(prices, budget.share(0.5))

@@ -3,9 +3,8 @@
 import re
 
 from service.chat.chatter import GREETING, THANKS
-from service.chat.leaving import is_leaving
+from service.chat.leaving import is_leaving, said
 from service.chat.readings import Scene
-from service.chat.vocabulary import POLITE
 from service.chat.words import Text, cue
 
 _YES = cue(
@@ -80,7 +79,7 @@ _ORDINAL = re.compile(rf"(?:the |yang |no |nomor |number |option )*([1-9]|{'|'.j
 
 def command_in(scene: Scene) -> str:
     text, draft = scene.text, scene.draft
-    words = " ".join(word.usual for word in text.words if not word.is_mark and word.usual not in POLITE)
+    words = said(text, 0, len(text))
     if draft.asking == "choice" and (place := _ORDINAL.fullmatch(words)):
         return f"option:{(_ORDINALS.get(place[1]) or int(place[1])) - 1}"
     if draft.asking == "university" and _SKIP.fullmatch(words or text.said(0, len(text))):

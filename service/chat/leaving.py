@@ -35,15 +35,16 @@ def is_leaving(scene: Scene) -> bool:
     A bare "tidak jadi" calls off whatever is under way, which is the entry itself only when nothing else is.
     """
     text, saved = scene.text, scene.facts.saved
-    whole = _said(text, 0, len(text))
+    whole = said(text, 0, len(text))
     if not (saved and saved.courses):
         return bool(_LEAVING.fullmatch(whole))
     if _LEAVING.fullmatch(whole) or (scene.draft.asking == "idle" and _CALLING_OFF.fullmatch(whole)):
         return True
-    is_in_a_clause = any(_LEAVING.fullmatch(_said(text, *clause)) for clause in text.parts(BREAKS | _BECAUSE))
+    is_in_a_clause = any(_LEAVING.fullmatch(said(text, *clause)) for clause in text.parts(BREAKS | _BECAUSE))
     reason = next((n for n in range(len(text)) if text.at(n) in _BECAUSE), len(text))
     return is_in_a_clause and not (has_time(text, 0, reason) or any(mentions.readings(scene)))
 
 
-def _said(text: Text, start: int, end: int) -> str:
+def said(text: Text, start: int, end: int) -> str:
+    """The usual spellings, without marks and politeness."""
     return " ".join(word.usual for word in text.words[start:end] if not word.is_mark and word.usual not in POLITE)
